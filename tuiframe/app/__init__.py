@@ -1,0 +1,1 @@
+"""`App`, `Widget`, layout, focus, bindings and themes."""

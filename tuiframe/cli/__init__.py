@@ -1,0 +1,1 @@
+"""The `tuiframe` command and its demo apps."""

@@ -1,0 +1,1 @@
+"""Colours, cells, text, planes, piles, the compositor, the rasterizer and `Engine`."""

@@ -1,0 +1,79 @@
+"""Rectangles and alignment."""
+
+from __future__ import annotations
+
+from operator import index as as_int
+from typing import NamedTuple, TypeAlias
+
+from tuiframe._choice import Choice
+
+Box: TypeAlias = tuple[int, int, int, int]
+"""`(top, left, bottom, right)`, with exclusive ends: the form that hot paths intersect."""
+
+NOWHERE: Box = (0, 0, 0, 0)
+
+
+class Rect(NamedTuple):
+    """A rectangle of cells. Wherever one is asked for, a plain tuple will do."""
+
+    y: int
+    x: int
+    rows: int
+    cols: int
+
+    def contains(self, y: int, x: int) -> bool:
+        """Whether the cell `(y, x)` lies inside."""
+        return 0 <= y - self.y < self.rows and 0 <= x - self.x < self.cols
+
+
+RectLike: TypeAlias = tuple[int, int, int, int]
+
+
+class Align(Choice):
+    """Where something sits in more room than it needs. "start" and "end" suit either axis."""
+
+    START = "start"
+    CENTER = "center"
+    END = "end"
+    LEFT = TOP = START
+    CENTRE = MIDDLE = CENTER
+    RIGHT = BOTTOM = END
+
+    def offset(self, room: int, size: int) -> int:
+        """How far into `room` a thing of `size` begins."""
+        if self is Align.START:
+            return 0
+        return (room - size) // 2 if self is Align.CENTER else room - size
+
+
+def checked_size(rows: int, cols: int) -> tuple[int, int]:
+    """A size as plain integers, or an error."""
+    rows, cols = as_int(rows), as_int(cols)
+    if rows < 0 or cols < 0:
+        raise ValueError(f"a size cannot be negative: {rows} rows by {cols} columns")
+    return rows, cols
+
+
+def intersect(a: Box, b: Box) -> Box:
+    """What two boxes share, or `NOWHERE`."""
+    top = a[0] if a[0] > b[0] else b[0]
+    left = a[1] if a[1] > b[1] else b[1]
+    bottom = a[2] if a[2] < b[2] else b[2]
+    right = a[3] if a[3] < b[3] else b[3]
+    return (top, left, bottom, right) if top < bottom and left < right else NOWHERE
+
+
+def enclose(boxes: list[Box]) -> Box:
+    """The smallest box around one or more boxes."""
+    tops, lefts, bottoms, rights = zip(*boxes, strict=True)
+    return min(tops), min(lefts), max(bottoms), max(rights)
+
+
+def shift(box: Box, y: int, x: int) -> Box:
+    """A box moved down by `y` and right by `x`."""
+    return box[0] + y, box[1] + x, box[2] + y, box[3] + x
+
+
+def area(box: Box) -> int:
+    """The number of cells in a box."""
+    return (box[2] - box[0]) * (box[3] - box[1])

@@ -1,0 +1,43 @@
+"""Text styles."""
+
+from enum import IntFlag
+from functools import lru_cache
+from typing import TypeAlias
+
+
+class Style(IntFlag):
+    """How a glyph is drawn. Combine with `|`, or give names: "bold", "bold underline"."""
+
+    NONE = 0
+    BOLD = 1
+    DIM = 2
+    ITALIC = 4
+    UNDERLINE = 8
+    DOUBLE_UNDERLINE = 16
+    UNDERCURL = 32
+    STRIKE = 64
+    BLINK = 128
+    REVERSE = 256
+
+
+StyleLike: TypeAlias = Style | str
+
+STYLE_MASK = 0x1FF
+
+
+@lru_cache(maxsize=1024, typed=True)
+def pack_style(style: StyleLike | None) -> int:
+    """The bits of a style, as a cell stores them."""
+    if style is None:
+        return 0
+    if isinstance(style, int) and not style & ~STYLE_MASK:
+        return int(style)
+    if not isinstance(style, str):
+        raise TypeError(f"a style is a Style or its name, not {style!r}")
+    bits = 0
+    for name in style.split():
+        if name.upper() not in Style.__members__:
+            names = ", ".join(known.lower() for known in Style.__members__)
+            raise ValueError(f"{name!r} is not a style; choose from {names}")
+        bits |= Style[name.upper()].value
+    return bits

@@ -1,0 +1,1 @@
+"""Pixels: decoding, scaling, cell blitters, and the sixel and kitty encoders."""
