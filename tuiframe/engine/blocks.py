@@ -93,7 +93,7 @@ def _glyphs(blitter: Blitter) -> NDArray[np.uint32]:
 @cache
 def _coverages() -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     # Twelve rows are the fewest that halves, thirds and quarters all divide.
-    masks = {}
+    masks: dict[int, int] = {}
     for blitter in (Blitter.SEXTANT, Blitter.OCTANT, Blitter.BRAILLE):
         rows = blitter.shape[0]
         parts = np.arange(24)

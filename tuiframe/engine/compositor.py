@@ -1,0 +1,216 @@
+"""Reduces layers to the cells that a screen would show. It does no I/O and reads no clock.
+
+The rules descend the pile; this climbs it, which gives the same result and lets an empty or
+uniform layer cost a few slice assignments. An opaque colour replaces what lies below. Blended
+colours are summed on the side, in 16-bit lanes of blue, green, red and a count, and divided once.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.blocks import coverage
+from tuiframe.engine.color import (
+    ALPHA_MASK,
+    BLEND,
+    HIGH_CONTRAST,
+    KIND_DEFAULT,
+    KIND_MASK,
+    KIND_RGB,
+    TRANSPARENT,
+)
+from tuiframe.engine.geometry import Box
+from tuiframe.engine.palette import readable, rgb_table, to_rgb
+from tuiframe.engine.surface import Base, resolve
+from tuiframe.engine.words import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words, mend
+from tuiframe.terminal.capabilities import Capabilities
+
+BLANK = np.array([SPACE, KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32).reshape(4, 1, 1)
+
+_COUNT_SHIFT = 48
+_EVERY_LANE = 0x0001_0001_0001_0001
+_LANE_ROOM = 127  # Twice this many colours, and one opaque one, fit a lane.
+
+
+class Layer(NamedTuple):
+    """A plane's part in one patch of the screen. Boxes are relative to the patch."""
+
+    box: Box
+    base: Base
+    ink: Box
+    cells: Words | None
+    """The plane's words within `ink`; the rest of `box` is empty."""
+    translucent: bool
+
+
+def composite(
+    layers: list[Layer], rows: int, cols: int, capabilities: Capabilities, *, wide: bool
+) -> Words:
+    """The opaque cells that `layers`, bottom first, add up to."""
+    canvas = Canvas(rows, cols, capabilities)
+    for layer in layers:
+        canvas.paint(layer)
+    cells = canvas.finish()
+    if wide:
+        mend(cells)
+    return cells
+
+
+class Canvas:
+    """The composite of the layers painted so far."""
+
+    def __init__(self, rows: int, cols: int, capabilities: Capabilities) -> None:
+        self.cells: Words = np.empty((4, rows, cols), np.uint32)
+        self.cells[...] = BLANK
+        self.capabilities = capabilities
+        self.sums: dict[int, NDArray[np.uint64]] = {}  # By channel, once something blends.
+        self.blends = 0
+        self.high_contrast = False
+
+    def paint(self, layer: Layer) -> None:
+        """Lay one more layer on top."""
+        box, base, ink, cells, translucent = layer
+        if cells is None:
+            self._paint_base(box, base)
+        elif translucent:
+            top, left, bottom, right = box
+            for margin in (
+                (top, left, ink[0], right),
+                (ink[2], left, bottom, right),
+                (ink[0], left, ink[2], ink[1]),
+                (ink[0], ink[3], ink[2], right),
+            ):
+                if margin[0] < margin[2] and margin[1] < margin[3]:
+                    self._paint_base(margin, base)
+            self.paint_resolved(layer, resolve(cells, base))
+        else:
+            self._paint_base(box, base)
+            self._paint_opaque(ink, cells, base)
+        if self.blends >= _LANE_ROOM:
+            self.blends = 0
+            for channel, sums in self.sums.items():
+                full = sums >> _COUNT_SHIFT >= _LANE_ROOM
+                self._divide(channel, full)
+                sums[full] = 0
+
+    def finish(self, *, solve_contrast: bool = True) -> Words:
+        """Settle blends and high-contrast foregrounds, and return the cells."""
+        for channel, sums in self.sums.items():
+            self._divide(channel, sums != 0)
+        if self.high_contrast and solve_contrast:
+            fg, bg = self.cells[FG], self.cells[BG]
+            wanted = fg >= HIGH_CONTRAST
+            fg[wanted] = readable(self._rgb(FG, fg[wanted]), self._rgb(BG, bg[wanted]))
+        return self.cells
+
+    def _paint_base(self, box: Box, base: Base) -> None:
+        rows, cols = slice(box[0], box[2]), slice(box[1], box[3])
+        if base.glyph:
+            self.cells[GLYPH, rows, cols] = base.glyph
+            self.cells[ATTR, rows, cols] = base.attr
+        for channel, word in ((FG, base.fg), (BG, base.bg)):
+            alpha = word & ALPHA_MASK
+            if alpha == BLEND:
+                if word & KIND_MASK != KIND_RGB:
+                    word = int(self._rgb(channel, np.array([word], np.uint32))[0])
+                lanes = (word & 0xFF) | (word & 0xFF00) << 8 | (word & 0xFF0000) << 16
+                sums = self._sums(channel)[rows, cols]
+                sums += lanes | bool(word) << _COUNT_SHIFT
+            elif alpha != TRANSPARENT:
+                self.cells[channel, rows, cols] = word
+                self.high_contrast |= alpha == HIGH_CONTRAST
+                if channel in self.sums:
+                    self.sums[channel][rows, cols] = 0
+
+    def _paint_opaque(self, ink: Box, cells: Words, base: Base) -> None:
+        """Lay cells whose own colours are opaque over their base, which is painted already."""
+        rows, cols = slice(ink[0], ink[2]), slice(ink[1], ink[3])
+        out = self.cells[:, rows, cols]
+        drawn, has_fg, has_bg = cells[:ATTR] != 0
+        _copy(out[::ATTR], cells[::ATTR], drawn)
+        if base.text_fg != base.fg:
+            _copy(out[FG], base.text_fg, drawn)
+        _copy(out[FG], cells[FG], has_fg)
+        _copy(out[BG], cells[BG], has_bg)
+        for channel, sums in self.sums.items():
+            hidden = has_bg if channel == BG else has_fg if base.text_fg == base.fg else drawn
+            _copy(sums[rows, cols], 0, hidden)
+
+    def paint_resolved(self, layer: Layer, cells: Words) -> None:
+        """Lay cells that leave nothing out, in any mixture of alphas, within `layer.ink`."""
+        rows, cols = slice(layer.ink[0], layer.ink[2]), slice(layer.ink[1], layer.ink[3])
+        out = self.cells[:, rows, cols]
+        if (blitted := cells[ATTR] & BLITTED != 0).any():
+            self._stack_pixels(rows, cols, cells[GLYPH], blitted)
+        _copy(out[::ATTR], cells[::ATTR], cells[GLYPH] != 0)
+        for channel in (FG, BG):
+            words = cells[channel]
+            alpha = words & ALPHA_MASK
+            solid = alpha == 0
+            if channel == FG and (contrasting := alpha == HIGH_CONTRAST).any():
+                self.high_contrast = True
+                solid |= contrasting
+            _copy(out[channel], words, solid)
+            if channel in self.sums:
+                _copy(self.sums[channel][rows, cols], 0, solid)
+            if (blended := alpha == BLEND).any():
+                self._sums(channel)[rows, cols] += _spread(self._rgb(channel, words) * blended)
+
+    def _stack_pixels(self, rows: slice, cols: slice, glyphs: Words, blitted: Mask) -> None:
+        """Put under each part of a blitted cell the colour that mostly lies there now."""
+        out = self.cells[:, rows, cols]
+        below = coverage(out[GLYPH]) * (out[ATTR] & BLITTED != 0)
+        inked = coverage(glyphs)
+        ink_under_ink = 2 * np.bitwise_count(inked & below) > np.bitwise_count(inked)
+        rest = inked ^ 0xFFFFFF
+        ink_under_rest = 2 * np.bitwise_count(rest & below) >= np.bitwise_count(rest)
+        to_bg, to_fg = blitted & ink_under_rest & (rest != 0), blitted & ~ink_under_ink
+        # A default colour means something else in the other channel, so it moves as RGB or as
+        # nothing, which `_divide` leaves out.
+        fg, bg = out[FG] & ~np.uint32(ALPHA_MASK), out[BG].copy()
+        np.copyto(out[BG], fg, where=to_bg & (fg < KIND_DEFAULT))
+        np.copyto(out[FG], np.where(bg < KIND_DEFAULT, bg, self._rgb(BG, bg)), where=to_fg)
+        if self.sums:
+            fg_sums, bg_sums = self._sums(FG)[rows, cols], self._sums(BG)[rows, cols]
+            old_fg_sums = fg_sums.copy()
+            np.copyto(fg_sums, bg_sums, where=to_fg)
+            np.copyto(bg_sums, old_fg_sums, where=to_bg)
+
+    def _sums(self, channel: int) -> NDArray[np.uint64]:
+        self.blends += 1
+        if channel not in self.sums:
+            self.sums[channel] = np.zeros(self.cells.shape[1:], np.uint64)
+        return self.sums[channel]
+
+    def _rgb(self, channel: int, words: Words) -> Words:
+        return to_rgb(words, rgb_table(self.capabilities, background=channel == BG))
+
+    def _divide(self, channel: int, where: Mask) -> None:
+        words = self.cells[channel]
+        totals = self.sums[channel] + _spread(self._rgb(channel, words))
+        counts = np.maximum(totals >> _COUNT_SHIFT, 1) * _EVERY_LANE
+        # The count divided by itself is 1, which is the kind of an RGB word.
+        means = np.divide(totals.view(np.uint16), counts.view(np.uint16), dtype=np.float32)
+        mixed = means.astype(np.uint8).view(np.uint32)
+        if channel == FG:
+            mixed |= words & ALPHA_MASK
+            words[words == 0] = KIND_DEFAULT
+        _copy(words, mixed, where)
+
+
+def _spread(rgb: Words) -> NDArray[np.uint64]:
+    """RGB words with a lane for each byte. The kind, which is 1, becomes the count."""
+    return rgb.view(np.uint8).astype(np.uint16).view(np.uint64)
+
+
+def _copy(target: NDArray[np.generic], source: Words | int, where: Mask) -> None:
+    """A masked copy that is a plain one, or none, where the mask allows."""
+    count = np.count_nonzero(where)
+    if count == where.size:
+        target[...] = source
+    elif count:
+        np.copyto(target, source, where=where, casting="unsafe")

@@ -1,0 +1,1 @@
+"""Text: clusters, widths, styled text, wrapping and bidirectional order."""
