@@ -15,7 +15,15 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 class Bitmap(Protocol):
-    """Immutable pixels that lie on a plane from its top left cell. Identity is equality."""
+    """Immutable pixels that lie on a plane, within its edges. Identity is equality."""
+
+    @property
+    def y(self) -> int:
+        """The plane's row at which the bitmap begins."""
+
+    @property
+    def x(self) -> int:
+        """The plane's column at which the bitmap begins."""
 
     @property
     def inked(self) -> Mask:
@@ -32,7 +40,10 @@ class Bitmap(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """A bitmap in a frame, its top left cell at `(y, x)`, which may be off the screen."""
+    """A bitmap in a frame, its top left cell at `(y, x)`, which may be off the screen.
+
+    A bitmap of which nothing shows has a placement too, so that the terminal can keep its pixels.
+    """
 
     bitmap: Bitmap
     y: int
