@@ -97,6 +97,9 @@ class Cell:
         cell._offset = self._offset if glyph is None else 0
         return cell
 
+    def _recolored(self, fg: int, bg: int) -> Cell:
+        return self.replace(fg=unpack_color(fg), bg=unpack_color(bg))
+
     def _key(self) -> tuple[object, ...]:
         return self._glyph, self._offset, self._fg, self._bg, self._style, self._link
 

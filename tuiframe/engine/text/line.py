@@ -1,20 +1,24 @@
 """Lays out one line of text for a plane."""
 
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
-from tuiframe.engine.text.clusters import split
+from tuiframe.engine.text.clusters import Segment, segment
+from tuiframe.engine.text.measure import clip
+from tuiframe.engine.text.styled import NO_LOOK, Look, look_at, plain_of
+from tuiframe.engine.text.styled import TextLike as TextLike
 
 Direction: TypeAlias = Literal["auto", "ltr", "rtl", "off"]
-TextLike: TypeAlias = str
 
-
-class Look(NamedTuple):
-    """A span's own packed colours and style, and its link. Zero and None defer to the call."""
-
-    fg: int = 0
-    bg: int = 0
-    style: int = 0
-    link: str | None = None
+_BASE_LEVELS = {"auto": None, "ltr": 0, "rtl": 1, "off": 0}
+_RIGHT_TO_LEFT = (
+    "[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefe"
+    "\U00010800-\U00010fff\U0001e800-\U0001efff]"
+)
 
 
 class Piece(NamedTuple):
@@ -25,11 +29,100 @@ class Piece(NamedTuple):
     look: Look
 
 
+class Levels(NamedTuple):
+    """The direction of a paragraph and of some of its characters. Odd is right to left."""
+
+    base: int
+    each: Sequence[int]
+
+
+class Cluster(NamedTuple):
+    """What a reader sees as one character: `[start:end]` of its line, drawn from `column`."""
+
+    text: str
+    start: int
+    end: int
+    column: int
+    width: int
+    rtl: bool
+
+
 def lay_out(text: TextLike, limit: int | None, direction: Direction) -> list[Piece]:
     """The clusters of a line in visual order, cut with an ellipsis to `limit` columns."""
-    pieces = [Piece(cluster, width, Look()) for cluster, width in split(text)]
-    if limit is not None and sum(piece.width for piece in pieces) > limit:
-        while pieces and sum(piece.width for piece in pieces) >= limit:
-            pieces.pop()
-        pieces += [Piece("…", 1, Look())] * (limit > 0)
+    if limit is not None:
+        text = clip(text, limit)
+    return pieces_of(text, levels_of(plain_of(text), direction))
+
+
+def clusters(text: TextLike, *, direction: Direction = "off") -> list[Cluster]:
+    """The clusters of one line, in the order given; or, with a `direction`, from left to right.
+
+    Columns and widths are those of `put_text` with the same `direction`. An invisible cluster has
+    width 0, and a tab reaches the next stop.
+    """
+    plain = plain_of(text)
+    found, column = [], 0
+    for start, (size, _, width), rtl in _ordered(plain, levels_of(plain, direction)):
+        found.append(Cluster(plain[start : start + size], start, start + size, column, width, rtl))
+        column += width
+    return found
+
+
+def words(text: TextLike) -> list[tuple[int, int]]:
+    """The `(start, end)` indices of each word: a run of letters, digits and underscores.
+
+    An apostrophe between letters is part of the word, as is every mark.
+    """
+    plain = plain_of(text)
+    if not plain.isascii():
+        # Every character of a cluster stands for its first, so that no word ends inside one.
+        plain = "".join(found.text[0] * len(found.text) for found in clusters(plain))
+    return [match.span() for match in re.finditer(r"\w+(?:['’]\w+)*", plain)]
+
+
+def levels_of(plain: str, direction: Direction) -> Levels | None:
+    """The levels of a paragraph, or None if it is drawn in the order given."""
+    if direction not in _BASE_LEVELS:
+        raise ValueError(f"a direction is 'auto', 'ltr', 'rtl' or 'off', not {direction!r}")
+    if direction == "off":
+        return None
+    if direction != "rtl" and (plain.isascii() or not re.search(_RIGHT_TO_LEFT, plain)):
+        return None
+    from tuiframe.engine.text.bidi import resolve
+
+    # Separators are drawn as stand-ins, so they must not end the paragraph.
+    plain = re.sub("[\n\r\x1c-\x1e\x85\u2029]", "\ufffd", plain)
+    return Levels(*resolve(plain, _BASE_LEVELS[direction]))
+
+
+def pieces_of(text: TextLike, levels: Levels | None) -> list[Piece]:
+    """The visible clusters of a line from left to right, given its characters' levels."""
+    pieces: list[Piece] = []
+    styled = not isinstance(text, str)
+    mirrored: dict[str, str] = {}
+    if levels is not None:
+        from tuiframe.engine.text.bidi import MIRRORED
+
+        mirrored = MIRRORED
+    for start, (_, shown, width), rtl in _ordered(plain_of(text), levels):
+        look = look_at(text, start) if styled else NO_LOOK
+        if shown == "\t":
+            pieces += [Piece(" ", 1, look)] * width
+        elif width:
+            if rtl and shown[0] in mirrored:
+                shown = mirrored[shown[0]] + shown[1:]
+            pieces.append(Piece(shown, width, look))
     return pieces
+
+
+def _ordered(plain: str, levels: Levels | None) -> list[tuple[int, Segment, bool]]:
+    """Each cluster from left to right, after its index and before whether it reads leftward."""
+    segments = segment(plain)
+    starts = list(accumulate([size for size, _, _ in segments], initial=0))
+    if levels is None:
+        return list(zip(starts, segments, [False] * len(segments), strict=False))
+    from tuiframe.engine.text.bidi import line_levels, visual_order
+
+    each = line_levels(plain, levels.each, levels.base)
+    own = [each[start] for start in starts[:-1]]
+    return [(starts[at], segments[at], bool(own[at] & 1)) for at in visual_order(own)]

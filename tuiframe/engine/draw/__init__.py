@@ -1,0 +1,1 @@
+"""Drawing on planes. `tuiframe.draw` exports it."""

@@ -1,0 +1,82 @@
+"""Wrapped paragraphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from tuiframe.engine.color import ColorLike
+from tuiframe.engine.draw.paint import bounds
+from tuiframe.engine.geometry import Align, RectLike
+from tuiframe.engine.plane import Plane
+from tuiframe.engine.style import StyleLike
+from tuiframe.engine.text.line import Direction, Levels, levels_of, pieces_of
+from tuiframe.engine.text.measure import clip, like
+from tuiframe.engine.text.styled import TextLike, assemble, pack_look, plain_of
+from tuiframe.engine.text.wrapping import line_of, paragraphs, rows_of
+
+_LOOKAHEAD = 2000  # How many characters past the last row may still sway its order.
+
+
+def paragraph(
+    plane: Plane,
+    text: TextLike,
+    region: RectLike | None = None,
+    *,
+    fg: ColorLike | None = None,
+    bg: ColorLike | None = None,
+    style: StyleLike | None = None,
+    link: str | None = None,
+    align: Align | str | None = None,
+    direction: Direction = "auto",
+    ellipsis: str = "…",
+) -> int:
+    """Write text wrapped to a region, and return the rows used.
+
+    Newlines start paragraphs, and each has its own direction. Unless `align` is given, a
+    right-to-left one keeps to the right. If rows run out, the last ends with `ellipsis`.
+    """
+    top, left, bottom, right = bounds(plane, region)
+    rows, cols, plain = max(bottom - top, 0), right - left, plain_of(text)
+    chosen = None if align is None else Align(align)
+    pack_look(fg, bg, style, link)  # Bad options are an error even if there is nothing to draw.
+    levels_of("", direction)
+    lines = list(islice(_lines(plain, cols), rows + 1))
+    resolved, levels = None, None
+    for y, (first, stop, start, end) in enumerate(lines[:rows], top):
+        if not 0 <= y < plane.rows:
+            continue
+        if resolved != first:
+            resolved = first
+            levels = levels_of(plain[first : min(stop, lines[-1][3] + _LOOKAHEAD)], direction)
+        line = line_of(text, start, end)
+        if y == bottom - 1 and len(lines) > rows:
+            line = clip(line + like(text, max(end - 1, 0), ellipsis), cols, ellipsis=ellipsis)
+        side = Align.START
+        if levels is not None:
+            own = levels.each[start - first : end - first]
+            kept = len(line) - (len(ellipsis) if y == bottom - 1 and len(lines) > rows else 0)
+            each = [*own[: max(kept, 0)], *[levels.base] * len(line)][: len(line)]
+            pieces = pieces_of(line, Levels(levels.base, each))
+            line = assemble((piece.cluster, piece.look) for piece in pieces)
+            side = Align.END if levels.base else Align.START
+        plane.put_text(
+            y,
+            left,
+            line,
+            fg=fg,
+            bg=bg,
+            style=style,
+            link=link,
+            width=cols,
+            align=chosen or side,
+            direction="auto" if levels is None and direction != "off" else "off",
+        )
+    return min(len(lines), rows)
+
+
+def _lines(plain: str, cols: int) -> Iterator[tuple[int, int, int, int]]:
+    """Where each line's paragraph starts and stops, and where the line itself does."""
+    for first, stop in paragraphs(plain) if cols > 0 else ():
+        for start, end in rows_of(plain, first, stop, cols):
+            yield first, stop, start, end

@@ -1,0 +1,93 @@
+"""Cuts and pads one line by columns, never inside a cluster."""
+
+from __future__ import annotations
+
+from operator import index as as_int
+from typing import cast
+
+from tuiframe.engine.geometry import Align
+from tuiframe.engine.text.clusters import first_segment, fitting, is_simple, segment
+from tuiframe.engine.text.styled import AnyText, TextLike, assemble, look_at, plain_of
+from tuiframe.engine.text.styled import width as width_of
+
+
+def clip(text: AnyText, width: int, *, ellipsis: str = "…", at: Align | str = Align.END) -> AnyText:
+    """One line in at most `width` columns, with `ellipsis` in place of what had to go.
+
+    `at` says which part goes: the "end", the "start" or the "center".
+    """
+    plain, width, at = plain_of(text), max(as_int(width), 0), Align(at)
+    length = len(plain)
+    if fitting(plain, 0, length, width)[0] == length:
+        return text
+    room = width - width_of(ellipsis)
+    if room < 0:
+        ellipsis, room = "", width
+    if at is not Align.END and "\t" in plain:
+        return clip(expand_tabs(text), width, ellipsis=ellipsis, at=at)
+    end, used = fitting(plain, 0, length, at.offset(room, 0))
+    kept = text[:end] + like(text, end - 1, ellipsis) if end else like(text, 0, ellipsis)
+    return cast(AnyText, kept if at is Align.END else kept + text[_tail(plain, room - used) :])
+
+
+def fit(
+    text: AnyText, width: int, *, align: Align | str = Align.START, ellipsis: str = "…"
+) -> AnyText:
+    """One line in exactly `width` columns: clipped if longer, and padded with spaces if shorter."""
+    line: TextLike = expand_tabs(clip(text, width, ellipsis=ellipsis))
+    spare = max(width, 0) - width_of(line)
+    before = Align(align).offset(spare, 0)
+    return cast(AnyText, " " * before + line + " " * (spare - before))
+
+
+def crop(text: AnyText, x: int, width: int) -> AnyText:
+    """What shows of a line in the `width` columns from column `x`, as when it scrolls sideways.
+
+    What remains of a cluster that an edge cuts is spaces, so that no column shifts.
+    """
+    x, width, plain = as_int(x), max(as_int(width), 0), plain_of(text)
+    if x < 0:
+        raise ValueError(f"the first column to keep cannot be negative: {x}")
+    end, used = fitting(plain, 0, len(plain), x + width)
+    line: TextLike = expand_tabs(text[:end])
+    if end < len(plain):
+        line += like(text, end, " " * (x + width - used))
+    plain = plain_of(line)
+    start, used = fitting(plain, 0, len(plain), x)
+    if used < x and start < len(plain):
+        size, _, cols = first_segment(plain, start, len(plain))
+        return cast(AnyText, like(line, start, " " * (used + cols - x)) + line[start + size :])
+    return cast(AnyText, line[start:])
+
+
+def expand_tabs(text: AnyText, column: int = 0) -> AnyText:
+    """One line with spaces for its tabs."""
+    plain = plain_of(text)
+    if "\t" not in plain:
+        return text
+    parts, start = [], 0
+    for size, shown, cols in segment(plain, column):
+        if shown == "\t":
+            parts.append((" " * cols, look_at(text, start)))
+        else:
+            parts.append((plain[start : start + size], look_at(text, start)))
+        start += size
+    expanded = assemble(parts)
+    return cast(AnyText, expanded.plain if isinstance(text, str) else expanded)
+
+
+def like(text: TextLike, index: int, string: str) -> TextLike:
+    """A string in the look of one character of `text`."""
+    return string if isinstance(text, str) else assemble([(string, look_at(text, index))])
+
+
+def _tail(plain: str, cols: int) -> int:
+    """Where the most of the end of a line that fits in `cols` columns begins."""
+    if is_simple(plain[-cols - 2 :]):
+        return len(plain) - cols
+    start = len(plain)
+    for size, _, width in reversed(segment(plain)):
+        if width > cols:
+            break
+        start, cols = start - size, cols - width
+    return start
