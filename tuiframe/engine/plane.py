@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from operator import index as as_int
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
 
 from tuiframe.engine.geometry import NOWHERE, Box, Rect, checked_size, intersect, shift
 from tuiframe.engine.merge import merge
@@ -12,6 +14,11 @@ from tuiframe.engine.surface import Surface
 
 if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
+
+Veil: TypeAlias = tuple[Box, float]
+"""A part of the pile, and the opacity that a plane has there."""
+
+_EVERYWHERE = (-(1 << 40), -(1 << 40), 1 << 40, 1 << 40)
 
 
 class Plane(Surface):
@@ -37,6 +44,9 @@ class Plane(Surface):
         self._top = self._left = 0  # In the pile's coordinates, as are the two boxes.
         self._view = NOWHERE  # What shows of this plane.
         self._room = NOWHERE  # Where its children may show.
+        self._opacities: dict[Box | None, float] = {}  # Those below 1, by region; None is all.
+        self._fades: dict[Box | None, list[float]] = {}  # Where each running fade will end.
+        self._veils: tuple[Veil, ...] = ()  # Its opacities and its ancestors'.
         if parent is not None:
             parent._children[self] = None
         pile._planes[self] = None
@@ -86,6 +96,19 @@ class Plane(Surface):
         self._check_alive()
         self._visible = visible
         self._locate()
+
+    @property
+    def opacity(self) -> float:
+        """From 0 to 1: how far this plane and its descendants have come out of what lies below."""
+        return self._opacities.get(None, 1.0)
+
+    @opacity.setter
+    def opacity(self, opacity: float) -> None:
+        self._check_alive()
+        if not 0 <= opacity <= 1:
+            raise ValueError(f"an opacity is from 0 to 1, not {opacity}")
+        self._fades.pop(None, None)
+        self._set_opacity(None, opacity)
 
     @property
     def clip_children(self) -> bool:
@@ -188,6 +211,7 @@ class Plane(Surface):
         """A copy without children, in the same place and on top of the pile."""
         self._check_alive()
         copy = Plane(self._pile, self._parent, self._rows, self._cols, self._y, self._x)
+        copy._opacities = self._opacities.copy()
         copy.base, copy.visible = self.base, self._visible
         copy.clip_children = self._clip_children
         copy._put_cells(0, 0, self._cells)
@@ -236,16 +260,42 @@ class Plane(Surface):
         for plane in self._family() if self._children else (self,):
             parent = plane._parent
             top, left, room = plane._y, plane._x, (0, 0, pile._rows, pile._cols)
+            veils: tuple[Veil, ...] = ()
             if parent is not None:
                 top, left, room = top + parent._top, left + parent._left, parent._room
+                veils = parent._veils
+            if plane._opacities:
+                for box, opacity in plane._opacities.items():
+                    veils += ((_EVERYWHERE if box is None else shift(box, top, left), opacity),)
+                room = room if plane.opacity else NOWHERE
             if not plane._visible:
                 room = NOWHERE
             view = intersect((top, left, top + plane._rows, left + plane._cols), room)
             plane._room = view if plane._clip_children else room
-            if (view, top, left) != (plane._view, plane._top, plane._left):
+            if (view, top, left, veils) != (plane._view, plane._top, plane._left, plane._veils):
                 pile._spoil(plane._view)
                 pile._spoil(view)
-                plane._view, plane._top, plane._left = view, top, left
+                plane._view, plane._top, plane._left, plane._veils = view, top, left, veils
+
+    def _set_opacity(self, box: Box | None, opacity: float) -> None:
+        if opacity < 1:
+            self._opacities[box] = float(opacity)
+        else:
+            self._opacities.pop(box, None)
+        self._locate()
+
+    def _grow(self, rows: int, cols: int) -> None:
+        """Become larger. Spare rows are kept, so that growing line by line takes linear time."""
+        if cols != self._cols:
+            self._resize(rows, cols, (0, 0))
+        elif rows > self._rows:
+            reserve = self._cells.base
+            if not isinstance(reserve, np.ndarray) or reserve.shape[1] < rows:
+                reserve = np.zeros((4, rows + rows // 2, cols), np.uint32)
+                reserve[:, : self._rows] = self._cells
+            self._cells, self._rows = reserve[:, :rows], rows
+            self._locate()
+            self._resized()
 
     def _resize(self, rows: int, cols: int, keep: tuple[int, int]) -> None:
         changed = (rows, cols) != self.size
@@ -255,10 +305,13 @@ class Plane(Surface):
             self._rebuild(rows, cols, *keep)
             self._locate()
         if changed:
-            if self.on_resize is not None:
-                self.on_resize(self)
-            for child in list(self._children):
-                child._parent_resized()
+            self._resized()
+
+    def _resized(self) -> None:
+        if self.on_resize is not None:
+            self.on_resize(self)
+        for child in list(self._children):
+            child._parent_resized()
 
     def _parent_resized(self) -> None:
         if self.on_parent_resize is not None and not self._destroyed:

@@ -35,6 +35,11 @@ def bounds(plane: Plane, region: RectLike | None) -> Box:
     plane._check_drawable()
     if region is None:
         return 0, 0, plane._rows, plane._cols
+    return checked_region(region)
+
+
+def checked_region(region: RectLike) -> Box:
+    """The edges of `(y, x, rows, cols)`, or an error."""
     try:
         y, x, rows, cols = map(as_int, region)
     except (TypeError, ValueError):

@@ -10,9 +10,9 @@ from tuiframe.engine.draw.paint import bounds
 from tuiframe.engine.geometry import Align, RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.style import StyleLike
-from tuiframe.engine.text.line import Direction, Levels, levels_of, pieces_of
+from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
 from tuiframe.engine.text.measure import clip, like
-from tuiframe.engine.text.styled import TextLike, assemble, pack_look, plain_of
+from tuiframe.engine.text.styled import TextLike, pack_look, plain_of
 from tuiframe.engine.text.wrapping import line_of, paragraphs, rows_of
 
 _LOOKAHEAD = 2000  # How many characters past the last row may still sway its order.
@@ -52,13 +52,10 @@ def paragraph(
         line = line_of(text, start, end)
         if y == bottom - 1 and len(lines) > rows:
             line = clip(line + like(text, max(end - 1, 0), ellipsis), cols, ellipsis=ellipsis)
+            end = start + max(len(line) - len(ellipsis), 0)
         side = Align.START
         if levels is not None:
-            own = levels.each[start - first : end - first]
-            kept = len(line) - (len(ellipsis) if y == bottom - 1 and len(lines) > rows else 0)
-            each = [*own[: max(kept, 0)], *[levels.base] * len(line)][: len(line)]
-            pieces = pieces_of(line, Levels(levels.base, each))
-            line = assemble((piece.cluster, piece.look) for piece in pieces)
+            line = in_visual_order(line, levels, start - first, end - first)
             side = Align.END if levels.base else Align.START
         plane.put_text(
             y,

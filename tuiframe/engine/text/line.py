@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from tuiframe.engine.text.clusters import Segment, segment
 from tuiframe.engine.text.measure import clip
-from tuiframe.engine.text.styled import NO_LOOK, Look, look_at, plain_of
+from tuiframe.engine.text.styled import NO_LOOK, Look, Text, assemble, look_at, plain_of
 from tuiframe.engine.text.styled import TextLike as TextLike
 
 Direction: TypeAlias = Literal["auto", "ltr", "rtl", "off"]
@@ -113,6 +113,13 @@ def pieces_of(text: TextLike, levels: Levels | None) -> list[Piece]:
                 shown = mirrored[shown[0]] + shown[1:]
             pieces.append(Piece(shown, width, look))
     return pieces
+
+
+def in_visual_order(line: TextLike, levels: Levels, start: int, end: int) -> Text:
+    """A line of a paragraph, from left to right. It begins with `[start:end]` of the paragraph."""
+    each = [*levels.each[start:end], *[levels.base] * len(line)][: len(line)]
+    pieces = pieces_of(line, Levels(levels.base, each))
+    return assemble((piece.cluster, piece.look) for piece in pieces)
 
 
 def _ordered(plain: str, levels: Levels | None) -> list[tuple[int, Segment, bool]]:
