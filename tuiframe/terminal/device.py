@@ -1,0 +1,218 @@
+"""A terminal that is a tty. This module needs POSIX."""
+
+import asyncio
+import errno
+import fcntl
+import os
+import struct
+import sys
+import termios
+from contextlib import ExitStack, suppress
+from typing import Any
+
+from tuiframe.terminal.capture import Capture
+from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.port import Listener, Port, WindowSize
+from tuiframe.terminal.writer import TtyWriter
+
+_CONTROLLING = "/dev/tty"
+_PRIVATE = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
+
+# Two programs on one tty would steal each other's keys and restore each other's raw mode.
+_taken: set[tuple[int, int]] = set()
+
+
+def _identity(fd: int) -> tuple[int, int]:
+    status = os.fstat(fd)
+    return status.st_dev, status.st_rdev
+
+
+def _is_controlling(fd: int) -> bool:
+    try:
+        return os.tcgetpgrp(fd) > 0 and not os.ttyname(fd).endswith("ptmx")
+    except OSError:
+        return False
+
+
+def _open(source: int | str) -> int:
+    if isinstance(source, str):
+        return os.open(source, os.O_RDWR | os.O_NOCTTY)
+    # A number above the standard three, in case one of those is closed.
+    return fcntl.fcntl(source, fcntl.F_DUPFD_CLOEXEC, 3)
+
+
+def _reopen(fd: int) -> int | None:
+    """The same tty, non-blocking, through a description that the shell does not share."""
+    with suppress(OSError):
+        path = os.ttyname(fd)
+        # Opening the name of a pty's master would make a new pty.
+        if not path.endswith("ptmx"):
+            return os.open(path, _PRIVATE)
+    # After `su` the device is somebody else's. macOS cannot poll /dev/tty.
+    if _is_controlling(fd) and sys.platform != "darwin":
+        with suppress(OSError):
+            return os.open(_CONTROLLING, _PRIVATE)
+    return None
+
+
+def _own_source(standard: int) -> int | str:
+    if os.isatty(standard):
+        return standard
+    ttys = [fd for fd in (1, 2, 0) if os.isatty(fd)]
+    for path in [os.ttyname(fd) for fd in ttys if _is_controlling(fd)] + [_CONTROLLING]:
+        with suppress(OSError):
+            os.close(os.open(path, _PRIVATE))
+            return path
+    if ttys and ttys[0] != 2:
+        return ttys[0]
+    raise TerminalError(
+        "there is no terminal: stdin and stdout are redirected and /dev/tty cannot be opened; "
+        "run this in a terminal (with ssh or docker, pass -t)"
+    )
+
+
+def _raw(saved: list[Any]) -> list[Any]:
+    iflag, oflag, cflag, lflag, ispeed, ospeed, characters = saved
+    iflag &= ~(termios.BRKINT | termios.PARMRK | termios.ISTRIP | termios.IXON)
+    iflag &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
+    lflag &= ~(termios.ECHO | termios.ECHONL | termios.ICANON | termios.ISIG | termios.IEXTEN)
+    characters = list(characters)
+    characters[termios.VMIN], characters[termios.VTIME] = 1, 0
+    return [iflag, oflag & ~termios.OPOST, cflag, lflag, ispeed, ospeed, characters]
+
+
+class TtyPort(Port):
+    """A tty, given by descriptors that stay their owner's or by a path."""
+
+    def __init__(self, source: int | str, sink: int | str, *, own: bool) -> None:
+        self._source, self._sink = source, sink
+        self.own = own
+        self._output: int | None = None
+        self._saved: list[Any] | None = None
+        self._capture = Capture()
+
+    @classmethod
+    def of_process(cls) -> "TtyPort":
+        """stdin and stdout, with the controlling terminal in place of a redirected one."""
+        return cls(_own_source(0), _own_source(1), own=True)
+
+    @classmethod
+    def of_fds(cls, source: int, sink: int) -> "TtyPort":
+        """Descriptors that the caller opened."""
+        for fd in (source, sink):
+            if not os.isatty(fd):
+                raise TerminalError(
+                    f"file descriptor {fd} is not a terminal; "
+                    "for a socket or a pipe use Terminal.from_streams"
+                )
+        return cls(source, sink, own=_is_controlling(source))
+
+    def size(self) -> WindowSize | None:
+        try:
+            fd = _open(self._sink) if self._output is None else self._output
+            try:
+                packed = fcntl.ioctl(fd, termios.TIOCGWINSZ, bytes(8))
+            finally:
+                if self._output is None:
+                    os.close(fd)
+        except OSError:
+            return None
+        rows, cols, width, height = struct.unpack("4H", packed)
+        return WindowSize(rows, cols, height, width)
+
+    def open(self, listener: Listener) -> None:
+        self._listener = listener
+        self._loop = asyncio.get_running_loop()
+        with ExitStack() as stack:
+
+            def keep(fd: int) -> int:
+                stack.callback(os.close, fd)
+                return fd
+
+            try:
+                shared, output = keep(_open(self._source)), keep(_open(self._sink))
+                private, quick = _reopen(shared), _reopen(output)
+                self._input = shared if private is None else keep(private)
+                quick = None if quick is None else keep(quick)
+                self._writer = TtyWriter(_open(output), quick, self._write_failed)
+            except OSError as error:
+                raise TerminalError(f"the terminal cannot be opened: {error}") from error
+            stack.callback(self._writer.close)
+            self._opened = stack.pop_all()
+        self._output = output
+        self._identity = _identity(shared)
+        self.send = self._writer.send
+
+    def take(self) -> None:
+        assert self._output is not None
+        if self._saved is None and self._identity in _taken:
+            raise TerminalError("another app or engine is already running on this terminal")
+        try:
+            # In the background this stops us until `fg`, so that the settings which we save are
+            # not those of the shell's line editor.
+            if self.own:
+                termios.tcflow(self._input, termios.TCOON)
+            saved = self._saved or termios.tcgetattr(self._input)
+            termios.tcsetattr(self._input, termios.TCSANOW, _raw(saved))
+        except termios.error as error:
+            if error.args[0] == errno.EINTR:
+                raise InterruptedError from None
+            raise TerminalError(f"the terminal cannot be set up: {error.args[-1]}") from None
+        if self._saved is not None:
+            return
+        self._saved = saved
+        _taken.add(self._identity)
+        self._capture.start([fd for fd in (1, 2) if self._shows(fd)])
+        # What was typed ahead went through the tty's translation of Enter.
+        (waiting,) = struct.unpack("i", fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)))
+        self._translated = waiting if saved[0] & termios.ICRNL else 0
+        self._loop.add_reader(self._input, self._read)
+
+    def _shows(self, fd: int) -> bool:
+        assert self._output is not None
+        return os.isatty(fd) and (
+            _identity(fd) == _identity(self._output)
+            or (_is_controlling(fd) and _is_controlling(self._output))
+        )
+
+    def _read(self) -> None:
+        try:
+            data = os.read(self._input, self._translated or 1 << 16)
+        except BlockingIOError:
+            return
+        except OSError:
+            data = b""
+        if not data:
+            self._loop.remove_reader(self._input)
+            self._listener.lost("the terminal hung up")
+        elif self._translated:
+            self._translated -= len(data)
+            self._listener.received(data.replace(b"\n", b"\r"))
+        else:
+            self._listener.received(data)
+
+    def _write_failed(self, error: OSError) -> None:
+        hung_up = error.errno == errno.EIO
+        self._listener.lost("the terminal hung up" if hung_up else f"writing failed: {error}")
+
+    async def drain(self) -> None:
+        await self._writer.drain()
+
+    def send_last(self, data: bytes) -> None:
+        self._writer.send_last(data)
+
+    def release(self) -> None:
+        saved, self._saved = self._saved, None
+        if saved is None:
+            return
+        _taken.discard(self._identity)
+        if not self._loop.is_closed():
+            self._loop.remove_reader(self._input)
+        # Output is processed as it is written, so there is no need to wait for a stalled reader.
+        with suppress(termios.error):
+            termios.tcsetattr(self._input, termios.TCSANOW, saved)
+        self._capture.stop()
+
+    def close(self) -> None:
+        self._output = None
+        self._opened.close()

@@ -1,0 +1,297 @@
+"""Cuts a terminal's bytes into events and replies. It does no I/O and reads no clock."""
+
+import codecs
+import re
+from typing import TypeAlias
+
+from tuiframe.terminal import decode
+from tuiframe.terminal.events import Event, Key, Paste
+from tuiframe.terminal.keys import ALT, is_typable, make_key
+
+Parsed: TypeAlias = Event | bytes
+"""An event, or a sequence that is none: what follows its ESC, without a string's terminator."""
+
+PASTE_LIMIT = 64 << 20
+SEQUENCE_LIMIT = 64 << 10
+
+ESCAPE_WAIT = 0.05
+_AMBIGUOUS_WAIT = 1.0
+_SEQUENCE_WAIT = 3.0
+
+_ESC = 0x1B
+_ESCAPE = Key("escape")
+_STRING_OPENERS = b"]P_^X"
+_PASTE_END = b"\x1b[201~"
+_CTRL_C = (b"\x03", b"\x1b[99;5u", b"\x1b[27;5;99~")
+# More than this after Alt+] or the like is not somebody typing.
+_LONGEST_TYPING = 32
+
+_CSI_BODY = re.compile(rb"[ -?]*")
+_RXVT_SHIFTED = re.compile(rb"\d\d?\$")
+_SS3_BODY = re.compile(rb"(?:1;)?\d{0,2}")
+_STRING_END = re.compile(rb"[\x00-\x07\x0e-\x1f]")
+_REPLY_START = re.compile(rb"\]\d|P[ -?]|_G")
+_ALT_PREFIXED = re.compile(rb"\x1b\x1b(?:\[(?:[A-H]|\d\d?~)|O[A-DFHP-S])")
+_ALT_PREFIX_SO_FAR = re.compile(rb"\x1b\x1b(?:\[\d{0,2}|O)?")
+_CONTINUATION = re.compile(rb"[\x80-\xbf]{0,3}")
+
+
+class Parser:
+    """Feed it bytes, cut anywhere. After `timeout` seconds without any, call `expire`."""
+
+    def __init__(self, encoding: str = "utf-8") -> None:
+        self.expects_replies = False
+        """Whether `ESC ]` and its like more probably start a reply than mean Alt."""
+        self.refused_sequences = 0
+        self._recode = None
+        if encoding != "utf-8":
+            self._recode = codecs.getincrementaldecoder(encoding)("ignore")
+        self._text = codecs.getincrementaldecoder("utf-8")("ignore")
+        self._out: list[Parsed] = []
+        self._rest = b""
+        self._searched = 0
+        self._overlong = False
+        self._pasting = False
+        self._paste: bytearray | None = None
+        self._paste_stalled = False
+
+    @property
+    def timeout(self) -> float | None:
+        """How long the unfinished input may wait for its rest, or None if there is none."""
+        rest = self._rest
+        if self._pasting:
+            return None if self._paste_stalled else _AMBIGUOUS_WAIT
+        if not rest:
+            return None
+        if not rest.strip(b"\x1b"):
+            return ESCAPE_WAIT
+        if rest[1] in _STRING_OPENERS and not self._overlong and not _REPLY_START.match(rest, 1):
+            return _AMBIGUOUS_WAIT if len(rest) > 2 or self.expects_replies else ESCAPE_WAIT
+        return _AMBIGUOUS_WAIT if len(rest) == 2 and not self._overlong else _SEQUENCE_WAIT
+
+    def feed(self, data: bytes) -> list[Parsed]:
+        """Whatever these bytes complete."""
+        if self._recode:
+            data = self._recode.decode(data).encode()
+        if self._paste_stalled and data in _CTRL_C:
+            # The way out of a paste whose end was lost.
+            self._add_to_paste(self._rest)
+            self._rest = b""
+            self._end_paste()
+        self._paste_stalled = False
+        self._scan(self._rest + data)
+        return self._take()
+
+    def expire(self) -> list[Parsed]:
+        """Take unfinished input for the keys that it also spells, or else drop it."""
+        if self._pasting:
+            self._paste_stalled = True
+            return []
+        while rest := self._rest:
+            overlong, self._overlong, self._searched, self._rest = self._overlong, False, 0, b""
+            if len(rest) == 1 or rest[1] == _ESC or rest[1] > 0x7F:
+                self._out.append(_ESCAPE)
+                self._scan(rest[1:])
+            elif not overlong and (len(rest) == 2 or rest[1] == ord("O") or _is_typing(rest[1:])):
+                self._out.append(decode.character(chr(rest[1]), ALT))
+                self._scan(rest[2:])
+        return self._take()
+
+    def _take(self) -> list[Parsed]:
+        out, self._out = self._out, []
+        return out
+
+    def _scan(self, data: bytes) -> None:
+        self._rest = b""
+        at = 0
+        while at < len(data):
+            if self._pasting:
+                end = self._pasted(data, at)
+            elif data[at] != _ESC:
+                end = self._typed(data, at)
+            else:
+                self._text.reset()
+                end = self._escaped(data, at)
+            if end is None:
+                return
+            at = end
+
+    def _typed(self, data: bytes, at: int) -> int:
+        end = data.find(b"\x1b", at)
+        end = len(data) if end < 0 else end
+        text = self._text.decode(data[at:end])
+        self._out += [decode.character(each) for each in text if not "\x80" <= each < "\xa0"]
+        return end
+
+    # Each of the following starts at an ESC. It returns where its sequence ends, or keeps the
+    # unfinished sequence in `_rest` and returns None.
+
+    def _escaped(self, data: bytes, at: int) -> int | None:
+        if at + 1 == len(data):
+            return self._hold(data[at:])
+        second = data[at + 1]
+        if second == ord("["):
+            return self._csi(data, at)
+        if second == ord("O"):
+            return self._ss3(data, at)
+        if second in _STRING_OPENERS:
+            return self._string(data, at)
+        if second == _ESC:
+            return self._double_escape(data, at)
+        if second > 0x7F:
+            return self._alt_beyond_ascii(data, at)
+        self._out.append(decode.character(chr(second), ALT))
+        return at + 2
+
+    def _hold(self, rest: bytes) -> int | None:
+        self._rest = rest
+        return None
+
+    def _hold_long(self, data: bytes, at: int, end: int) -> int | None:
+        """Keep a sequence that has no end before `end`; past the limit, only what kind it is."""
+        if self._overlong or end - at > SEQUENCE_LIMIT:
+            self._refuse()
+            self._searched = 3
+            return self._hold(data[at : at + 2] + b";" + data[end:])
+        self._searched = end - at
+        return self._hold(data[at:])
+
+    def _refuse(self) -> None:
+        self.refused_sequences += not self._overlong
+        self._overlong = True
+
+    def _fits(self, length: int) -> bool:
+        """End a sequence, and tell whether it was within the limit."""
+        if length > SEQUENCE_LIMIT:
+            self._refuse()
+        overlong, self._overlong, self._searched = self._overlong, False, 0
+        return not overlong
+
+    def _csi(self, data: bytes, at: int, modifiers: int = 0) -> int | None:
+        start = at + 2
+        if data[start : start + 1] in (b"M", b"["):
+            return self._irregular_csi(data, at)
+        if shifted := _RXVT_SHIFTED.match(data, start):
+            end = shifted.end() - 1
+        else:
+            end = _end_of(_CSI_BODY, data, max(start, at + self._searched))
+            if end == len(data):
+                return self._hold_long(data, at, end)
+        fits = self._fits(end - at)
+        if not shifted and not 0x40 <= data[end] <= 0x7E:
+            if end == start:
+                self._out.append(decode.character("[", ALT))
+            return end
+        body = data[start : end + 1]
+        if fits and body == b"200~":
+            self._pasting, self._paste = True, bytearray()
+        elif fits:
+            events = decode.csi(body, modifiers)
+            self._out += [b"[" + body] if events is None else events
+        return end + 1
+
+    def _irregular_csi(self, data: bytes, at: int) -> int | None:
+        """An X10 mouse report, or F1 to F5 on the Linux console."""
+        self._searched = 0
+        end = at + (6 if data[at + 2] == ord("M") else 4)
+        if (cut := data.find(b"\x1b", at + 3, end)) >= 0:
+            return cut
+        if end > len(data):
+            return self._hold(data[at:])
+        if end - at == 6:
+            # A coordinate past 223 does not fit its byte and comes as 0.
+            code, x, y = ((byte or 256) - 32 for byte in data[at + 3 : end])
+            self._out += decode.mouse(code, y - 1, x - 1, released=False)
+        elif data[at + 3] in b"ABCDE":
+            self._out.append(make_key(f"f{data[at + 3] - 64}"))
+        else:
+            self._out.append(decode.character("[", ALT))
+            return at + 2
+        return end
+
+    def _ss3(self, data: bytes, at: int, modifiers: int = 0) -> int | None:
+        end = _end_of(_SS3_BODY, data, at + 2)
+        if end == len(data):
+            return self._hold(data[at:])
+        if key := decode.ss3(data[at + 2 : end], chr(data[end]), modifiers):
+            self._out.append(key)
+            return end + 1
+        self._out.append(decode.character("O", ALT))
+        return at + 2
+
+    def _string(self, data: bytes, at: int) -> int | None:
+        stop = _STRING_END.search(data, at + max(2, self._searched))
+        end = stop.start() if stop else len(data)
+        if data[end : end + 2] in (b"", b"\x1b"):
+            return self._hold_long(data, at, end)
+        fits = self._fits(end - at)
+        if data[end] == 0x07 or data[end : end + 2] == b"\x1b\\":
+            if fits:
+                self._out.append(data[at + 1 : end])
+            return end + (1 if data[end] == 0x07 else 2)
+        if fits and _is_typing(data[at + 1 : end]):
+            self._out.append(decode.character(chr(data[at + 1]), ALT))
+            return at + 2
+        # CAN and SUB cancel a string. Any other control is a key that follows a broken one.
+        return end + (data[end] in b"\x18\x1a")
+
+    def _double_escape(self, data: bytes, at: int) -> int | None:
+        """Escape and then more, unless it is how rxvt and PuTTY send Alt with a cursor key."""
+        if _ALT_PREFIXED.match(data, at):
+            return (self._ss3 if data[at + 2] == ord("O") else self._csi)(data, at + 1, ALT)
+        if _ALT_PREFIX_SO_FAR.fullmatch(data, at):
+            return self._hold(data[at:])
+        self._out.append(_ESCAPE)
+        return at + 1
+
+    def _alt_beyond_ascii(self, data: bytes, at: int) -> int | None:
+        lead = data[at + 1]
+        end = at + (5 if lead >= 0xF0 else 4 if lead >= 0xE0 else 3)
+        if _end_of(_CONTINUATION, data, at + 2) == len(data) < end:
+            return self._hold(data[at:])
+        typed = data[at + 1 : end].decode(errors="ignore")
+        if len(typed.encode()) == end - at - 1 and is_typable(typed):
+            self._out.append(decode.character(typed, ALT))
+            return end
+        self._out.append(_ESCAPE)
+        return at + 1
+
+    def _pasted(self, data: bytes, at: int) -> int | None:
+        end = data.find(_PASTE_END, at)
+        if end < 0:
+            safe = max(at, len(data) - len(_PASTE_END) + 1)
+            self._add_to_paste(data[at:safe])
+            return self._hold(data[safe:])
+        self._add_to_paste(data[at:end])
+        self._end_paste()
+        return end + len(_PASTE_END)
+
+    def _add_to_paste(self, data: bytes) -> None:
+        if self._paste is None:
+            return
+        if len(self._paste) + len(data) > PASTE_LIMIT:
+            self._paste = None
+            self._out.append(Paste("", f"the paste is over the limit of {PASTE_LIMIT >> 20} MB"))
+        else:
+            self._paste += data
+
+    def _end_paste(self) -> None:
+        if self._paste is not None:
+            # Terminals paste a line break as the carriage return that Enter sends.
+            text = self._paste.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+            self._out.append(Paste(text))
+        self._pasting, self._paste = False, None
+
+
+def _end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
+    match = pattern.match(data, at)
+    return match.end() if match else at
+
+
+def _is_typing(string: bytes) -> bool:
+    """Whether a string that never ended was Alt with its opener, and then other keys."""
+    return (
+        string[0] in _STRING_OPENERS
+        and len(string) <= _LONGEST_TYPING
+        and not _REPLY_START.match(string)
+    )

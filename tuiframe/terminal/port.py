@@ -1,0 +1,60 @@
+"""The two ends of a terminal's byte stream, whatever carries it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+
+class WindowSize(NamedTuple):
+    """A terminal's size in cells, and in pixels where it is known."""
+
+    rows: int
+    cols: int
+    height: int = 0
+    width: int = 0
+
+
+class Listener(Protocol):
+    """Whoever a port reports to."""
+
+    def received(self, data: bytes) -> None: ...
+    def resized(self, size: WindowSize) -> None: ...
+    def lost(self, reason: str) -> None: ...
+    async def room(self) -> None: ...
+
+
+class Port(ABC):
+    """Between `open` and `close` it writes; between `take` and `release` it also reads."""
+
+    own = False
+    """Whether this is the process's own terminal, with its signals and job control."""
+    send: Callable[[bytes], None]
+    """Write without blocking, whole and in order. A failure is reported to the listener."""
+
+    @abstractmethod
+    def size(self) -> WindowSize | None:
+        """The size, if the port can ask for it."""
+
+    @abstractmethod
+    def open(self, listener: Listener) -> None:
+        """Acquire what is needed to write."""
+
+    @abstractmethod
+    def take(self) -> None:
+        """Make input raw and start reading. Taking again repairs the settings."""
+
+    @abstractmethod
+    async def drain(self) -> None:
+        """Wait until all is written, or writing has failed."""
+
+    @abstractmethod
+    def send_last(self, data: bytes) -> None:
+        """Get these bytes out without the loop's help, even at the cost of pending ones."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Stop reading, and put back what `take` changed."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Give up what `open` acquired."""

@@ -1,0 +1,217 @@
+"""One program's use of a terminal, from setting it up to putting it back."""
+
+import asyncio
+import atexit
+import os
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.link import Link
+from tuiframe.terminal.modes import Modes
+
+if TYPE_CHECKING:
+    from tuiframe.terminal.signals import Signals
+    from tuiframe.terminal.terminal import Terminal
+
+_FIRST_FRAME_WAIT = 0.2
+# How long a program that was told to end waits for a terminal that is not reading.
+_HURRIED_WAIT = 1.0
+
+
+class Session:
+    """Holds a terminal inside `async with`, and restores it however the block ends.
+
+    A fatal signal or a hang-up cancels the task that entered, and the exit then raises.
+    """
+
+    def __init__(
+        self,
+        terminal: "Terminal",
+        modes: Modes,
+        on_invalid: Callable[[], None],
+        farewell: Callable[[], bytes],
+    ) -> None:
+        self.active = False
+        """Whether frames may be sent."""
+        self.lent = False
+        self._terminal = terminal
+        self._port = terminal._port
+        self._on_invalid = on_invalid
+        self._farewell = farewell
+        self._link = Link(terminal, modes, self._changed, self.interrupt)
+        self.events = self._link.events
+        self._signals: Signals | None = None
+        self._task: asyncio.Task[object] | None = None
+        self._interrupted = False
+        self._closing = False
+        self._closed = False
+        self._handover = asyncio.Lock()
+        self._stopping: asyncio.Task[None] | None = None
+
+    def send(self, data: bytes) -> None:
+        """Write without blocking. While the terminal is lent out, the bytes wait for its return."""
+        if self.active:
+            self._port.send(data)
+        elif not self._closing:
+            self._link.held.append(data)
+
+    async def drain(self) -> None:
+        """Wait until all that was sent is written."""
+        await self._port.drain()
+        if self._link.failure:
+            raise TerminalError(self._link.failure)
+
+    async def __aenter__(self) -> "Session":
+        if self._terminal._link is not None:
+            raise TerminalError("another app or engine is already running on this terminal")
+        self._task = asyncio.current_task()
+        self._pid = os.getpid()
+        self._port.open(self._link)
+        self._terminal._link = self._link
+        atexit.register(self.restore_now)
+        try:
+            if self._port.own:
+                from tuiframe.terminal.signals import Signals
+
+                self._signals = Signals(self)
+                self._signals.install()
+            self._take()
+            await self._link.answered(_FIRST_FRAME_WAIT)
+        except BaseException as error:
+            await self.__aexit__(type(error), error, error.__traceback__)
+            raise
+        self._link.started = self.active = True
+        return self
+
+    async def __aexit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        failure = self._link.failure
+        cancelled = isinstance(error, asyncio.CancelledError)
+        self._closing = True
+        if self._stopping:
+            self._stopping.cancel()
+        try:
+            if not isinstance(error, GeneratorExit):
+                hurried = cancelled or self._interrupted or not self._port.own
+                await self._give_back(_HURRIED_WAIT if hurried else None)
+        except asyncio.CancelledError:
+            if not self._fatal_signal:
+                raise
+        finally:
+            self.restore_now()
+        others = self._task.uncancel() if self._interrupted and self._task else 0
+        if self._signals and self._fatal_signal:
+            self._signals.redeliver()
+        if failure and (error is None or (cancelled and self._interrupted and not others)):
+            raise TerminalError(failure) from None
+
+    @asynccontextmanager
+    async def suspended(self) -> AsyncIterator[None]:
+        """Lend the terminal out, as it was before the session, until the block ends."""
+        if self.lent:
+            raise TerminalError("the terminal is already lent out")
+        async with self._handover:
+            if self._closing:
+                raise TerminalError("the terminal cannot be lent out after its app has ended")
+            try:
+                await self._give_back(None)
+                self.lent = True
+                yield
+            finally:
+                self.lent = False
+                self._come_back()
+
+    async def stop(self) -> None:
+        """What Ctrl+Z does: stop the job, and come back on `fg`."""
+        await self._stop(group=True)
+
+    async def _stop(self, *, group: bool) -> None:
+        if self._signals and self.active:
+            async with self.suspended():
+                self.lent = False
+                self._signals.stop(group=group)
+
+    @property
+    def _fatal_signal(self) -> bool:
+        return self._signals is not None and self._signals.fatal is not None
+
+    def _take(self) -> bool:
+        while not self._fatal_signal:
+            with suppress(InterruptedError):
+                self._port.take()
+                self._link.enter()
+                return True
+        return False
+
+    def _come_back(self) -> None:
+        if not self._closing and not self._link.failure and self._take():
+            self.active = True
+            self._on_invalid()
+
+    async def _give_back(self, patience: float | None) -> None:
+        was_active, self.active = self.active, False
+        if not self._link.entered:
+            return
+        try:
+            if was_active:
+                self._port.send(self._farewell())
+        finally:
+            await self._link.leave(patience)
+        self._port.release()
+
+    def _changed(self) -> None:
+        if self.active:
+            self._on_invalid()
+
+    # What follows is called for signals, and by the link when the terminal is lost.
+
+    def interrupt(self) -> None:
+        """End the session from outside, by cancelling the task that entered it."""
+        if self._interrupted or self._closed or self._task is None:
+            return
+        if self._fatal_signal or not self._closing:
+            self._interrupted = True
+            self._task.cancel()
+
+    def measure(self) -> None:
+        """Look at the size again."""
+        if not self._closed:
+            self._link.measure()
+
+    def stop_soon(self) -> None:
+        """Obey a SIGTSTP from another process."""
+        if self.active:
+            self._stopping = asyncio.create_task(self._stop(group=False))
+
+    def continued(self) -> None:
+        """Set everything again after a SIGSTOP, since the shell has had the terminal."""
+        if self.active:
+            self._port.send(self._farewell())
+            self._come_back()
+
+    def restore_now(self) -> None:
+        """Put everything back without waiting on the loop, which may be stuck or gone."""
+        if self._closed or os.getpid() != self._pid:
+            return
+        was_active, self.active = self.active, False
+        self._closing = self._closed = True
+        try:
+            if was_active:
+                self._port.send(self._farewell())
+        finally:
+            try:
+                self._link.abandon()
+                self._port.release()
+            finally:
+                self._port.close()
+                self._terminal._link = None
+                atexit.unregister(self.restore_now)
+                if self._signals:
+                    self._signals.uninstall()

@@ -1,0 +1,141 @@
+"""A terminal to run on: the process's own, another tty, or a byte stream."""
+
+import operator
+import os
+import sys
+from collections.abc import Callable, Mapping
+
+from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.detect import Environment
+from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.link import Link
+from tuiframe.terminal.modes import Modes
+from tuiframe.terminal.port import Port, WindowSize
+from tuiframe.terminal.probe import Answers
+from tuiframe.terminal.session import Session
+from tuiframe.terminal.streams import Reader, StreamPort, Writer
+
+_USUAL_TERM = "xterm-256color"
+
+
+class Terminal:
+    """A terminal for an app or an engine. Nothing is sent to it or changed until one runs.
+
+    `Terminal()` is the process's own: stdin and stdout, or `/dev/tty` for a redirected one.
+    """
+
+    def __init__(self) -> None:
+        _require_posix()
+        from tuiframe.terminal.device import TtyPort
+
+        self._attach(TtyPort.of_process(), Environment(None, _process_environment()))
+
+    @classmethod
+    def from_fd(
+        cls,
+        fd: int,
+        output_fd: int | None = None,
+        *,
+        term: str | None = None,
+        env: Mapping[str, str] | None = None,
+    ) -> "Terminal":
+        """The tty behind a descriptor, which stays yours to close.
+
+        `env` holds that terminal's variables, such as `COLORTERM` and `LANG`, and `term` overrides
+        its `TERM`. The process's variables stand in only for the process's own terminal.
+        """
+        _require_posix()
+        from tuiframe.terminal.device import TtyPort
+
+        port = TtyPort.of_fds(fd, fd if output_fd is None else output_fd)
+        if env is None and port.own:
+            env = _process_environment()
+        terminal = cls.__new__(cls)
+        terminal._attach(port, Environment(term, {"TERM": _USUAL_TERM, **(env or {})}))
+        return terminal
+
+    @classmethod
+    def from_streams(
+        cls,
+        reader: Reader,
+        writer: Writer,
+        *,
+        rows: int,
+        cols: int,
+        term: str | None = None,
+        env: Mapping[str, str] | None = None,
+    ) -> "Terminal":
+        """A terminal, already in raw mode, at the far end of asyncio-style byte streams.
+
+        The streams stay yours to close. `term` and `env` are as for `from_fd`.
+        """
+        for role, stream, method in (
+            ("reader", reader, "read"),
+            ("writer", writer, "write"),
+            ("writer", writer, "drain"),
+        ):
+            if not hasattr(stream, method):
+                raise TypeError(f"the {role} needs a {method}() method, which {stream!r} lacks")
+        terminal = cls.__new__(cls)
+        environment = Environment(term, {"TERM": _USUAL_TERM, **(env or {})})
+        terminal._attach(StreamPort(reader, writer), environment)
+        terminal.resize(rows, cols)
+        return terminal
+
+    def _attach(self, port: Port, environment: Environment) -> None:
+        self._port = port
+        self._environment = environment
+        self._link: Link | None = None
+        self._measured = port.size()
+        self._window = self._measured or WindowSize(0, 0)
+        if self._window[:2] == (0, 0):
+            self._window = WindowSize(*environment.declared_size() or (0, 0))
+        self._size = self._window.rows, self._window.cols
+        self._capabilities = environment.capabilities(Answers(), cell_size=None, inline=False)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The `(rows, cols)` that there are to draw on."""
+        return self._size
+
+    @property
+    def capabilities(self) -> Capabilities:
+        """What the terminal can do. It is replaced as the terminal's answers arrive."""
+        return self._capabilities
+
+    def resize(self, rows: int, cols: int) -> None:
+        """Report a new size, for a terminal that has no way to. Call this on the loop's thread."""
+        size = WindowSize(operator.index(rows), operator.index(cols))
+        if rows < 0 or cols < 0:
+            raise ValueError(f"a terminal's size cannot be negative: {rows} rows, {cols} columns")
+        if self._link is None:
+            self._window, self._size = size, (size.rows, size.cols)
+        else:
+            self._link.resized(size)
+
+    def _session(
+        self, modes: Modes, on_invalid: Callable[[], None], farewell: Callable[[], bytes]
+    ) -> Session:
+        """Hold the terminal, with `async with`.
+
+        `on_invalid` is called when the screen's content, size or capabilities are not what they
+        were. `farewell` gives bytes to send before the modes are undone.
+        """
+        return Session(self, modes, on_invalid, farewell)
+
+
+def _require_posix() -> None:
+    if sys.platform == "win32":
+        raise TerminalError(
+            "live terminals are not supported on Windows; drawing off-screen works, "
+            "and so does everything under WSL"
+        )
+
+
+def _process_environment() -> dict[str, str]:
+    env = dict(os.environ)
+    # In the C locale Python sets LC_CTYPE by itself, which says nothing about the terminal.
+    asked_for_utf8 = "PYTHONUTF8" in env or "utf8" in sys._xoptions
+    if env.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and not asked_for_utf8:
+        del env["LC_CTYPE"]
+    return env

@@ -1,0 +1,128 @@
+"""Writes to a tty without ever blocking the loop."""
+
+import asyncio
+import os
+import select
+import termios
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from queue import SimpleQueue
+
+# A blocked write cannot be recalled, so the thread looks up between pieces of this size.
+_PIECE = 1 << 18
+_PATIENCE = 0.25
+# Ends whatever sequence or string the dropped bytes have left open.
+_CANCEL = b"\x18\x1b\\"
+
+
+class TtyWriter:
+    """Writes what the tty takes at once through `quick_fd`, and the rest on a thread.
+
+    `quick_fd` is private and non-blocking, or None. `fd` is closed by this writer. One blocking
+    write costs far less than waking the loop for each few kilobytes that a pty accepts.
+    """
+
+    def __init__(self, fd: int, quick_fd: int | None, on_error: Callable[[OSError], None]) -> None:
+        self._fd = fd
+        self._quick_fd = quick_fd
+        self._on_error = on_error
+        self._loop = asyncio.get_running_loop()
+        self._jobs: SimpleQueue[memoryview | None] = SimpleQueue()
+        self._thread: threading.Thread | None = None
+        # Jobs are counted from 1. Only the thread advances `_done`, so no lock is needed.
+        self._queued = self._done = self._dropped = 0
+        self._progress = asyncio.Event()
+        self._closed = False
+
+    def send(self, data: bytes) -> None:
+        """Write, or queue behind what is pending."""
+        written = 0
+        if self._closed:
+            return
+        if self._queued == self._done and self._quick_fd is not None:
+            try:
+                written = os.write(self._quick_fd, data)
+            except BlockingIOError:
+                pass
+            except OSError as error:
+                self._on_error(error)
+                return
+        if written < len(data):
+            self._queued += 1
+            self._jobs.put(memoryview(data)[written:])
+            if self._thread is None:
+                self._thread = threading.Thread(target=self._run, name="tuiframe", daemon=True)
+                self._thread.start()
+
+    async def drain(self) -> None:
+        """Wait until nothing is pending."""
+        while self._queued != self._done and not self._closed:
+            self._progress.clear()
+            await self._progress.wait()
+
+    def send_last(self, data: bytes) -> None:
+        """Write and wait. If the terminal is not reading, drop what is ahead to make room."""
+        self.send(data)
+        if self._wait(flush=False):
+            return
+        self._dropped = self._queued
+        self._wait(flush=True)
+        self._flush()
+        self.send(_CANCEL + data)
+        self._wait(flush=False)
+
+    def close(self) -> None:
+        """Drop what is pending and end the thread."""
+        self._closed, self._dropped = True, self._queued
+        self._progress.set()
+        if self._thread is None:
+            os.close(self._fd)
+            return
+        self._jobs.put(None)
+        if self._queued == self._done:
+            self._thread.join(_PATIENCE)
+
+    def _flush(self) -> None:
+        with suppress(termios.error):
+            termios.tcflush(self._fd, termios.TCOFLUSH)
+
+    def _wait(self, *, flush: bool) -> bool:
+        deadline = time.monotonic() + _PATIENCE * (4 if flush else 1)
+        while self._queued != self._done and time.monotonic() < deadline:
+            if flush:
+                self._flush()
+            time.sleep(0.001)
+        return self._queued == self._done
+
+    def _run(self) -> None:
+        while (job := self._jobs.get()) is not None:
+            try:
+                self._write(job)
+            except OSError as error:
+                self._tell(self._on_error, error)
+            del job
+            self._done += 1
+            self._tell(self._progress.set)
+        os.close(self._fd)
+
+    def _write(self, job: memoryview) -> None:
+        while job and self._done >= self._dropped:
+            try:
+                job = job[os.write(self._fd, job[:_PIECE]) :]
+            except BlockingIOError:
+                # Somebody else made the shared description non-blocking.
+                wait_until_writable(self._fd)
+
+    def _tell(self, callback: Callable[..., None], *arguments: object) -> None:
+        with suppress(RuntimeError):  # The loop has closed.
+            self._loop.call_soon_threadsafe(callback, *arguments)
+
+
+def wait_until_writable(fd: int) -> None:
+    """Block until a non-blocking descriptor has room, or for a moment."""
+    try:
+        select.select([], [fd], [], _PATIENCE)
+    except ValueError:  # The number is too high for select.
+        time.sleep(0.005)
