@@ -1,0 +1,132 @@
+"""Chooses a sixel palette for a picture, and the nearest entry for each pixel."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tuiframe.visual.pixels import SHOWING, Pixels, packed, unpacked
+from tuiframe.visual.products import least_products
+
+Colors: TypeAlias = NDArray[np.float32]
+"""Shape `(rgb, count)`."""
+
+_SAMPLES = 3000
+_MOST_FINE_BINS = 24_000
+_PERCENT = np.float32(2.55)
+
+
+def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """A palette of at most `most` rows of RGB percentages, and each pixel's index in it."""
+    words = packed(pixels).reshape(-1)
+    sample = words[:: _stride(len(words))]
+    if words.min() < SHOWING:
+        showing = words[words >= SHOWING]
+        sample = showing[:: _stride(len(showing))] if len(showing) else sample
+
+    if len(np.unique(sample)) <= most and (exact := _exact(words, most)) is not None:
+        palette, indices = exact
+    else:
+        # Nearby colours share a bin, so only the bins in use need a search through the palette.
+        for bits in (6, 5):
+            bins = _bins(words, bits)
+            in_use = np.zeros(1 << 3 * bits, np.bool_)
+            in_use[bins] = True
+            used = np.flatnonzero(in_use)
+            if len(used) <= _MOST_FINE_BINS:
+                break
+        centers = _bin_centers(used, bits)
+        # Pixels speak for the large areas, and bins for small details of a rare colour.
+        details = centers[:, :: _stride(3 * len(used))]
+        palette = _choose_palette(np.concatenate((_colors(sample), details), 1), most)
+        table = np.empty(len(in_use), np.uint8)
+        table[used] = _nearest(palette, centers)
+        indices = table.take(bins)
+    return np.rint(palette.T / _PERCENT).astype(np.uint8), indices.reshape(pixels.shape[:2])
+
+
+def _stride(count: int) -> int:
+    # Odd, so that it seldom divides the width and falls on a few columns only.
+    return count // _SAMPLES | 1
+
+
+def _colors(words: NDArray[np.uint32]) -> Colors:
+    return np.array(unpacked(words)[:, :3].T, np.float32, order="C")
+
+
+def _exact(words: NDArray[np.uint32], most: int) -> tuple[Colors, NDArray[np.uint8]] | None:
+    """The picture's own colours, if they are few enough, as in a chart or pixel art."""
+    starts = np.flatnonzero(np.concatenate(([True], words[1:] != words[:-1])))
+    runs = words[starts] & 0xFFFFFF
+    ordered = np.sort(runs)
+    colors = ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))]
+    if len(colors) > most:
+        return None
+    indices = colors.searchsorted(runs).astype(np.uint8)
+    return _colors(colors), indices.repeat(np.diff(starts, append=len(words)))
+
+
+def _bins(words: NDArray[np.uint32], bits: int) -> NDArray[np.intp]:
+    """The top bits of blue, green and red, side by side."""
+    mask, drop = (1 << bits) - 1, 8 - bits
+    bins, part = words >> drop, words >> 2 * drop
+    bins &= mask
+    part &= mask << bits
+    bins |= part
+    np.right_shift(words, 3 * drop, out=part)
+    part &= mask << 2 * bits
+    bins |= part
+    return bins.astype(np.intp)
+
+
+def _bin_centers(bins: NDArray[np.intp], bits: int) -> Colors:
+    levels = np.stack([bins >> bits * channel & (1 << bits) - 1 for channel in range(3)])
+    size = 1 << 8 - bits
+    centers: Colors = levels.astype(np.float32) * size + (size - 1) / 2
+    return centers
+
+
+def _choose_palette(samples: Colors, most: int) -> Colors:
+    """Split the worst groups of samples until there are enough, then refine as k-means does."""
+    wide = samples.astype(np.float64)  # What `bincount` works in.
+    squares, each = wide * wide, np.arange(samples.shape[1])
+    groups, count = np.zeros(samples.shape[1], np.intp), 1
+    while count < most:
+        sizes = np.maximum(np.bincount(groups, minlength=count), 1)
+        means = _sums(groups, wide, count) / sizes  # (rgb, group)
+        spreads = _sums(groups, squares, count) - means * means * sizes
+        axes, worst = spreads.argmax(0), spreads.max(0)
+        chosen = np.argsort(-worst)[: min(count // 2 + 1, most - count)]
+        chosen = chosen[worst[chosen] > 1]
+        if not len(chosen):
+            break
+        cuts, twins = np.full(count, np.inf), np.arange(count)
+        cuts[chosen], twins[chosen] = means[axes[chosen], chosen], count + np.arange(len(chosen))
+        beyond = wide[axes[groups], each] > cuts[groups]
+        groups = np.where(beyond, twins[groups], groups)
+        count += len(chosen)
+    palette = _group_means(_nearest(_group_means(groups, wide), samples), wide)
+    snapped: Colors = np.rint(palette / _PERCENT) * _PERCENT
+    return snapped
+
+
+def _sums(
+    groups: NDArray[np.integer], values: NDArray[np.float64], count: int
+) -> NDArray[np.float64]:
+    return np.array([np.bincount(groups, channel, count) for channel in values])
+
+
+def _group_means(groups: NDArray[np.integer], samples: NDArray[np.float64]) -> Colors:
+    sizes = np.bincount(groups)
+    sums = _sums(groups, samples, len(sizes))
+    means: Colors = (sums[:, sizes > 0] / sizes[sizes > 0]).astype(np.float32)
+    return means
+
+
+def _nearest(palette: Colors, colors: Colors) -> NDArray[np.uint8]:
+    # |p - c|² is -2p·c + |p|² + |c|². The 1 keeps rounding from making it negative.
+    weights = np.vstack((-2 * palette, (palette * palette).sum(0) + 1, np.ones_like(palette[0])))
+    points = np.vstack((colors, np.ones_like(colors[0]), (colors * colors).sum(0)))
+    return least_products(np.ascontiguousarray(weights.T), points)
