@@ -16,19 +16,22 @@ def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:
         if (bitmap := plane._bitmap) is not None:
             y, x = plane._top + bitmap.y, plane._left + bitmap.x
             box = shift((0, 0, *bitmap.inked.shape), y, x)
-            visible = bitmap.inked & unhidden(box, plane, planes[depth + 1 :])
+            visible = bitmap.inked & unhidden(box, plane._view, planes[depth + 1 :])
+            for faded, _ in plane._veils:  # Pixels cannot fade, but the cells under them can.
+                if (part := intersect(faded, box)) is not NOWHERE:
+                    visible[_within(part, box)] = False
             placements.append(Placement(bitmap, y, x, visible))
     return tuple(placements)
 
 
-def unhidden(box: Box, plane: Plane, above: list[Plane]) -> Mask:
-    """For each cell in a box of the pile, whether pixels that lay there on `plane` would show.
+def unhidden(box: Box, view: Box, above: list[Plane]) -> Mask:
+    """For each cell in a box of the pile, whether it lies in `view` and shows through `above`.
 
     Pixels cannot be mixed with text, so any glyph or opaque background above hides a whole cell,
     and a tint leaves it as it is.
     """
     shows = np.zeros((box[2] - box[0], box[3] - box[1]), np.bool_)
-    view = intersect(box, plane._view)
+    view = intersect(box, view)
     if view is NOWHERE:
         return shows
     shows[_within(view, box)] = True

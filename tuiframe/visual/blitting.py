@@ -51,7 +51,7 @@ def put(drawing: Drawing, plan: Plan, target: Plane | Pile) -> Plane:
         y, x, rows, cols = plan.geometry.rect
         plane = target.new_plane(rows, cols, y=y, x=x)
     if plan.geometry.blitter is Blitter.PIXEL:
-        _remove_bitmap(plane)
+        remove_bitmap(plane)
     bitmap = drawing.bitmap
     where = None if bitmap is None else bitmap.opaque
     plane._put_cells(plan.kept.y, plan.kept.x, drawing.cells, where)
@@ -76,7 +76,7 @@ def read_back(plane: Plane, blitter: Blitter, region: RectLike | None) -> Pixels
     return _window(bitmap.pixels, y, x, (bottom - top) * height, (right - left) * width).copy()
 
 
-def _remove_bitmap(plane: Plane) -> None:
+def remove_bitmap(plane: Plane) -> None:
     """Take away a plane's bitmap and the cells that stood in for it, and keep its other cells."""
     if (old := plane._bitmap) is not None:
         plane._bitmap = None

@@ -87,10 +87,8 @@ def _splits(blitter: Blitter) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
     members, divided by their number. So every split's error is one row of a matrix product.
     """
     count = blitter.shape[0] * blitter.shape[1]
-    if blitter in _BARS:
-        patterns = _bars(count)[:-1]
-    else:
-        patterns = np.arange(1 << count - 1, dtype=np.uint8)  # The rest are their inverses.
+    every = np.arange(1 << count - 1, dtype=np.uint8)  # The rest are the inverses of these.
+    patterns = _bars(count)[:-1] if blitter in _BARS else every
     lit = _bits(patterns, count).T  # (pattern, pixel)
     first, second = np.triu_indices(count, 1)
     group_sizes = (lit[:, :, None] == lit[:, None, :]).sum(2)
@@ -159,7 +157,8 @@ def _mean(sums: NDArray[np.uint16], counts: NDArray[np.uint8]) -> Words:
 
 
 def _brightness(words: Words) -> Words:
-    return (words >> 16 & 255) * 2 + (words >> 8 & 255) * 5 + (words & 255)
+    brightness: Words = (words >> 16 & 255) * 2 + (words >> 8 & 255) * 5 + (words & 255)
+    return brightness
 
 
 def decode(cells: Words, blitter: Blitter, capabilities: Capabilities) -> Pixels:
@@ -188,4 +187,4 @@ def _pixels_of(words: Words, channel: int, capabilities: Capabilities) -> NDArra
     pixels[:, :3] = components(rgb)
     # A default that the terminal did not report: white ink, on nothing.
     unknown = np.uint32(0 if channel == BG else SOLID | 0xFFFFFF)
-    return np.where(rgb == 0, unknown, packed(pixels)) * (words & ALPHA_MASK != TRANSPARENT)
+    return np.where(words & ALPHA_MASK == TRANSPARENT, 0, np.where(rgb, packed(pixels), unknown))

@@ -66,7 +66,7 @@ class KittyPainter:
                 for box in _boxes(placement.visible, placement.bitmap.inked)
             )
         # Sending takes long and placing does not, so all that changes appears at once.
-        out = []
+        out: list[bytes] = []
         for image, pieces in wanted.items():
             if pieces and not image.sent:
                 out += b"\x1b_Ga=t,q=2,i=%d," % image.number, image.bitmap.made(transmission)

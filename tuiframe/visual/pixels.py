@@ -22,7 +22,7 @@ RGBA: TypeAlias = tuple[int, int, int, int]
 PixelLike: TypeAlias = ColorLike | RGBA
 
 MOST_PIXELS = 500_000_000
-"""The most pixels in one picture. The largest camera files, made by pixel shift, have 400 million."""
+"""The most pixels in one picture. The largest photographs have about 400 million."""
 
 SOLID = 0xFF000000
 """Packed pixels from this value up are opaque."""
@@ -124,10 +124,10 @@ def from_buffer(
         )
     grid = np.lib.stride_tricks.as_strided(raw, (rows, cols, depth), (stride, depth, 1))
     if palette is not None:
-        indices = (grid.astype(np.uint32) << np.arange(0, 8 * depth, 8, np.uint32)).sum(2)
+        indices = (grid.astype(np.uint32) << np.arange(0, 8 * depth, 8, dtype=np.uint32)).sum(2)
         if indices.size and indices.max() >= len(palette):
             raise ValueError(f"index {indices.max()} is past a palette of {len(palette)} colours")
-        return np.array([to_pixel(color) for color in palette], np.uint8).reshape(-1, 4)[indices]
+        return np.array(list(map(to_pixel, palette)), np.uint8).reshape(-1, 4).take(indices, 0)
     pixels = np.full((rows, cols, 4), 255 if alpha is None else alpha, np.uint8)
     for at, channel in enumerate(layout.rstrip("x")):
         pixels[..., "rgba".index(channel)] = grid[..., at]
@@ -163,26 +163,6 @@ def rotate(pixels: Pixels, degrees: float, *, interpolate: bool) -> Pixels:
 
     kernel = Image.Resampling.BICUBIC if interpolate else Image.Resampling.NEAREST
     return np.array(Image.fromarray(pixels).rotate(-degrees, kernel, expand=True))
-
-
-def connected(pixels: Pixels, y: int, x: int) -> NDArray[np.bool_]:
-    """The pixels that equal `(y, x)` and reach it through their edges."""
-    words = packed(pixels)
-    alike = words == words[y, x]
-    starts = alike.copy()
-    starts[:, 1:] &= ~alike[:, :-1]
-    runs = starts.cumsum(dtype=np.int32).reshape(alike.shape)  # Each pixel's horizontal run.
-    touching = alike[:-1] & alike[1:] & (starts[:-1] | starts[1:])
-    upper, lower = runs[:-1][touching], runs[1:][touching]
-    # Union-find on all pairs at once: hang roots under smaller ones, then shorten the paths.
-    root = np.arange(runs[-1, -1] + 1)
-    while (apart := root[upper] != root[lower]).any():
-        upper, lower = root[upper[apart]], root[lower[apart]]
-        np.minimum.at(root, np.maximum(upper, lower), np.minimum(upper, lower))
-        while not np.array_equal(root, higher := root[root]):
-            root = higher
-    reached: NDArray[np.bool_] = alike & (root == root[runs[y, x]])[runs]
-    return reached
 
 
 def _centers(old: int, new: int) -> NDArray[np.intp]:

@@ -35,4 +35,5 @@ def least_products(weights: NDArray[np.float32], points: NDArray[np.float32]) ->
         ranked &= ~row_bits
         ranked |= rows
         ranked.min(0, out=best[start : start + step])
-    return (best & row_bits).astype(np.uint8)
+    best &= row_bits
+    return best.astype(np.uint8)

@@ -9,6 +9,7 @@ from typing import Protocol
 from tuiframe.visual.shot import Shot
 
 _SLACK = 1e-6  # Sums of frame times are not exact.
+_PATIENCE = 0.25  # Seconds of dropping frames, after which a late one is better than none.
 
 
 class Decoder(Protocol):
@@ -31,65 +32,71 @@ class Decoder(Protocol):
 class Reader:
     """A decoder that any thread may use, and that can look one picture ahead."""
 
-    def __init__(self, decoder: Decoder, name: str) -> None:
+    def __init__(self, decoder: Decoder, first: Shot, name: str) -> None:
         self.decoder, self.name = decoder, name
-        self.jumps = 0
-        """Counts the moves that a stream did not make, so that it can set its clock again."""
-        self._lock = threading.RLock()
+        self.current = first
         self._ahead: Shot | None = None
+        self._lock = threading.Lock()
         self._closed = False
 
-    def peek(self, not_before: float = 0.0, patience: float = 0.0) -> Shot | None:
-        """The next picture, which stays the next until it is taken.
+    def step(self) -> bool:
+        """Move to the next picture, if there is one."""
+        with self._lock:
+            return self._move(self._look(-1.0, 0.0))
 
-        For up to `patience` seconds, pictures that end by `not_before` are dropped, except the last.
+    def seek(self, seconds: float) -> None:
+        """Move to the picture that shows at a time, or to the last one."""
+        with self._lock:
+            self._rewind(seconds)
+            self._move(self._look(seconds, float("inf")))
+
+    def peek(self, after: Shot, position: float, *, rewind: bool) -> Shot | None:
+        """The picture to show next at `position` seconds, without moving to it.
+
+        None is the end, or that `after` is no longer the current picture.
         """
         with self._lock:
-            if self._closed:
-                raise ValueError(f"{self.name} has been closed")
-            deadline = time.monotonic() + patience
-            shot = self._ahead = self._ahead or self.decoder.read()
-            while shot and shot.end <= not_before + _SLACK and time.monotonic() < deadline:
-                if (later := self.decoder.read()) is None:
-                    break
-                shot = self._ahead = later
-            return shot
+            if self.current is not after:
+                return None
+            if rewind:
+                self._rewind(0)
+            return self._look(position, _PATIENCE)
 
     def take(self, shot: Shot) -> bool:
-        """Move past a picture that `peek` gave, unless something else has moved on since."""
+        """Move to a picture that `peek` gave, unless something else has moved on since."""
         # The event loop calls this, and must not wait for a thread that seeks.
         if not self._lock.acquire(blocking=False):
             return False
-        taken = self._ahead is shot
-        if taken:
-            self._ahead = None
+        taken = self._ahead is shot and self._move(shot)
         self._lock.release()
         return taken
-
-    def step(self) -> Shot | None:
-        """The next picture, or None at the end."""
-        with self._lock:
-            shot, self._ahead = self.peek(), None
-            self.jumps += 1
-            return shot
-
-    def seek(self, seconds: float) -> Shot | None:
-        """The picture that shows at a time, or the last one."""
-        with self._lock:
-            self.rewind(seconds)
-            self.peek(seconds, float("inf"))
-            return self.step()
-
-    def rewind(self, seconds: float) -> None:
-        """Go to a time or somewhat before it, without taking a picture."""
-        with self._lock:
-            if self._closed:
-                raise ValueError(f"{self.name} has been closed")
-            self._ahead = None
-            self.decoder.rewind(seconds)
 
     def close(self) -> None:
         with self._lock:
             if not self._closed:
                 self._closed, self._ahead = True, None
                 self.decoder.close()
+
+    def _look(self, position: float, patience: float) -> Shot | None:
+        """The next picture that does not end by `position`, or else the last."""
+        self._check_open()
+        deadline = time.monotonic() + patience
+        shot = self._ahead = self._ahead or self.decoder.read()
+        while shot and shot.end <= position + _SLACK and time.monotonic() < deadline:
+            if (later := self.decoder.read()) is None:
+                break
+            shot = self._ahead = later
+        return shot
+
+    def _move(self, shot: Shot | None) -> bool:
+        self.current, self._ahead = shot or self.current, None
+        return shot is not None
+
+    def _rewind(self, seconds: float) -> None:
+        self._check_open()
+        self._ahead = None
+        self.decoder.rewind(seconds)
+
+    def _check_open(self) -> None:
+        if self._closed:
+            raise ValueError(f"{self.name} has been closed")

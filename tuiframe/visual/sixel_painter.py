@@ -152,7 +152,7 @@ def _chain(hashes: NDArray[np.uint64], values: NDArray[np.uint64] | np.uint64, w
 def _outlines(bitmap: PixelBitmap) -> NDArray[np.uint64]:
     """For each inked cell, a hash of which of its pixels show."""
     outlines = np.ones(bitmap.opaque.shape, np.uint64)
-    (rows, cols), (height, width) = outlines.shape, bitmap.cell_size
+    (rows, cols), (height, width) = bitmap.opaque.shape, bitmap.cell_size
     ys, xs = np.nonzero(bitmap.inked & ~bitmap.opaque)
     showing = packed(bitmap.pixels).reshape(rows, height, cols, width)[ys, :, xs] >= SHOWING
     weights = np.arange(1, height * width + 1, dtype=np.uint64) * _MIX

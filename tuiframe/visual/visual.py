@@ -67,7 +67,7 @@ class Visual:
 
     @classmethod
     def from_array(cls, array: NDArray[Any]) -> Self:
-        """Copy a uint8 array: `(rows, cols, 4)` RGBA, `(rows, cols, 3)` RGB or `(rows, cols)` grey."""
+        """Copy a uint8 array: `(rows, cols)` of grey, or with a last axis of RGB or RGBA."""
         return cls(Shot(rgba.from_array(array)))
 
     @classmethod
@@ -127,8 +127,10 @@ class Visual:
 
     def flood_fill(self, y: int, x: int, color: PixelLike) -> int:
         """Recolour the area of equal pixels around `(y, x)`, and return how many it has."""
-        pixel = rgba.to_pixel(color)
-        area = rgba.connected(self.pixels, *self._inside(y, x))
+        from tuiframe.engine.draw.flood import _connected
+
+        pixel, words = rgba.to_pixel(color), rgba.packed(self.pixels)
+        area = _connected(words == words[self._inside(y, x)], y, x)
         self.pixels[area] = pixel
         return int(area.sum())
 
@@ -189,9 +191,10 @@ class Visual:
 
     async def blit_async(self, target: Plane | Pile, **options: Unpack[BlitOptions]) -> Plane:
         """`blit`, with the scaling and encoding done on a worker thread."""
-        from tuiframe.visual.playback import blit_off_loop
+        from tuiframe.visual.playback import draw_off_loop
 
-        return await blit_off_loop(self._shot, target, options)
+        plan, drawing = await draw_off_loop(self._shot, target, options)
+        return blitting.put(drawing, plan, target)
 
     def geometry(self, target: Plane | Pile, **options: Unpack[BlitOptions]) -> BlitGeometry:
         """What `blit` would do with the same arguments."""
@@ -222,27 +225,31 @@ class Visual:
         """The text of the current frame's subtitles, or ""."""
         return "\n".join(cue.text for cue in self._shot.cues if cue.text)
 
-    def subtitle_plane(self, parent: Plane) -> Plane | None:
-        """A new child of the video's plane with the current frame's subtitles, if it has any."""
+    def subtitle_plane(self, parent: Plane, *, region: RectLike | None = None) -> Plane | None:
+        """A new child of `parent` with the current frame's subtitles, or None if it has none.
+
+        `region` is the `(y, x, rows, cols)` of `parent` that the video takes, if not all of it.
+        """
         from tuiframe.visual.captions import caption_plane
 
-        return caption_plane(self._shot.cues, parent)
+        return caption_plane(self._shot.cues, parent, region)
 
     def next_frame(self, *, loop: bool = False) -> bool:
         """Go to the next frame. After the last, return False and stay, or with `loop` rewind."""
-        shot = None if self._reader is None else self._reader.step()
-        if shot is not None:
-            self._shot = shot
-        elif loop:
+        if self._reader is not None and self._reader.step():
+            self._shot = self._reader.current
+            return True
+        if loop:
             self.seek(0)
-        return shot is not None
+        return False
 
     def seek(self, seconds: float) -> None:
         """Go to the frame that shows at a time, or to the nearest end."""
         if math.isnan(seconds):
             raise ValueError("cannot seek to a time that is not a number")
         if self._reader is not None:
-            self._shot = self._reader.seek(max(seconds, 0)) or self._shot
+            self._reader.seek(max(seconds, 0))
+            self._shot = self._reader.current
 
     def stream(self, *, speed: float = 1.0, loop: bool = False) -> AsyncGenerator[Visual, None]:
         """Yield each frame from the current one on, as a still, when it is due.
