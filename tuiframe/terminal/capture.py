@@ -47,8 +47,11 @@ class Capture:
             self._originals[fd] = os.dup(fd)
             os.dup2(self._file, fd)
 
-    def stop(self) -> None:
-        """Put the descriptors back, and show what was written to them."""
+    def stop(self, quick_fd: int | None) -> None:
+        """Put the descriptors back, and show what was written to them.
+
+        Given the terminal's non-blocking `quick_fd`, this gives up on one that is not reading.
+        """
         originals, self._originals = self._originals, {}
         if not originals:
             return
@@ -58,15 +61,16 @@ class Capture:
             os.close(original)
         try:
             with suppress(OSError):  # The terminal is gone.
-                self._replay(min(originals))
+                self._replay(quick_fd or min(originals), patient=quick_fd is None)
         finally:
             os.close(self._file)
 
-    def _replay(self, fd: int) -> None:
+    def _replay(self, fd: int, *, patient: bool) -> None:
         # A child may still be writing, so the end is fixed first.
         at, end = 0, os.fstat(self._file).st_size
         while at < end and (data := os.pread(self._file, 1 << 16, at)):
             try:
                 at += os.write(fd, data)
             except BlockingIOError:
-                wait_until_writable(fd)
+                if not wait_until_writable(fd) and not patient:
+                    return

@@ -12,15 +12,14 @@ _ALWAYS, _NEVER = (0,), (1 << 62,)
 # The first versions that draw sextants and octants themselves, whatever the font.
 _MOSAICS: dict[str, tuple[tuple[int, ...], tuple[int, ...]]] = {
     "kitty": ((0, 20), (0, 40)),
-    "ghostty": (_ALWAYS, (1, 1)),
+    "ghostty": (_ALWAYS, (1, 2)),
     "foot": ((1, 8), (1, 20)),
     "wezterm": ((20210814,), _NEVER),
     "vte": ((6000,), (7800,)),
-    "contour": ((0, 3), _NEVER),
-    "alacritty": ((0, 15), _NEVER),
 }
+_NAMED_IN_TERM = ("kitty", "ghostty", "foot", "wezterm", "alacritty", "contour", "mintty", "rio")
 # These have direct colour and styled underlines. tmux converts both for the outer terminal.
-_MODERN = {*_MOSAICS, "iterm2", "konsole", "mintty", "rio", "tmux", "xterm.js"}
+_MODERN = {*_NAMED_IN_TERM, "vte", "iterm2", "tmux", "xterm.js"}
 _VT100_STYLES = frozenset({"bold", "underline", "blink", "reverse"})
 _TMUX_WITH_SIXEL = (1, 2, 4)
 
@@ -46,8 +45,8 @@ class Environment:
         self._vt = bool(re.fullmatch(r"vt\d+", family))
         self.basic = self._vt or family in ("linux", "ansi", "cons25")
         """Whether this is a console that may print a string instead of skipping it."""
+        self._own_term = next((name for name in _NAMED_IN_TERM if name in term.split("-")), "")
         # TMUX and STY are inherited by a terminal that is started from inside.
-        self._own_term = next((name for name in _MOSAICS if name in term.split("-")), "")
         self._multiplexed = family in ("screen", "tmux") or (
             bool(env.get("TMUX") or env.get("STY")) and not self._own_term
         )

@@ -88,7 +88,8 @@ class TtyPort(Port):
         self._source, self._sink = source, sink
         self.own = own
         self._output: int | None = None
-        self._saved: list[Any] | None = None
+        self._saved: list[Any] = []
+        self._raw = False
         self._capture = Capture()
 
     @classmethod
@@ -133,34 +134,36 @@ class TtyPort(Port):
                 shared, output = keep(_open(self._source)), keep(_open(self._sink))
                 private, quick = _reopen(shared), _reopen(output)
                 self._input = shared if private is None else keep(private)
-                quick = None if quick is None else keep(quick)
-                self._writer = TtyWriter(_open(output), quick, self._write_failed)
+                self._quick = None if quick is None else keep(quick)
+                self._writer = TtyWriter(_open(output), self._quick, self._write_failed)
             except OSError as error:
                 raise TerminalError(f"the terminal cannot be opened: {error}") from error
             stack.callback(self._writer.close)
             self._opened = stack.pop_all()
-        self._output = output
+        self._output, self._saved = output, []
         self._identity = _identity(shared)
         self.send = self._writer.send
 
+    def in_background(self) -> bool:
+        try:
+            return os.tcgetpgrp(self._input) != os.getpgrp()
+        except OSError:
+            return False
+
     def take(self) -> None:
-        assert self._output is not None
-        if self._saved is None and self._identity in _taken:
+        if not self._raw and self._identity in _taken:
             raise TerminalError("another app or engine is already running on this terminal")
         try:
-            # In the background this stops us until `fg`, so that the settings which we save are
-            # not those of the shell's line editor.
-            if self.own:
-                termios.tcflow(self._input, termios.TCOON)
+            # Saved once, since a program that borrows the terminal may die and leave it raw.
             saved = self._saved or termios.tcgetattr(self._input)
             termios.tcsetattr(self._input, termios.TCSANOW, _raw(saved))
         except termios.error as error:
             if error.args[0] == errno.EINTR:
                 raise InterruptedError from None
             raise TerminalError(f"the terminal cannot be set up: {error.args[-1]}") from None
-        if self._saved is not None:
+        if self._raw:
             return
-        self._saved = saved
+        self._saved, self._raw = saved, True
         _taken.add(self._identity)
         self._capture.start([fd for fd in (1, 2) if self._shows(fd)])
         # What was typed ahead went through the tty's translation of Enter.
@@ -198,20 +201,20 @@ class TtyPort(Port):
     async def drain(self) -> None:
         await self._writer.drain()
 
-    def send_last(self, data: bytes) -> None:
-        self._writer.send_last(data)
+    def finish(self, essential: bytes) -> None:
+        self._writer.finish(essential)
 
-    def release(self) -> None:
-        saved, self._saved = self._saved, None
-        if saved is None:
+    def release(self, *, hurried: bool = False) -> None:
+        if not self._raw:
             return
+        self._raw = False
         _taken.discard(self._identity)
         if not self._loop.is_closed():
             self._loop.remove_reader(self._input)
         # Output is processed as it is written, so there is no need to wait for a stalled reader.
         with suppress(termios.error):
-            termios.tcsetattr(self._input, termios.TCSANOW, saved)
-        self._capture.stop()
+            termios.tcsetattr(self._input, termios.TCSANOW, self._saved)
+        self._capture.stop(self._quick if hurried else None)
 
     def close(self) -> None:
         self._output = None

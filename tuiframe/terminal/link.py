@@ -42,6 +42,7 @@ class Link:
         """Whether the terminal may still have some mode of ours set."""
         self.started = False
         self.failure: str | None = None
+        self._loop = asyncio.get_running_loop()
         self._terminal = terminal
         self._port = terminal._port
         self._environment = terminal._environment
@@ -84,14 +85,17 @@ class Link:
         self._port.send(b"".join(self.held))
         self.held.clear()
 
-    async def leave(self, patience: float | None) -> None:
-        """Undo the modes, and read what the terminal sent before it saw that.
-
-        If the terminal takes nothing for `patience` seconds, the rest is left to `abandon`.
-        """
-        if self._undo is None:
-            self._undo = self._modes.undo()
+    def undo(self, farewell: bytes = b"") -> None:
+        """Send the bytes that undo the modes, unless that is done."""
+        if self._live:
+            self._undo = farewell + self._modes.undo()
             self._port.send(self._undo)
+
+    async def leave(self, patience: float | None) -> None:
+        """See `undo` through, and read what the terminal sent before it took effect.
+
+        After `patience` seconds, a terminal that is not reading is abandoned.
+        """
         try:
             async with asyncio.timeout(patience):
                 await self._port.drain()
@@ -100,19 +104,21 @@ class Link:
             return
         self.entered = False
         if not self._answers.fences:
-            await self.answered(self._asked_at + _SILENCE - _now())
+            await self.answered(self._asked_at + _SILENCE - self._loop.time())
         else:
             # Mouse reports and key releases that are on their way would land in the shell.
             self._ask(probe.FENCE)
             await self.answered(_FENCE_WAIT + 2 * self._round_trip)
+            # An answer that is still missing will go to the next reader.
+            self._fences_sent = self._answers.fences
 
     def abandon(self) -> None:
-        """Undo the modes at once, if that is still to do."""
+        """See `undo` through without the loop."""
         if self._expiry:
             self._expiry.cancel()
         if self.entered:
             self.entered = False
-            self._port.send_last(self._modes.undo() or self._undo or b"")
+            self._port.finish(self._undo or b"")
 
     async def answered(self, seconds: float) -> None:
         """Wait that long at most for the answers to all queries so far."""
@@ -124,7 +130,7 @@ class Link:
 
     def _ask(self, queries: bytes) -> None:
         self._fences_sent += 1
-        self._asked_at = _now()
+        self._asked_at = self._loop.time()
         self._parser.expects_replies = True
         self._port.send(queries)
 
@@ -194,7 +200,9 @@ class Link:
         if self.failure is None:
             self.failure = reason
             self._heard.set()
-            self._on_failure()
+            # Not at once, since this may be deep inside the task that is to be cancelled.
+            with suppress(RuntimeError):  # The loop has closed.
+                self._loop.call_soon(self._on_failure)
 
     async def room(self) -> None:
         """Wait until more input is welcome."""
@@ -219,7 +227,7 @@ class Link:
             self._expiry.cancel()
             self._expiry = None
         if (timeout := self._parser.timeout) is not None:
-            self._expiry = asyncio.get_running_loop().call_later(timeout, self._expire)
+            self._expiry = self._loop.call_later(timeout, self._expire)
 
     def _take_reply(self, reply: bytes) -> None:
         answers = self._answers
@@ -227,7 +235,7 @@ class Link:
         answers.take(reply)
         answers.fences = min(answers.fences, self._fences_sent)
         if first and answers.fences:
-            self._round_trip = min(_now() - self._asked_at, _SILENCE)
+            self._round_trip = min(self._loop.time() - self._asked_at, _SILENCE)
         if answers.resized:
             size, answers.resized = WindowSize(*answers.resized), None
             self.resized(size)
@@ -243,7 +251,7 @@ class Link:
         self._heard.set()
 
     def _point(self, event: Mouse) -> None:
-        event = self._pointer.complete(event, _now())
+        event = self._pointer.complete(event, self._loop.time())
         if self._inline:
             if self._answers.cursor_row is None:
                 return
@@ -252,7 +260,3 @@ class Link:
             if outside and event.action in ("press", "wheel"):
                 return
         self.events.put(event)
-
-
-def _now() -> float:
-    return asyncio.get_running_loop().time()

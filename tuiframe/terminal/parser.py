@@ -29,9 +29,11 @@ _LONGEST_TYPING = 32
 _CSI_BODY = re.compile(rb"[ -?]*")
 _RXVT_SHIFTED = re.compile(rb"\d\d?\$")
 _SS3_BODY = re.compile(rb"(?:1;)?\d{0,2}")
-_STRING_END = re.compile(rb"[\x00-\x07\x0e-\x1f]")
+# ESC, the controls CAN and SUB that cancel, and Ctrl+C as the way out. BEL ends an OSC only.
+_STRING_END = re.compile(rb"[\x1b\x18\x1a\x03]")
+_OSC_END = re.compile(rb"[\x1b\x18\x1a\x03\x07]")
 _REPLY_START = re.compile(rb"\]\d|P[ -?]|_G")
-_ALT_PREFIXED = re.compile(rb"\x1b\x1b(?:\[(?:[A-H]|\d\d?~)|O[A-DFHP-S])")
+_ALT_PREFIXED = re.compile(rb"\x1b\x1b(?:\[(?:[A-HZ]|\d\d?~)|O[A-DFHP-S])")
 _ALT_PREFIX_SO_FAR = re.compile(rb"\x1b\x1b(?:\[\d{0,2}|O)?")
 _CONTINUATION = re.compile(rb"[\x80-\xbf]{0,3}")
 
@@ -220,7 +222,8 @@ class Parser:
         return at + 2
 
     def _string(self, data: bytes, at: int) -> int | None:
-        stop = _STRING_END.search(data, at + max(2, self._searched))
+        ending = _OSC_END if data[at + 1] == ord("]") else _STRING_END
+        stop = ending.search(data, at + max(2, self._searched))
         end = stop.start() if stop else len(data)
         if data[end : end + 2] in (b"", b"\x1b"):
             return self._hold_long(data, at, end)
@@ -232,7 +235,6 @@ class Parser:
         if fits and _is_typing(data[at + 1 : end]):
             self._out.append(decode.character(chr(data[at + 1]), ALT))
             return at + 2
-        # CAN and SUB cancel a string. Any other control is a key that follows a broken one.
         return end + (data[end] in b"\x18\x1a")
 
     def _double_escape(self, data: bytes, at: int) -> int | None:

@@ -48,12 +48,16 @@ class Port(ABC):
         """Wait until all is written, or writing has failed."""
 
     @abstractmethod
-    def send_last(self, data: bytes) -> None:
-        """Get these bytes out without the loop's help, even at the cost of pending ones."""
+    def finish(self, essential: bytes) -> None:
+        """Drain without the loop. If that stalls, write only `essential`, the last bytes sent."""
 
     @abstractmethod
-    def release(self) -> None:
-        """Stop reading, and put back what `take` changed."""
+    def release(self, *, hurried: bool = False) -> None:
+        """Stop reading, and put back what `take` changed. If `hurried`, never block for long."""
+
+    def in_background(self) -> bool:
+        """Whether a shell has given the terminal to another job."""
+        return False
 
     @abstractmethod
     def close(self) -> None:

@@ -4,7 +4,7 @@ import asyncio
 import atexit
 import os
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import ExitStack, asynccontextmanager, suppress
 from types import TracebackType
 from typing import TYPE_CHECKING
 
@@ -83,7 +83,7 @@ class Session:
         except BaseException as error:
             await self.__aexit__(type(error), error, error.__traceback__)
             raise
-        self._link.started = self.active = True
+        self._link.started, self.active = True, self._link.entered
         return self
 
     async def __aexit__(
@@ -122,6 +122,7 @@ class Session:
                 raise TerminalError("the terminal cannot be lent out after its app has ended")
             try:
                 await self._give_back(None)
+                self._port.release()
                 self.lent = True
                 yield
             finally:
@@ -143,12 +144,15 @@ class Session:
         return self._signals is not None and self._signals.fatal is not None
 
     def _take(self) -> bool:
-        while not self._fatal_signal:
+        while True:
+            if self._signals:
+                self._signals.wait_for_foreground(self._port.in_background)
+            if self._fatal_signal:
+                return False
             with suppress(InterruptedError):
                 self._port.take()
                 self._link.enter()
                 return True
-        return False
 
     def _come_back(self) -> None:
         if not self._closing and not self._link.failure and self._take():
@@ -156,15 +160,17 @@ class Session:
             self._on_invalid()
 
     async def _give_back(self, patience: float | None) -> None:
-        was_active, self.active = self.active, False
-        if not self._link.entered:
-            return
-        try:
-            if was_active:
-                self._port.send(self._farewell())
-        finally:
+        if self._link.entered:
+            self._undo_modes()
             await self._link.leave(patience)
-        self._port.release()
+
+    def _undo_modes(self) -> None:
+        was_active, self.active = self.active, False
+        farewell = b""
+        try:
+            farewell = self._farewell() if was_active else b""
+        finally:
+            self._link.undo(farewell)
 
     def _changed(self) -> None:
         if self.active:
@@ -193,25 +199,21 @@ class Session:
     def continued(self) -> None:
         """Set everything again after a SIGSTOP, since the shell has had the terminal."""
         if self.active:
-            self._port.send(self._farewell())
+            self._link.held.append(self._farewell())
             self._come_back()
 
     def restore_now(self) -> None:
         """Put everything back without waiting on the loop, which may be stuck or gone."""
         if self._closed or os.getpid() != self._pid:
             return
-        was_active, self.active = self.active, False
         self._closing = self._closed = True
-        try:
-            if was_active:
-                self._port.send(self._farewell())
-        finally:
-            try:
-                self._link.abandon()
-                self._port.release()
-            finally:
-                self._port.close()
-                self._terminal._link = None
-                atexit.unregister(self.restore_now)
-                if self._signals:
-                    self._signals.uninstall()
+        self._terminal._link = None
+        atexit.unregister(self.restore_now)
+        # Each step runs, last line first, even if one before it fails.
+        with ExitStack() as steps:
+            if self._signals:
+                steps.callback(self._signals.uninstall)
+            steps.callback(self._port.close)
+            steps.callback(lambda: self._port.release(hurried=self._fatal_signal))
+            steps.callback(self._link.abandon)
+            steps.callback(self._undo_modes)

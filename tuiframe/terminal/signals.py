@@ -47,6 +47,7 @@ class Signals:
         self._pid = os.getpid()
         self._previous: dict[int, Any] = {}
         self._fatal_at = 0.0
+        self._continuations = 0
         self._watchdog: threading.Timer | None = None
         self._pipe: tuple[int, int] | None = None
 
@@ -107,6 +108,19 @@ class Signals:
             if ours:
                 signal.signal(signal.SIGTSTP, self._handle)
 
+    def wait_for_foreground(self, in_background: Callable[[], bool]) -> None:
+        """Stay stopped after `bg` or `&`, until `fg` or a fatal signal."""
+        seen = None
+        while in_background():
+            # `kill %1` sends SIGTERM with SIGCONT, and either may be on its way to another thread.
+            time.sleep(0.05)
+            # If nothing continued us, we were not stopped: there is no shell to wait for.
+            if self.fatal or seen == self._continuations:
+                return
+            seen = self._continuations
+            if in_background():
+                os.kill(0, signal.SIGTTOU)
+
     def _handle(self, number: int, frame: FrameType | None) -> None:
         target, previous = self._target, self._previous[number]
         if os.getpid() != self._pid:
@@ -123,6 +137,7 @@ class Signals:
             else:
                 self._soon(target.stop_soon)
         else:
+            self._continuations += number == signal.SIGCONT
             if number == signal.SIGWINCH:
                 self._soon(target.measure)
             elif target.active:
@@ -138,15 +153,13 @@ class Signals:
         if self.fatal is None:
             self.fatal, self._fatal_at = number, time.monotonic()
             # If a handler never gives the loop back, the signal comes again and is obeyed below.
-            self._watchdog = threading.Timer(_GRACE, signal.pthread_kill, (_main(), number))
+            again = (threading.get_ident(), number)
+            self._watchdog = threading.Timer(_GRACE, signal.pthread_kill, again)
             self._watchdog.daemon = True
             self._watchdog.start()
             self._soon(self._watchdog.cancel)
             self._soon(self._target.interrupt)
         elif time.monotonic() - self._fatal_at > _GRACE / 2:
             self._target.restore_now()
+            self.uninstall()
             self.redeliver()
-
-
-def _main() -> int | None:
-    return threading.main_thread().ident

@@ -42,6 +42,8 @@ class StreamPort(Port):
 
     async def _read(self) -> None:
         while True:
+            # A reader that has data buffered never yields by itself.
+            await asyncio.sleep(0)
             try:
                 data = await self._reader.read(1 << 16)
             except Exception as error:
@@ -56,8 +58,6 @@ class StreamPort(Port):
                 return self._listener.lost("the terminal's reader gives str; it must give bytes")
             self._listener.received(bytes(data))
             await self._listener.room()
-            # A reader that has data buffered never yields by itself.
-            await asyncio.sleep(0)
 
     def _write(self, data: bytes) -> None:
         if not self._broken:
@@ -77,10 +77,10 @@ class StreamPort(Port):
         self._broken = True
         self._listener.lost(f"writing to the terminal failed: {error!r}")
 
-    def send_last(self, data: bytes) -> None:
-        self._write(data)
+    def finish(self, essential: bytes) -> None:
+        """The writer holds all that was sent, and delivers it whenever the peer reads again."""
 
-    def release(self) -> None:
+    def release(self, *, hurried: bool = False) -> None:
         if self._reading is not None:
             self._reading.cancel()
             self._reading = None

@@ -4,6 +4,8 @@ import operator
 import os
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.detect import Environment
@@ -15,6 +17,9 @@ from tuiframe.terminal.probe import Answers
 from tuiframe.terminal.session import Session
 from tuiframe.terminal.streams import Reader, StreamPort, Writer
 
+if TYPE_CHECKING:
+    from tuiframe.terminal.device import TtyPort
+
 _USUAL_TERM = "xterm-256color"
 
 
@@ -25,10 +30,7 @@ class Terminal:
     """
 
     def __init__(self) -> None:
-        _require_posix()
-        from tuiframe.terminal.device import TtyPort
-
-        self._attach(TtyPort.of_process(), Environment(None, _process_environment()))
+        self._attach(_tty_port().of_process(), Environment(None, _process_environment()))
 
     @classmethod
     def from_fd(
@@ -44,10 +46,7 @@ class Terminal:
         `env` holds that terminal's variables, such as `COLORTERM` and `LANG`, and `term` overrides
         its `TERM`. The process's variables stand in only for the process's own terminal.
         """
-        _require_posix()
-        from tuiframe.terminal.device import TtyPort
-
-        port = TtyPort.of_fds(fd, fd if output_fd is None else output_fd)
+        port = _tty_port().of_fds(fd, fd if output_fd is None else output_fd)
         if env is None and port.own:
             env = _process_environment()
         terminal = cls.__new__(cls)
@@ -96,6 +95,9 @@ class Terminal:
     @property
     def size(self) -> tuple[int, int]:
         """The `(rows, cols)` that there are to draw on."""
+        if self._link is None and (size := self._port.size()) and size != self._measured:
+            self._measured = self._window = size
+            self._size = size.rows, size.cols
         return self._size
 
     @property
@@ -124,12 +126,16 @@ class Terminal:
         return Session(self, modes, on_invalid, farewell)
 
 
-def _require_posix() -> None:
-    if sys.platform == "win32":
-        raise TerminalError(
-            "live terminals are not supported on Windows; drawing off-screen works, "
-            "and so does everything under WSL"
-        )
+def _tty_port() -> "type[TtyPort]":
+    if sys.platform != "win32":
+        with suppress(ImportError):
+            from tuiframe.terminal.device import TtyPort
+
+            return TtyPort
+    raise TerminalError(
+        "live terminals are not supported on Windows, or wherever Python has no termios; "
+        "drawing off-screen works, and so does everything under WSL"
+    )
 
 
 def _process_environment() -> dict[str, str]:

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import select
+import sys
 import termios
 import threading
 import time
@@ -62,15 +63,14 @@ class TtyWriter:
             self._progress.clear()
             await self._progress.wait()
 
-    def send_last(self, data: bytes) -> None:
-        """Write and wait. If the terminal is not reading, drop what is ahead to make room."""
-        self.send(data)
+    def finish(self, essential: bytes) -> None:
+        """Block until all is written. If the terminal is not reading, write only `essential`."""
         if self._wait(flush=False):
             return
         self._dropped = self._queued
         self._wait(flush=True)
         self._flush()
-        self.send(_CANCEL + data)
+        self.send(_CANCEL + essential)
         self._wait(flush=False)
 
     def close(self) -> None:
@@ -120,9 +120,10 @@ class TtyWriter:
             self._loop.call_soon_threadsafe(callback, *arguments)
 
 
-def wait_until_writable(fd: int) -> None:
-    """Block until a non-blocking descriptor has room, or for a moment."""
-    try:
-        select.select([], [fd], [], _PATIENCE)
-    except ValueError:  # The number is too high for select.
-        time.sleep(0.005)
+def wait_until_writable(fd: int) -> bool:
+    """Block for a second at most, and tell whether a non-blocking descriptor has room."""
+    if sys.platform == "darwin":  # Its poll does not know devices.
+        return bool(select.select([], [fd], [], 1)[1])
+    poller = select.poll()
+    poller.register(fd, select.POLLOUT)
+    return bool(poller.poll(1000))
