@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import deque
+from collections.abc import Callable
 
 from tuiframe.terminal.events import Event, Mouse, Resize
 
@@ -18,6 +19,8 @@ class EventQueue:
     """Events in order. Of a run of moves, drags or resizes only the newest is kept."""
 
     def __init__(self) -> None:
+        self.intercept: Callable[[Event], bool] | None = None
+        """Sees each event as it is put, and keeps it out of the queue by returning True."""
         self._events: deque[Event] = deque()
         self._filled = asyncio.Event()
         self._emptied = asyncio.Event()
@@ -27,6 +30,8 @@ class EventQueue:
 
     def put(self, event: Event) -> None:
         """Add an event. Call this on the loop's thread."""
+        if self.intercept and self.intercept(event):
+            return
         if self._events and _supersedes(event, self._events[-1]):
             self._events[-1] = event
         else:

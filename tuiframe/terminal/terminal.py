@@ -105,6 +105,10 @@ class Terminal:
         """What the terminal can do. It is replaced as the terminal's answers arrive."""
         return self._capabilities
 
+    @property
+    def _own(self) -> bool:
+        return self._port.own
+
     def resize(self, rows: int, cols: int) -> None:
         """Report a new size, for a terminal that has no way to. Call this on the loop's thread."""
         size = WindowSize(operator.index(rows), operator.index(cols))
