@@ -14,7 +14,7 @@ Colors: TypeAlias = NDArray[np.float32]
 """Shape `(rgb, count)`."""
 
 _SAMPLES = 3000
-_MOST_FINE_BINS = 24_000
+_MOST_FINE_BINS = 16_000
 _PERCENT = np.float32(2.55)
 
 
@@ -26,7 +26,7 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
         showing = words[words >= SHOWING]
         sample = showing[:: _stride(len(showing))] if len(showing) else sample
 
-    if len(np.unique(sample)) <= most and (exact := _exact(words, most)) is not None:
+    if len(_distinct(sample)) <= most and (exact := _exact(words, most)) is not None:
         palette, indices = exact
     else:
         # Nearby colours share a bin, so only the bins in use need a search through the palette.
@@ -56,12 +56,16 @@ def _colors(words: NDArray[np.uint32]) -> Colors:
     return np.array(unpacked(words)[:, :3].T, np.float32, order="C")
 
 
+def _distinct(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    ordered = np.sort(words)  # `np.unique` takes several times as long.
+    return ordered.compress(np.concatenate(([True], ordered[1:] != ordered[:-1])))
+
+
 def _exact(words: NDArray[np.uint32], most: int) -> tuple[Colors, NDArray[np.uint8]] | None:
     """The picture's own colours, if they are few enough, as in a chart or pixel art."""
     starts = np.flatnonzero(np.concatenate(([True], words[1:] != words[:-1])))
     runs = words[starts] & 0xFFFFFF
-    ordered = np.sort(runs)
-    colors = ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))]
+    colors = _distinct(runs)
     if len(colors) > most:
         return None
     indices = colors.searchsorted(runs).astype(np.uint8)
@@ -129,4 +133,4 @@ def _nearest(palette: Colors, colors: Colors) -> NDArray[np.uint8]:
     # |p - c|² is -2p·c + |p|² + |c|². The 1 keeps rounding from making it negative.
     weights = np.vstack((-2 * palette, (palette * palette).sum(0) + 1, np.ones_like(palette[0])))
     points = np.vstack((colors, np.ones_like(colors[0]), (colors * colors).sum(0)))
-    return least_products(np.ascontiguousarray(weights.T), points)
+    return least_products(weights.T, points)

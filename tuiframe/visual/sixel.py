@@ -26,6 +26,8 @@ _X_MASK = (1 << _COLOR_SHIFT - _X_SHIFT) - 1
 _STRIP = 24 * BAND
 _MOST_STRIPS = 64
 _BLANK = ord("?")
+_LEAST_COUNTED = 4  # Fewer blanks are no longer when written out.
+_SAME_BAND, _NEXT_BAND = MOST_WIDTH + 1, MOST_WIDTH + 257
 
 
 class SixelImage:
@@ -35,9 +37,8 @@ class SixelImage:
         self._cell_size = bitmap.cell_size
         palette, self._indices = quantize(bitmap.pixels, min(max(colors, 2), 256))
         self._showing = None if bitmap.opaque.all() else packed(bitmap.pixels) >= SHOWING
-        self._registers = b"".join(
-            b"#%d;2;%d;%d;%d" % (index, *rgb) for index, rgb in enumerate(palette.tolist())
-        )
+        numbered = np.column_stack((np.arange(len(palette)), palette))
+        self._registers = b"#%d;2;%d;%d;%d" * len(palette) % tuple(numbered.ravel().tolist())
         self._strips: dict[tuple[object, ...], bytes] = {}
 
     def encode(self, y: int, x: int, cells: Mask) -> list[bytes]:
@@ -71,7 +72,7 @@ class SixelImage:
         showing[:height] = True if wanted.all() else wanted.repeat(cell_width, 1)
         if self._showing is not None:
             showing &= self._showing[rows, cols]
-        return _spell(_marks(indices, showing), len(rows) // BAND)
+        return _spell(_marks(indices, showing))
 
 
 def _marks(indices: NDArray[np.uint8], showing: Mask) -> NDArray[np.uint32]:
@@ -82,72 +83,89 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> NDArray[np.uint32]:
     # Each pixel collects the pixels below it that share its colour. The topmost one speaks for all.
     first = shows.copy()
     pixels = np.empty(colors.shape, np.uint8)
-    pixels[...] = (1 << np.arange(BAND))[:, None, None]
+    pixels[...] = 1 << np.arange(BAND, dtype=np.uint8)[:, None, None]
     for row in range(1, BAND):
         same = colors[:row] == colors[row]
         same &= shows[:row]
         same &= shows[row]
         first[row] &= ~same.any(0)
         pixels[:row] |= same.view(np.uint8) * np.uint8(1 << row)
-    marks = colors.astype(np.uint32)
-    marks <<= _COLOR_SHIFT
-    marks |= pixels
+    # A band that shows nothing gets one blank mark, to carry its line feed.
+    empty = ~shows.any((0, 2))
+    first[0, empty, 0], pixels[0, empty, 0] = True, 0
+
+    # Column by column, so that a stable sort by pass, which is a radix sort, finishes the order.
     bands = np.arange(colors.shape[1], dtype=np.uint32)[:, None]
-    marks |= bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT
-    # Sorting the silent ones to the end is quicker than picking the others out.
-    marks |= (first.view(np.int8) - 1).astype(np.int32).view(np.uint32)
-    marks = marks.reshape(-1)
-    marks.sort()
-    return marks[: np.count_nonzero(first)]
+    places = bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT
+    marks = np.empty((*places.shape, BAND), np.uint32)
+    speaks = np.empty(marks.shape, np.bool_)
+    for row in range(BAND):
+        marks[..., row] = colors[row].astype(np.uint32) << _COLOR_SHIFT | pixels[row] | places
+        speaks[..., row] = first[row]
+    spoken = marks.compress(speaks.reshape(-1))
+    return spoken.take((spoken >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable"))
 
 
-def _spell(marks: NDArray[np.uint32], bands: int) -> bytes:
-    """The text of sorted marks. Each piece is looked up as eight bytes, padded with zeros."""
-    if not len(marks):
-        return b"-" * (bands - 1)
-    gaps, counts, selections = _spellings()
+def _spell(marks: NDArray[np.uint32]) -> bytes:
+    """The text of sorted marks, of which every band has at least one.
 
-    # Four or more equal characters in a row become one, with a count.
-    repeats = np.zeros(len(marks) + 4, np.bool_)
-    np.equal(marks[1:] - marks[:-1], 1 << _X_SHIFT, out=repeats[1:-4])
-    long = repeats[1:-3] & repeats[2:-2] & repeats[3:-1]  # This mark and the next three.
-    run_starts = np.flatnonzero(long & ~repeats[:-4])
-    run_lengths = np.flatnonzero(long & ~repeats[4:]) + 4 - run_starts
-    dropped = np.zeros(len(marks) + 3, np.bool_)
-    for later in (1, 2, 3):
-        dropped[later : later + len(marks)] |= long
-
+    A mark is spelled as up to four parts: the start of a pass, the blank columns since the mark
+    before, the count of a run, and its character. Most have only the last.
+    """
     places = (marks >> _X_SHIFT).view(np.int32)
     passes = marks >> _COLOR_SHIFT
-    pass_starts = np.flatnonzero(np.concatenate(([True], passes[1:] != passes[:-1])))
-    skipped = np.empty(len(marks), np.intp)
-    np.subtract(places[1:], places[:-1] + 1, out=skipped[1:])
-    skipped[pass_starts] = places[pass_starts] & _X_MASK
-    words = gaps.take(skipped)
-    characters = words.view(np.uint8)[7::8]
-    characters[...] = (marks & 63) + _BLANK
-    characters[dropped[:-3]] = 0
+    openers = np.flatnonzero(np.concatenate(([True], passes[1:] != passes[:-1])))
+    blanks = np.empty(len(marks), np.int32)
+    np.subtract(places[1:], places[:-1] + 1, out=blanks[1:])
+    blanks[openers] = places[openers] & _X_MASK
+    gaps = np.flatnonzero(blanks >= _LEAST_COUNTED)
+    runs, run_lengths, merged = _runs(marks)
 
-    band_of, color_of = np.divmod(passes[pass_starts], 256)
-    feeds = np.diff(band_of.astype(np.intp), prepend=0)
-    line_feeds = pass_starts.repeat(feeds)
-    counted = counts[run_lengths] | words[run_starts] & np.uint64(255 << 56)
-    characters[run_starts] = 0
-    extra_at = np.concatenate((run_starts + 1, line_feeds, pass_starts))
-    extra = (counted, np.full(len(line_feeds), ord("-"), np.uint64), selections[color_of])
-    text = np.insert(words, extra_at, np.concatenate(extra))
-    return text.tobytes().translate(None, b"\0") + b"-" * (bands - 1 - int(band_of[-1]))
+    # The texts of the three parts that only some marks have, as numbers in `_texts`.
+    bands = passes[openers] >> 8
+    new_band = np.concatenate(([True], bands[1:] != bands[:-1]))
+    opener_texts = (passes[openers] & 255) + np.where(new_band, _NEXT_BAND, _SAME_BAND)
+    gap_texts = blanks[gaps]
+    letters, sizes = _texts()
+    gap_sizes, run_sizes = sizes.take(gap_texts), sizes.take(run_lengths)
+    lengths = blanks + 1
+    lengths[gaps] = gap_sizes + 2
+    lengths[openers] += sizes.take(opener_texts)
+    lengths[runs] += run_sizes
+    lengths *= ~merged
+    lasts = np.cumsum(lengths, dtype=np.intp) - 1
+
+    # Blanks are there from the start, and a merged mark writes its run's character again.
+    out = np.full(lasts[-1] + 1, _BLANK, np.uint8)
+    out[lasts] = (marks & 63).astype(np.uint8) + _BLANK
+    opener_starts = lasts[openers] + 1 - lengths[openers]
+    lasts[runs] -= run_sizes  # From here on, where each mark's blanks end.
+    starts = np.concatenate((opener_starts, lasts[gaps] - 1 - gap_sizes, lasts[runs]))
+    texts = np.concatenate((opener_texts, gap_texts, run_lengths))
+    finals = starts + sizes.take(texts) - 1
+    for column in letters:
+        out[starts] = column.take(texts)
+        starts += starts < finals
+    return out[1:].tobytes()  # The strip's first band needs no line feed.
+
+
+def _runs(marks: NDArray[np.uint32]) -> tuple[NDArray[np.intp], NDArray[np.intp], Mask]:
+    """The runs of four or more equal characters: their starts, their lengths, and their rest."""
+    repeats = np.zeros(len(marks) + 4, np.bool_)
+    np.equal(marks[1:] - marks[:-1], 1 << _X_SHIFT, out=repeats[1:-4])
+    four = repeats[1:-3] & repeats[2:-2] & repeats[3:-1]  # This mark and the next three.
+    starts = np.flatnonzero(four & ~repeats[:-4])
+    merged = np.zeros(len(marks) + 3, np.bool_)
+    for later in (1, 2, 3):
+        merged[later : later + len(marks)] |= four
+    return starts, np.flatnonzero(four & ~repeats[4:]) + 4 - starts, merged[:-3]
 
 
 @cache
-def _spellings() -> tuple[NDArray[np.uint64], ...]:
-    """By number: so many blank columns, the count of a run, and the start of a colour's pass."""
-    numbers = range(MOST_WIDTH + 1)
-    return tuple(
-        np.array(texts, "S8").view("<u8")
-        for texts in (
-            [b"?" * n if n < 4 else b"!%d?" % n for n in numbers],
-            [b"!%d" % n for n in numbers],
-            [b"$#%d" % n for n in range(256)],
-        )
-    )
+def _texts() -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
+    """Counts, then the starts of passes: `(5, text)` letters, padded with the last, and sizes."""
+    texts = [b"!%d" % count for count in range(_SAME_BAND)]
+    texts += [b"%c#%d" % (move, color) for move in b"$-" for color in range(256)]
+    padded = b"".join([text.ljust(5, text[-1:]) for text in texts])
+    letters = np.frombuffer(padded, np.uint8).reshape(-1, 5).T.copy()
+    return letters, np.array(list(map(len, texts)), np.int32)
