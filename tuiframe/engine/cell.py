@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from tuiframe.engine.color import Color, ColorLike, pack_background, pack_color, unpack_color
-from tuiframe.engine.style import STYLE_MASK, Style, StyleLike, pack_style
+from tuiframe.engine.color import Color, ColorLike, unpack_color
+from tuiframe.engine.style import STYLE_MASK, Style, StyleLike
 from tuiframe.engine.text.clusters import is_plain, split
+from tuiframe.engine.text.styled import pack_look
 from tuiframe.engine.words import CODE_MASK, LINK_SHIFT, OFFSET_SHIFT, REST_SHIFT, Words, text_of
 
 
@@ -34,8 +35,7 @@ class Cell:
                 raise ValueError(f"a cell holds one cluster, but {glyph!r} has {len(clusters)}")
             glyph, width = clusters[0]
         self._glyph, self._width, self._offset = glyph, width, 0
-        self._fg, self._bg = pack_color(fg), pack_background(bg)
-        self._style, self._link = pack_style(style), link or None
+        self._fg, self._bg, self._style, self._link = pack_look(fg, bg, style, link)
 
     @property
     def glyph(self) -> str:

@@ -93,7 +93,8 @@ def _ink_and_paper(cells: Words, capabilities: Capabilities) -> tuple[Words, Wor
 
 
 def _reversed(cells: Words) -> NDArray[np.bool_]:
-    return (cells[ATTR] & np.uint32(Style.REVERSE)).astype(np.bool_)
+    mask: NDArray[np.bool_] = cells[ATTR] & Style.REVERSE.value != 0
+    return mask
 
 
 def _mix(start: Words, end: Words, amount: NDArray[np.float32]) -> Words:

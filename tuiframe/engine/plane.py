@@ -147,7 +147,8 @@ class Plane(Surface):
     def resize(self, rows: int, cols: int, *, keep: tuple[int, int] = (0, 0)) -> None:
         """Take a new size. The content stays, with the old cell `keep` as the new top left."""
         self._check_free("resized")
-        self._resize(*checked_size(rows, cols), keep)
+        y, x = keep
+        self._resize(*checked_size(rows, cols), (as_int(y), as_int(x)))
 
     def translate(self, y: int, x: int, to: Plane | None = None) -> tuple[int, int]:
         """This plane's `(y, x)` in the coordinates of another plane, or else of the pile."""
@@ -189,6 +190,10 @@ class Plane(Surface):
         A family that changes pile goes on top of the new one.
         """
         self._check_free("reparented")
+        from tuiframe.engine.pile import Pile
+
+        if not isinstance(parent, (Plane, Pile)):
+            raise TypeError(f"a new parent is a Plane or a Pile, not {parent!r}")
         family = set(self._family())
         if isinstance(parent, Plane):
             parent._check_alive()
@@ -221,7 +226,10 @@ class Plane(Surface):
         return copy
 
     def merge_down(self, target: Plane) -> None:
-        """Draw this plane onto `target` where they overlap, as rendering would show the two."""
+        """Draw this plane onto `target` where they overlap, as rendering would show the two.
+
+        Only a cell with a glyph holds colours, so a tint over an empty cell becomes a space.
+        """
         if target is self:
             raise ValueError("a plane cannot be merged onto itself")
         if self._bitmap is not None:

@@ -120,6 +120,8 @@ def _measure(cluster: str) -> Segment:
     if next(iter_graphemes(f"a{cluster[0]}")) != "a" and not cluster.startswith(_SKIN_TONES):
         shown = _PLACEHOLDER + cluster
     width = min(wcswidth(shown), MAX_WIDTH)
+    if cluster[1:2] in _SKIN_TONES:
+        width = 2  # A skin tone makes an emoji of a narrow base, which wcwidth does not know.
     return (len(cluster), shown, width) if width > 0 else (len(cluster), "", 0)
 
 

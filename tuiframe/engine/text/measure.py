@@ -85,9 +85,17 @@ def _tail(plain: str, cols: int) -> int:
     """Where the most of the end of a line that fits in `cols` columns begins."""
     if is_simple(plain[-cols - 2 :]):
         return len(plain) - cols
-    start = len(plain)
-    for size, _, width in reversed(segment(plain)):
-        if width > cols:
-            break
-        start, cols = start - size, cols - width
-    return start
+    reach = cols + 4
+    while True:
+        begin = max(len(plain) - reach, 0)
+        while begin and "\U0001f1e6" <= plain[begin] <= "\U0001f1ff":  # Flags pair from the left.
+            begin -= 1
+        start, room = len(plain), cols
+        # A window that begins inside a cluster may see that one as two.
+        for size, _, width in reversed(segment(plain[begin:])[2 if begin else 0 :]):
+            if width > room:
+                return start
+            start, room = start - size, room - width
+        if not begin:
+            return start
+        reach *= 2

@@ -14,7 +14,7 @@ from tuiframe.engine.text.measure import like
 from tuiframe.engine.text.styled import AnyText, TextLike, plain_of
 from tuiframe.engine.text.styled import width as width_of
 
-NEWLINE = re.compile("\r?\n|[\u2028\u2029]")
+_NEWLINE = re.compile("[\n\u2028\u2029]")
 _BLANKS = re.compile("[ \t\u3000]*")
 _SOFT_HYPHEN = "\xad"
 
@@ -40,16 +40,17 @@ def wrap_ranges(
 def measure(text: TextLike, width: int | None = None) -> tuple[int, int]:
     """The `(rows, cols)` that text takes, broken at newlines and wrapped to `width` if given."""
     plain = plain_of(text)
-    lines = NEWLINE.split(plain) if width is None else wrap(plain, width)
+    lines = [plain[a:b] for a, b in paragraphs(plain)] if width is None else wrap(plain, width)
     return len(lines), max(map(width_of, lines), default=0)
 
 
 def paragraphs(plain: str) -> Iterator[tuple[int, int]]:
     """The `(start, stop)` of each stretch between newlines."""
     start = 0
-    for newline in NEWLINE.finditer(plain):
-        yield start, newline.start()
-        start = newline.end()
+    for newline in _NEWLINE.finditer(plain):
+        stop = newline.start()
+        yield start, stop - plain.endswith("\r\n", start, stop + 1)
+        start = stop + 1
     yield start, len(plain)
 
 
