@@ -22,8 +22,8 @@ class Patch:
     ) -> None:
         self.box, self._cells, self.handles = box, cells, handles
 
-    @property
-    def cells(self) -> Words:
+    def finish(self) -> Words:
+        """The cells, computed now if they were left for later."""
         cells = self._cells
         if callable(cells):
             cells = self._cells = cells()
@@ -83,12 +83,12 @@ class Frame:
     def _cells(self) -> Words:
         """All the frame's words, which must not be changed."""
         if self._whole is None:
-            cells = self._log[0].cells
+            cells = self._log[0].finish()
             if self._stop > 1:
                 cells = cells.copy()
                 for patch in self._log[1 : self._stop]:
                     top, left, bottom, right = patch.box
-                    cells[:, top:bottom, left:right] = patch.cells
+                    cells[:, top:bottom, left:right] = patch.finish()
             self._whole = cells
         return self._whole
 

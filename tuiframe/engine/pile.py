@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Awaitable, Callable
+from contextlib import nullcontext
 from functools import partial
+from typing import BinaryIO
 
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, TRANSPARENT
@@ -11,7 +14,9 @@ from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.frame import Frame, Patch
 from tuiframe.engine.geometry import NOWHERE, Box, area, checked_size, enclose, intersect, shift
 from tuiframe.engine.occlusion import place_bitmaps
-from tuiframe.engine.plane import Plane
+from tuiframe.engine.opacity import veiled
+from tuiframe.engine.plane import Plane, Veil
+from tuiframe.engine.raster.rasterizer import Rasterizer
 from tuiframe.engine.words import Handle
 from tuiframe.terminal.capabilities import Capabilities
 
@@ -86,6 +91,16 @@ class Pile:
         """Composite the planes. Only what changed since the last call is worked out again."""
         return self._snapshot()[0]
 
+    def render_to_buffer(self) -> bytes:
+        """The bytes that clear a terminal with this pile's capabilities and draw the pile on it."""
+        return Rasterizer(self._capabilities).rasterize(self.render(), self._rows, self._cols)
+
+    def render_to_file(self, file: BinaryIO | str | os.PathLike[str]) -> None:
+        """Write `render_to_buffer` to a path or a binary file, which `cat` then shows."""
+        data = self.render_to_buffer()
+        with open(file, "wb") if isinstance(file, str | os.PathLike) else nullcontext(file) as out:
+            out.write(data)
+
     def _touch(self, plane: Plane) -> None:
         self._touched[plane] = None
         if self._on_change is not None:
@@ -139,12 +154,13 @@ class Pile:
 
         start, deferred = len(self._log), []
         for box in boxes:
-            layers, handles = _layers(planes, box)
+            layers, veils, handles = _layers(planes, box)
             cost = sum(area(layer.box) * (4 if layer.translucent else 1) for layer in layers)
             if cost > inline_limit:
                 layers = [_detached(layer) for layer in layers]
             size = box[2] - box[0], box[3] - box[1]
-            work = partial(composite, layers, *size, self._capabilities, wide=wide)
+            mix = veiled(veils, box[0], box[1]) if any(veils) else composite
+            work = partial(mix, layers, *size, self._capabilities, wide=wide)
             patch = Patch(box, work if cost > inline_limit else work(), handles)
             self._log.append(patch)
             if cost > inline_limit:
@@ -171,10 +187,12 @@ def _coalesce(boxes: list[Box]) -> list[Box]:
     return joined
 
 
-def _layers(planes: list[Plane], box: Box) -> tuple[list[Layer], list[dict[int, Handle]]]:
-    """The layers that show in a box, bottom first, and the handles that they use."""
+def _layers(
+    planes: list[Plane], box: Box
+) -> tuple[list[Layer], list[tuple[Veil, ...]], list[dict[int, Handle]]]:
+    """The layers that show in a box, bottom first, their veils, and the handles that they use."""
     top, left, bottom, right = box
-    layers, handles = [], []
+    layers, veils, handles = [], [], []
     for plane in reversed(planes):
         view = plane._view
         if view[0] >= bottom or view[2] <= top or view[1] >= right or view[3] <= left:
@@ -190,12 +208,13 @@ def _layers(planes: list[Plane], box: Box) -> tuple[list[Layer], list[dict[int, 
         layers.append(
             Layer(shift(part, -top, -left), base, shift(ink, -top, -left), cells, translucent)
         )
+        veils.append(plane._veils)
         if plane._handles:
             handles.append(plane._handles)
-        if base.glyph and part == box and not translucent and not (base.fg | base.bg) & ALPHA_MASK:
+        see_through = translucent or plane._veils or (base.fg | base.bg) & ALPHA_MASK
+        if base.glyph and part == box and not see_through:
             break
-    layers.reverse()
-    return layers, handles
+    return layers[::-1], veils[::-1], handles
 
 
 def _detached(layer: Layer) -> Layer:

@@ -1,0 +1,335 @@
+"""The engine: piles on a live terminal."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import signal
+import weakref
+from collections.abc import AsyncIterator, Callable
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, suppress
+from copy import deepcopy
+from time import perf_counter
+from typing import TYPE_CHECKING, Any, BinaryIO, Self, TypeAlias
+
+from tuiframe.engine.frame import Frame, Patch
+from tuiframe.engine.pile import Pile
+from tuiframe.engine.plane import Plane
+from tuiframe.engine.raster.rasterizer import Rasterizer
+from tuiframe.engine.stats import Stats
+from tuiframe.terminal import sequences
+from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.events import Event, Key
+from tuiframe.terminal.modes import Modes
+from tuiframe.terminal.sequences import CursorShape
+from tuiframe.terminal.terminal import Terminal
+
+if TYPE_CHECKING:
+    from tuiframe.terminal.session import Session
+
+Tee: TypeAlias = BinaryIO | str | os.PathLike[str]
+
+_INLINE_WORK = 100_000  # Cells of compositing, about a millisecond, above which a thread does it.
+_HIDE_CURSOR, _SHOW_CURSOR = b"\x1b[?25l", b"\x1b[?25h"
+_BEGIN_UPDATE, _END_UPDATE = b"\x1b[?2026h", b"\x1b[?2026l"
+_DEFAULT_SHAPE = sequences.cursor_shape("default", True)
+
+
+class Engine:
+    """Owns a terminal for the length of an `async with`, and shows piles on it.
+
+    `terminal` is the process's own unless given. `inline` asks for that many rows under the prompt
+    instead of the whole screen. `tee` gets a copy of every frame's bytes. With `signal_keys`,
+    Ctrl+C interrupts and Ctrl+Z suspends a program on its own terminal; otherwise they are keys.
+    """
+
+    def __init__(
+        self,
+        terminal: Terminal | None = None,
+        *,
+        inline: int | None = None,
+        mouse: bool = True,
+        key_releases: bool = False,
+        signal_keys: bool = True,
+        tee: Tee | None = None,
+    ) -> None:
+        self._terminal = Terminal() if terminal is None else terminal
+        self._modes = Modes(mouse=mouse, key_releases=key_releases, inline=inline)
+        self._signal_keys, self._tee_target = signal_keys, tee
+        self._tee: BinaryIO | None = None
+        self._session: Session | None = None
+        self._cleanup = AsyncExitStack()
+        self._lock = asyncio.Lock()
+        self._piles: weakref.WeakSet[Pile] = weakref.WeakSet()
+        self._chores: set[asyncio.Task[None]] = set()
+        self._readers: set[asyncio.Future[Event]] = set()
+        self._rasterizer = Rasterizer(self.capabilities)
+        self._wanted: Frame | None = None
+        self._cursor: tuple[int, int, bytes] | None = None
+        self._cursor_shown: tuple[int, int, bytes] | None = None
+        self._shape_shown = _DEFAULT_SHAPE
+        self._stats = Stats()
+        self._on_invalid: Callable[[], None] = lambda: self._chore(self._repaint)
+        self._pile = self.new_pile()
+        self._plane = self._pile.new_plane(0, 0)
+        self._plane._standard = True
+
+    async def __aenter__(self) -> Self:
+        if self._session is not None:
+            raise RuntimeError("this engine is already running")
+        async with AsyncExitStack() as stack:
+            if isinstance(self._tee_target, str | os.PathLike):
+                self._tee = stack.enter_context(open(self._tee_target, "wb"))  # noqa: SIM115
+            else:
+                self._tee = self._tee_target
+            session = self._terminal._session(self._modes, self._invalidate, self._farewell)
+            self._session = await stack.enter_async_context(session)
+            stack.callback(self._close)
+            if self._signal_keys and self._terminal._own:
+                self._session.events.intercept = self._obey_signal_key
+            self._follow_terminal()
+            self._cleanup = stack.pop_all()
+        return self
+
+    async def __aexit__(self, *failure: Any) -> bool | None:
+        return await self._cleanup.__aexit__(*failure)
+
+    @property
+    def pile(self) -> Pile:
+        """The standard pile, which `render` shows unless told otherwise."""
+        return self._pile
+
+    @property
+    def plane(self) -> Plane:
+        """The standard plane, which always has the terminal's size."""
+        return self._plane
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The `(rows, cols)` that the engine draws on."""
+        return self._pile.size
+
+    @property
+    def capabilities(self) -> Capabilities:
+        """What the terminal can do, as far as it has answered."""
+        return self._terminal.capabilities
+
+    @property
+    def frame(self) -> Frame | None:
+        """The frame last rasterized: `engine.frame[y, x]` is the cell as last rendered."""
+        return self._rasterizer.frame
+
+    @property
+    def stats(self) -> Stats:
+        """A copy of the counts and timings so far."""
+        return deepcopy(self._stats)
+
+    def reset_stats(self) -> None:
+        """Count from zero again."""
+        self._stats = Stats()
+
+    def new_pile(self) -> Pile:
+        """An empty pile that keeps to the terminal's size and capabilities."""
+        size = (0, 0) if self._session is None else self._terminal.size
+        pile = Pile(*size, capabilities=self.capabilities)
+        pile._present = self.render
+        self._piles.add(pile)
+        return pile
+
+    async def render(self, pile: Pile | None = None) -> None:
+        """Show a pile, or else the standard one. It has been written when this returns."""
+        async with self._lock:
+            # Compositing only now lets callers that queued behind a slow terminal skip frames.
+            await self._drain()
+            await self._show(await self.render_pile(self._pile if pile is None else pile))
+
+    async def render_pile(self, pile: Pile) -> Frame:
+        """Composite a pile as it is now. Big work runs on a thread, and several piles at once."""
+        began = perf_counter()
+        frame, deferred = pile._snapshot(_INLINE_WORK)
+        if deferred:
+            await asyncio.to_thread(_finish, deferred)
+        self._stats.render_time._add(perf_counter() - began)
+        return frame
+
+    async def rasterize(self, frame: Frame) -> None:
+        """Show a frame, as often as you like. Calls take turns, and are safe to cancel."""
+        if not isinstance(frame, Frame):
+            raise TypeError(f"rasterize takes a Frame, not {frame!r}; see render_pile")
+        async with self._lock:
+            await self._drain()
+            await self._show(frame)
+
+    async def refresh(self) -> None:
+        """Clear the screen and send the last frame again, after something else wrote on it."""
+        self._rasterizer.invalidate()
+        await self._repaint()
+
+    async def events(self) -> AsyncIterator[Event]:
+        """Keys, mouse, pastes, resizes and focus changes, in order, until the engine stops."""
+        session = self._running()
+        while self._session is session:
+            if len(session.events):
+                yield await session.events.get()
+                continue
+            reader = asyncio.ensure_future(session.events.get())
+            self._readers.add(reader)
+            try:
+                await asyncio.wait([reader])
+            finally:
+                self._readers.discard(reader)
+                reader.cancel()
+            if not reader.cancelled():
+                yield reader.result()
+
+    def show_cursor(
+        self, y: int, x: int, *, shape: CursorShape = "default", blink: bool = True
+    ) -> None:
+        """Have the terminal's cursor stand at `(y, x)`, from the next frame on."""
+        self._cursor = y, x, sequences.cursor_shape(shape, blink)
+
+    def hide_cursor(self) -> None:
+        """Hide the terminal's cursor, from the next frame on."""
+        self._cursor = None
+
+    def set_title(self, title: str) -> None:
+        """Name the terminal's window until the engine stops."""
+        self._send_string(sequences.title(title))
+
+    def bell(self) -> None:
+        """Ring the terminal's bell."""
+        self._running().send(sequences.BELL)
+
+    def copy(self, text: str) -> None:
+        """Put text on the clipboard, if the terminal allows it (OSC 52)."""
+        self._send_string(sequences.copy(text))
+
+    def suspended(self) -> AbstractAsyncContextManager[None]:
+        """Lend the terminal to another program for an `async with`, and repaint afterwards."""
+        return self._running().suspended()
+
+    def _running(self) -> Session:
+        if self._session is None:
+            raise RuntimeError("the engine is not running; use it inside `async with`")
+        return self._session
+
+    def _send_string(self, sequence: bytes) -> None:
+        # A terminal that knows no links would print any OSC sequence as text.
+        session = self._running()
+        if self.capabilities.links:
+            session.send(sequence)
+
+    async def _drain(self) -> None:
+        try:
+            await self._running().drain()
+        except TerminalError:
+            self._fail()
+            raise
+
+    async def _show(self, frame: Frame) -> None:
+        session, stats = self._running(), self._stats
+        self._wanted = frame
+        if not session.active:
+            return
+        began = perf_counter()
+        try:
+            data = self._encode(frame)
+            encoded = perf_counter()
+            if data:
+                session.send(data)
+        except Exception:
+            self._fail()
+            raise
+        if data:
+            if self._tee is not None:
+                self._tee.write(data)
+                self._tee.flush()
+            await self._drain()
+        stats.renders += 1
+        stats.bytes_written += len(data)
+        stats.raster_time._add(encoded - began)
+        stats.write_time._add(perf_counter() - encoded)
+
+    def _encode(self, frame: Frame) -> bytes:
+        rows, cols = self._terminal.size
+        encoder, stats = self._rasterizer.encoder, self._stats
+        encoder.cells = encoder.colors = 0
+        parts = [self._rasterizer.rasterize(frame, rows, cols)]
+        stats.cells_emitted += encoder.cells
+        stats.cells_elided += rows * cols - encoder.cells
+        stats.colors_emitted += encoder.colors
+        stats.colors_elided += 2 * encoder.cells - encoder.colors
+
+        cursor = self._cursor
+        if cursor is not None and not (0 <= cursor[0] < rows and 0 <= cursor[1] < cols):
+            cursor = None
+        if not parts[0] and cursor == self._cursor_shown:
+            return b""
+        if self._cursor_shown is not None:
+            parts.insert(0, _HIDE_CURSOR)
+        if cursor is not None:
+            if cursor[2] != self._shape_shown and self.capabilities.links:
+                self._shape_shown = cursor[2]
+                parts.append(cursor[2])
+            parts += [encoder.move(cursor[0], cursor[1]), _SHOW_CURSOR]
+        self._cursor_shown = cursor
+        if self.capabilities.synchronized_output:
+            parts = [_BEGIN_UPDATE, *parts, _END_UPDATE]
+        return b"".join(parts)
+
+    def _fail(self) -> None:
+        self._stats.failures += 1
+        self._rasterizer.invalidate()
+
+    def _follow_terminal(self) -> None:
+        self._rasterizer.reset(self.capabilities, inline=self._modes.inline is not None)
+        for pile in list(self._piles):
+            pile._set_capabilities(self.capabilities)
+            pile.resize(*self._terminal.size)
+
+    def _invalidate(self) -> None:
+        if self._session is not None:
+            self._follow_terminal()
+            self._on_invalid()
+
+    def _farewell(self) -> bytes:
+        self._cursor_shown, self._shape_shown = None, _DEFAULT_SHAPE
+        return self._rasterizer.free_bitmaps()
+
+    async def _repaint(self) -> None:
+        async with self._lock:
+            await self._drain()
+            if self._wanted is not None:
+                await self._show(self._wanted)
+
+    def _obey_signal_key(self, event: Event) -> bool:
+        if not isinstance(event, Key) or event.name not in ("ctrl+c", "ctrl+z"):
+            return False
+        if event.action == "press" and event.name == "ctrl+c":
+            signal.raise_signal(signal.SIGINT)
+        elif event.action == "press":
+            self._chore(self._running().stop)
+        return True
+
+    def _chore(self, work: Callable[[], Any]) -> None:
+        async def run() -> None:
+            # Whoever renders next is told of a terminal that has gone.
+            with suppress(TerminalError):
+                await work()
+
+        task = asyncio.create_task(run())
+        self._chores.add(task)
+        task.add_done_callback(self._chores.discard)
+
+    def _close(self) -> None:
+        self._session = None
+        for chore in self._chores:
+            chore.cancel()
+        for reader in self._readers:
+            reader.cancel()
+
+
+def _finish(patches: list[Patch]) -> None:
+    for patch in patches:
+        patch.finish()

@@ -1,0 +1,1 @@
+"""Turns frames into the bytes that a terminal needs. Nothing here does I/O or reads a clock."""

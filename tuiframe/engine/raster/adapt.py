@@ -1,0 +1,98 @@
+"""Reduces cells to what a terminal can draw."""
+
+from __future__ import annotations
+
+import unicodedata
+from functools import lru_cache
+
+import numpy as np
+
+from tuiframe.engine.palette import quantize
+from tuiframe.engine.style import STYLE_MASK, Style
+from tuiframe.engine.words import (
+    ATTR,
+    BLITTED,
+    CODE_MASK,
+    FG,
+    GLYPH,
+    LINK_SHIFT,
+    OFFSET_MASK,
+    Words,
+    text_of,
+)
+from tuiframe.terminal.capabilities import TRUECOLOR, Capabilities
+
+_UNDERLINES = Style.UNDERLINE | Style.DOUBLE_UNDERLINE | Style.UNDERCURL
+
+_LOOK_ALIKES = {
+    "-": "─━═╌╍┄┅┈┉╴╶╸╺‐‑‒–—―−",
+    "|": "│┃║╎╏┆┇┊┋╵╷╹╻▏▎▍▌▐▕",
+    ">": "▸▶►▹▷›»→❯",
+    "<": "◂◀◄◃◁‹«←❮",
+    "^": "▴▲△↑",
+    "v": "▾▼▽↓",
+    "*": "•●◉◆■★×",
+    "o": "○◯◇□☆°",
+    "x": "✓✔✗✘✕",
+    ".": "…·░",
+    ":": "▒",
+    "_": "▁▂",
+    "'": "‘’",
+    '"': "“”",
+    "u": "µ",
+    " ": "\xa0\u2800",
+}
+_ASCII = {glyph: plain for plain, glyphs in _LOOK_ALIKES.items() for glyph in glyphs}
+
+
+class Adapter:
+    """Quantizes colours, degrades styles, and without UTF-8 finds ASCII look-alikes."""
+
+    def __init__(self, capabilities: Capabilities) -> None:
+        self._colors, self._unicode = capabilities.colors, capabilities.unicode
+        self._styles = _style_table(capabilities.styles)
+        self._link_mask = np.uint32(~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0)
+
+    def __call__(self, cells: Words) -> Words:
+        """The cells as the terminal will hold them. The argument is left unchanged."""
+        attrs = int(np.bitwise_or.reduce(cells[ATTR], axis=None))
+        if not attrs and self._unicode and self._colors >= TRUECOLOR:
+            return cells
+        cells = cells.copy()
+        if attrs == BLITTED:
+            cells[ATTR] = 0
+        elif attrs:
+            cells[ATTR] = (
+                self._styles.take(cells[ATTR] & STYLE_MASK) | cells[ATTR] & self._link_mask
+            )
+        if self._colors < TRUECOLOR:
+            cells[FG:ATTR] = quantize(cells[FG:ATTR], self._colors)
+        if not self._unicode and (foreign := cells[GLYPH] > 126).any():
+            words, where = np.unique(cells[GLYPH][foreign], return_inverse=True)
+            cells[GLYPH][foreign] = np.array([_look_alike(word) for word in words.tolist()])[where]
+        return cells
+
+
+@lru_cache(maxsize=16)
+def _style_table(names: frozenset[str]) -> Words:
+    """For each combination of styles the nearest that is drawn, with at most one underline."""
+    drawn = sum(Style[name.upper()] for name in names)
+    wanted = np.arange(STYLE_MASK + 1)
+    underline = np.where(wanted & _UNDERLINES, Style.UNDERLINE & drawn, 0)
+    for fancy in (Style.DOUBLE_UNDERLINE, Style.UNDERCURL):
+        underline[wanted & fancy & drawn != 0] = fancy
+    return np.array(wanted & drawn & ~int(_UNDERLINES) | underline, np.uint32)
+
+
+def _look_alike(word: int) -> int:
+    glyph = text_of(word & CODE_MASK)[0]
+    if word & OFFSET_MASK:
+        return ord(" ")
+    if glyph in _ASCII:
+        return ord(_ASCII[glyph])
+    if "─" <= glyph <= "╿":
+        return ord("+")
+    if "▀" <= glyph <= "▟" or "\u2800" <= glyph <= "\u28ff":
+        return ord("#")
+    letter = unicodedata.normalize("NFKD", glyph)[0]
+    return ord(letter if " " <= letter <= "~" else "?")

@@ -1,0 +1,169 @@
+"""Compares each frame with what the screen shows, and encodes the difference."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tuiframe.engine.bitmaps import Mask, Painter
+from tuiframe.engine.compositor import BLANK
+from tuiframe.engine.frame import Frame
+from tuiframe.engine.raster.adapt import Adapter
+from tuiframe.engine.raster.encoder import Encoder
+from tuiframe.engine.raster.scrolling import scroll_towards
+from tuiframe.engine.words import CODE_MASK, FG, FIRST_HANDLE, GLYPH, OFFSET_MASK, Words, mend
+from tuiframe.terminal.capabilities import Capabilities
+
+_FEW_CELLS = 40
+_LEAST_SCROLLED = 3
+_LONGEST_GAP = 3
+_UNKNOWN = 0  # No frame has this glyph, so a cell that shows it is always sent again.
+
+
+class Rasterizer:
+    """The state of one screen. What `rasterize` returns must reach the screen whole."""
+
+    def __init__(self, capabilities: Capabilities, *, inline: bool = False) -> None:
+        self.frame: Frame | None = None
+        """The frame last rasterized. It also keeps the handles of what is shown alive."""
+        self._painter: Painter | None = None
+        self.reset(capabilities, inline=inline)
+
+    def reset(self, capabilities: Capabilities, *, inline: bool) -> None:
+        """Serve a terminal that has changed."""
+        self.capabilities, self._inline = capabilities, inline
+        self.encoder = Encoder(relative=inline, colorless=capabilities.colors < 8)
+        self._adapt = Adapter(capabilities)
+        self._shown: Words | None = None
+
+    def invalidate(self) -> None:
+        """Forget what the screen shows: the next frame clears it and is sent whole."""
+        self._shown = None
+
+    def free_bitmaps(self) -> bytes:
+        """Take down every bitmap. The next frame is sent whole."""
+        painter, self._painter, self._shown = self._painter, None, None
+        return b"" if painter is None else painter.reset()
+
+    def rasterize(self, frame: Frame, rows: int, cols: int) -> bytes:
+        """The bytes that make a screen of `rows` by `cols` show a frame, cut or padded to fit."""
+        out = []
+        patches = frame._patches_since(self.frame)
+        shown, self._shown = self._shown, None  # Should anything below fail, nothing is known.
+        if shown is None or shown.shape != (4, rows, cols):
+            out += [self.free_bitmaps(), b"\x1b8\x1b[m\x1b[J" if self._inline else b"\x1b[m\x1b[2J"]
+            shown, patches = np.empty((4, rows, cols), np.uint32), None
+            shown[...] = BLANK
+        if not (rows and cols):
+            pass
+        elif frame._placements or (self.frame is not None and self.frame._placements):
+            out += self._with_bitmaps(shown, frame)
+        elif patches is None or frame.size != (rows, cols):
+            out += self._update(shown, self._fitted(frame, rows, cols), 0, 0)
+        else:
+            for patch in patches:
+                out += self._update(shown, self._adapt(patch.finish()), patch.box[0], patch.box[1])
+        self._shown, self.frame = shown, frame
+        return b"".join(out)
+
+    def _fitted(self, frame: Frame, rows: int, cols: int) -> Words:
+        cells = frame._cells()
+        if frame.size != (rows, cols):
+            part, cells = cells[:, :rows, :cols], np.empty((4, rows, cols), np.uint32)
+            cells[...] = BLANK
+            cells[:, : part.shape[1], : part.shape[2]] = part
+            mend(cells)
+        return self._adapt(cells)
+
+    def _update(self, shown: Words, cells: Words, top: int, left: int) -> list[bytes]:
+        """Bring one box of the screen to `cells`."""
+        _, rows, cols = cells.shape
+        old = shown[:, top : top + rows, left : left + cols]
+        if rows == 1 and cols <= _FEW_CELLS:
+            few = cells[:, 0].T.tolist()
+            if max(few)[GLYPH] < FIRST_HANDLE:
+                data = self.encoder.encode_row(few, old[:, 0].T.tolist(), top, left)
+                old[...] = cells
+                return [data]
+
+        changed = _differ(cells, old)
+        count = np.count_nonzero(changed)
+        if not count:
+            return []
+        out = []
+        may_scroll = rows >= _LEAST_SCROLLED and count >= shown.shape[2] and not self._inline
+        if cols < shown.shape[2] and (
+            (may_scroll and 2 * cols > shown.shape[2]) or _disputed(cells).any()
+        ):
+            # Scrolling and disputed clusters both reach along whole rows.
+            whole = shown[:, top : top + rows].copy()
+            whole[:, :, left : left + cols] = cells
+            return self._update(shown, whole, top, 0)
+        if may_scroll and cols == shown.shape[2] and (scroll := scroll_towards(old, cells, top)):
+            out.append(scroll.encode())
+            changed = _differ(cells, old)
+        if changed.any():
+            out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
+            old[...] = cells
+        return out
+
+    def _with_bitmaps(self, shown: Words, frame: Frame) -> list[bytes]:
+        _, rows, cols = shown.shape
+        cells = self._fitted(frame, rows, cols)
+        # Bitmaps were placed for the frame's size, and could scroll a smaller screen.
+        fits = frame.size == (rows, cols) and self.capabilities.bitmaps is not None
+        placements = frame._placements if fits else ()
+        if self._painter is None and placements:
+            self._painter = placements[0].bitmap.painter(self.capabilities)
+        if self._painter is None:
+            return self._update(shown, cells, 0, 0)
+
+        covered, stale = np.zeros((2, rows, cols), np.bool_)
+        out = [self._painter.erase(placements, covered, stale)]
+        changed = _whole_clusters(cells, (_differ(cells, shown) | stale) & ~covered)
+        send = _cells_to_send(cells, changed) & ~covered
+        if send.any():
+            out.append(self.encoder.encode(cells, send, 0, 0))
+        out.append(self._painter.paint(placements, send))
+        shown[...] = cells
+        shown[GLYPH][covered] = _UNKNOWN
+        return out
+
+
+def _differ(a: Words, b: Words) -> Mask:
+    unequal = a != b
+    changed: Mask = unequal[0] | unequal[1] | unequal[2] | unequal[3]
+    return changed
+
+
+def _disputed(cells: Words) -> Mask:
+    disputed: Mask = cells[GLYPH] & CODE_MASK >= FIRST_HANDLE
+    return disputed
+
+
+def _cells_to_send(cells: Words, changed: Mask) -> Mask:
+    """The changed cells, and those that it is cheaper or safer to send along with them."""
+    if changed.all():
+        return changed
+    unequal = cells[FG:, :, 1:] != cells[FG:, :, :-1]
+    same_look = ~(unequal[0] | unequal[1] | unequal[2])
+    send = changed.copy()
+    # A short gap costs less to write again than to jump: grow into gaps, then give up dead ends.
+    for _ in range(_LONGEST_GAP):
+        send[:, 1:] |= send[:, :-1] & same_look
+    send[:, -1] = changed[:, -1]
+    for _ in range(_LONGEST_GAP):
+        send[:, :-1] &= changed[:, :-1] | send[:, 1:]
+    if cells[GLYPH].max() >= FIRST_HANDLE:
+        # A terminal that draws a disputed cluster wider than we count it spoils what follows.
+        send |= np.logical_or.accumulate(send & _disputed(cells), axis=1)
+    return send
+
+
+def _whole_clusters(cells: Words, marked: Mask) -> Mask:
+    """`marked`, widened to every column of the clusters that it touches."""
+    begins = (cells[GLYPH] & OFFSET_MASK == 0).reshape(-1)
+    if begins.all():
+        return marked
+    touched = np.logical_or.reduceat(marked.reshape(-1), np.flatnonzero(begins))
+    widened: Mask = touched[begins.cumsum() - 1].reshape(marked.shape)
+    return widened

@@ -1,0 +1,112 @@
+"""Spells colours, moves and glyphs for many cells at once.
+
+Each function gives columns: arrays with one short byte string a cell, padded with NULs and gathered
+from a lookup table. `squeeze` lays the columns side by side and drops the padding in one pass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.color import KIND_DEFAULT, KIND_INDEXED, KIND_RGB
+from tuiframe.engine.raster.pen import (
+    BACKGROUND,
+    FOREGROUND,
+    color_parameters,
+    move_column,
+    move_row,
+)
+from tuiframe.engine.words import FIRST_HANDLE, Words
+
+Column: TypeAlias = NDArray[Any]
+
+# Filled as code points are met; the rest is never paged in.
+_utf8 = np.zeros(FIRST_HANDLE, np.uint32)
+
+
+def squeeze(columns: list[Column]) -> bytes:
+    """The bytes of the first entry of every column, then of the second, and so on."""
+    record = np.dtype([(f"f{at}", column.dtype) for at, column in enumerate(columns)])
+    table = np.empty(len(columns[0]), record)
+    for at, column in enumerate(columns):
+        table[f"f{at}"] = column
+    return table.tobytes().translate(None, b"\0")
+
+
+def glyph_column(codes: Words) -> Column:
+    """Code points in UTF-8."""
+    spelled = _utf8.take(codes)
+    if not spelled.all():
+        new = np.unique(codes[spelled == 0])
+        _utf8[new] = _table(map(chr, new.tolist()), 4)
+        spelled = _utf8.take(codes)
+    return spelled
+
+
+def move_columns(y: NDArray[np.intp], x: NDArray[np.intp], relative: bool) -> list[Column]:
+    """Cursor moves. Both coordinates are -1 for an entry that does not move."""
+    rows, cols = _move_tables(int(max(y.max(), x.max())).bit_length(), relative)
+    return [rows.take(y), cols.take(x)]
+
+
+def color_columns(fg: Words, bg: Words, new_fg: Mask, new_bg: Mask) -> list[Column]:
+    """One SGR sequence an entry, for those of its colours that are new."""
+    if not new_bg.any():
+        parts, mark = _parameters(fg * new_fg, FOREGROUND), new_fg.view(np.uint8)
+    elif not new_fg.any():
+        parts, mark = _parameters(bg * new_bg, BACKGROUND), new_bg.view(np.uint8)
+    else:
+        between = (new_fg & new_bg).view(np.uint8) * np.uint8(ord(";"))
+        parts = [*_parameters(fg * new_fg, FOREGROUND), between]
+        parts += _parameters(bg * new_bg, BACKGROUND)
+        mark = (new_fg | new_bg).view(np.uint8)
+    return [mark * _table(["\x1b["], 2), *parts, mark * np.uint8(ord("m"))]
+
+
+def _parameters(words: Words, channel: int) -> list[Column]:
+    """The SGR parameters of colours, in three parts; nothing for a word of 0."""
+    heads, numbers = _color_tables(channel)
+    high = words >> 16  # The kind, then red.
+    is_rgb = has_index = (high & 0x100).astype(np.intp)
+    if words.max() >= KIND_INDEXED:
+        indexed = words >> 24 == KIND_INDEXED >> 24
+        basic = indexed & (words & 255 < 16)
+        high = np.where(basic, high | (words & 255) + 1, high)
+        is_rgb = (words >> 24 == KIND_RGB >> 24) * 0x100
+        has_index = is_rgb | (indexed & ~basic) * 0x100
+    parts = words.view(np.uint8).reshape(-1, 4)  # (entries, blue green red kind)
+    return [
+        heads.take(high),
+        numbers.take(is_rgb + parts[:, 1]),
+        numbers.take(has_index + parts[:, 0]),
+    ]
+
+
+@cache
+def _color_tables(channel: int) -> tuple[Column, Column]:
+    heads = [""] * 0x301  # By kind and red. One of the 16 basic colours has 1 + its index for red.
+    heads[0x100:0x200] = (f"{channel + 8};2;{red}" for red in range(256))
+    heads[0x200] = f"{channel + 8};5"
+    heads[0x201:0x211] = (color_parameters(KIND_INDEXED | index, channel) for index in range(16))
+    heads[0x300] = color_parameters(KIND_DEFAULT, channel)
+    return _table(heads, 8), _table([""] * 256 + [f";{value}" for value in range(256)], 4)
+
+
+@lru_cache(maxsize=8)
+def _move_tables(bits: int, relative: bool) -> tuple[Column, Column]:
+    size = 8 if bits <= 13 else 16
+    return (
+        _table([*(move_row(y, relative) for y in range(1 << bits)), ""], size),
+        _table([*(move_column(x, relative) for x in range(1 << bits)), ""], size),
+    )
+
+
+def _table(strings: Iterable[str], size: int) -> Column:
+    table = np.array([string.encode() for string in strings], f"S{size}")
+    return table.view(f"u{size}") if size <= 8 else table
