@@ -1,53 +1,111 @@
 """An asyncio TUI framework with planes, alpha, images and video."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from tuiframe._lazy import lazy_names
+from tuiframe.app.app import App, RunOptions
+from tuiframe.app.bindings import Binding, binding
+from tuiframe.app.component import Handled
+from tuiframe.app.containers import Column, ContainerOptions, Row
+from tuiframe.app.grid import Grid
+from tuiframe.app.jobs import Job
+from tuiframe.app.overlay import Overlay
+from tuiframe.app.sizing import Size
+from tuiframe.app.state import state
+from tuiframe.app.theme import Theme
+from tuiframe.app.widget import Widget, WidgetOptions
 from tuiframe.engine.blocks import Blitter
 from tuiframe.engine.cell import Cell
 from tuiframe.engine.color import Alpha, Color, ColorLike
+from tuiframe.engine.engine import Engine
 from tuiframe.engine.frame import Frame
-from tuiframe.engine.geometry import Align, Rect
+from tuiframe.engine.geometry import Align, Rect, RectLike
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
-from tuiframe.engine.style import Style
+from tuiframe.engine.stats import Stats, Timing
+from tuiframe.engine.style import Style, StyleLike
+from tuiframe.engine.text.styled import Text, TextLike
 from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste, Resize
+from tuiframe.terminal.terminal import Terminal
+
+if TYPE_CHECKING:
+    from tuiframe import animate, draw, testing, text, widgets
+    from tuiframe.engine.cursor import Cursor
+    from tuiframe.visual.errors import MediaError
+    from tuiframe.visual.fitting import BlitGeometry, Scale
+    from tuiframe.visual.visual import Visual
+else:
+    __getattr__, __dir__ = lazy_names(
+        globals(),
+        {
+            "animate": "animate",
+            "draw": "draw",
+            "engine.cursor": "Cursor",
+            "testing": "testing",
+            "text": "text",
+            "visual.errors": "MediaError",
+            "visual.fitting": "BlitGeometry Scale",
+            "visual.visual": "Visual",
+            "widgets": "widgets",
+        },
+    )
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Align",
     "Alpha",
+    "App",
+    "Binding",
+    "BlitGeometry",
     "Blitter",
     "Capabilities",
     "Cell",
     "Color",
     "ColorLike",
+    "Column",
+    "ContainerOptions",
+    "Cursor",
+    "Engine",
     "Event",
     "Focus",
     "Frame",
+    "Grid",
+    "Handled",
+    "Job",
     "Key",
+    "MediaError",
     "Mouse",
+    "Overlay",
     "Paste",
     "Pile",
     "Plane",
     "Rect",
+    "RectLike",
     "Resize",
+    "Row",
+    "RunOptions",
+    "Scale",
+    "Size",
+    "Stats",
     "Style",
+    "StyleLike",
+    "Terminal",
+    "TerminalError",
+    "Text",
+    "TextLike",
+    "Theme",
+    "Timing",
+    "Visual",
+    "Widget",
+    "WidgetOptions",
+    "animate",
+    "binding",
+    "draw",
+    "state",
+    "testing",
+    "text",
+    "widgets",
 ]
-
-# Names that most programs never use are imported on first use, to keep start-up short.
-_LAZY: dict[str, str] = {}
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _LAZY:
-            raise AttributeError(f"module 'tuiframe' has no attribute {name!r}")
-        module = import_module(_LAZY[name])
-        globals()[name] = module if module.__name__.endswith(f".{name}") else getattr(module, name)
-        return globals()[name]
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *_LAZY})

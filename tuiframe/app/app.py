@@ -1,0 +1,191 @@
+"""The app."""
+
+from __future__ import annotations
+
+import asyncio
+from contextlib import AbstractAsyncContextManager
+from functools import partial
+from typing import Any, TypedDict, TypeVar, Unpack
+
+from tuiframe.app.bindings import Binding
+from tuiframe.app.component import Component
+from tuiframe.app.node import Node, node_of
+from tuiframe.app.overlay import Overlay
+from tuiframe.app.runtime import Runtime
+from tuiframe.app.state import state
+from tuiframe.app.theme import Theme, checked_theme
+from tuiframe.app.widget import Widget
+from tuiframe.engine.engine import Engine, Tee
+from tuiframe.engine.stats import Stats
+from tuiframe.terminal.terminal import Terminal
+
+AnyOverlay = TypeVar("AnyOverlay", bound=Overlay[Any])
+
+
+class RunOptions(TypedDict, total=False):
+    """How an app takes its terminal. They are `Engine`'s arguments of the same names."""
+
+    terminal: Terminal | None
+    inline: int | None
+    mouse: bool
+    key_releases: bool
+    tee: Tee | None
+
+
+class _app_state(state[Any]):
+    def _changed(self, node: Node) -> None:
+        node.refresh()
+        if node.runtime is not None and self._name == "theme":
+            node.runtime.invalidate()
+        elif node.runtime is not None:
+            node.runtime.request_frame()
+
+
+class App(Component):
+    """A tree of widgets on a terminal. Give it a widget, or override `compose`.
+
+    Tab and Shift+Tab move the focus, Ctrl+Z suspends and Ctrl+C exits, unless something takes them.
+    """
+
+    theme: state[Theme | str] = _app_state(Theme.DARK, check=checked_theme)
+    """A `Theme`, or "dark", "light" or "terminal". It reads back as a `Theme`."""
+    title: state[str] = _app_state("", check=str)
+    """The title of the terminal's window."""
+    __content: Widget | None = None
+
+    def __init__(
+        self,
+        widget: Widget | None = None,
+        *,
+        theme: Theme | str | None = None,
+        title: str | None = None,
+    ) -> None:
+        if widget is not None:
+            self.__content = node_of(widget).widget
+        if theme is not None:
+            self.theme = theme
+        if title is not None:
+            self.title = title
+
+    def compose(self) -> Widget:
+        """Build the first screen."""
+        if self.__content is None:
+            raise TypeError(
+                f"{type(self).__name__} needs a widget: pass one, or override compose()"
+            )
+        return self.__content
+
+    def run(self, **options: Unpack[RunOptions]) -> Any:
+        """Run until `exit`, and return its result. A failure anywhere in the app is raised here."""
+        try:
+            asyncio.get_running_loop()
+        except RuntimeError:
+            pass
+        else:
+            raise RuntimeError("an event loop is already running; use `await app.run_async()`")
+        return asyncio.run(self.run_async(**options))
+
+    async def run_async(self, **options: Unpack[RunOptions]) -> Any:
+        """`run`, inside a loop that already runs."""
+        if self.running:
+            raise RuntimeError("this app is already running")
+        if unknown := options.keys() - RunOptions.__optional_keys__:
+            raise TypeError(f"run has no option {unknown.pop()!r}")
+        content = self.compose()
+        if content is None:
+            raise TypeError(f"{type(self).__name__}.compose() must return a widget, not None")
+        node_of(content)
+        runtime = None
+        try:
+            async with Engine(**options, signal_keys=False) as engine:
+                runtime = Runtime(self, engine)
+                await runtime.run(content)
+        finally:
+            if runtime is not None and runtime.tasks:
+                await asyncio.wait(runtime.tasks)
+        if runtime.error is not None:
+            raise runtime.error
+        return runtime.result
+
+    def exit(self, result: Any = None) -> None:
+        """End the run, which returns `result`. Safe from any thread."""
+        if (runtime := self._tf_node.runtime) is not None:
+            runtime.call(partial(runtime.end, result))
+
+    # Screens and overlays.
+
+    @property
+    def screen(self) -> Widget:
+        """The widget that fills the terminal now."""
+        self._tf_node.note_read()
+        return self.__runtime().screen.content
+
+    def push_screen(self, widget: Widget) -> None:
+        """Fill the terminal with a widget, on a pile of its own. Earlier screens go on running.
+
+        A widget that is a screen already comes back to the front as it was left.
+        """
+        self.__runtime().push(node_of(widget).widget)
+
+    def pop_screen(self) -> Widget:
+        """Stop the present screen, return its widget, and show the one before."""
+        return self.__runtime().pop()
+
+    def open(self, overlay: AnyOverlay) -> AnyOverlay:
+        """Show an overlay over the present screen. `await app.open(...)` gives its result."""
+        if not isinstance(overlay, Overlay):
+            raise TypeError(f"open takes an Overlay, not {overlay!r}; wrap it: Overlay(widget)")
+        self.__runtime().screen.root.open(overlay)
+        return overlay
+
+    # Input.
+
+    @property
+    def focused(self) -> Widget | None:
+        """The widget that has the keyboard."""
+        self._tf_node.note_read()
+        node = self.__runtime().screen.focus.current
+        return None if node is None else node.widget
+
+    def focus_next(self) -> None:
+        """Do what Tab does."""
+        self.__runtime().screen.focus.step(1)
+
+    def focus_previous(self) -> None:
+        """Do what Shift+Tab does."""
+        self.__runtime().screen.focus.step(-1)
+
+    @property
+    def active_bindings(self) -> list[Binding]:
+        """The bindings that work now, from the app's to the focused widget's."""
+        self._tf_node.note_read()
+        return self.__runtime().input.active_bindings()
+
+    # The terminal.
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """The `(rows, cols)` that the app has."""
+        return self.__runtime().engine.size
+
+    @property
+    def stats(self) -> Stats:
+        """The engine's counts and timings so far."""
+        return self.__runtime().engine.stats
+
+    def bell(self) -> None:
+        """Ring the terminal's bell."""
+        self.__runtime().engine.bell()
+
+    def copy(self, text: str) -> None:
+        """Put text on the clipboard, if the terminal allows it (OSC 52)."""
+        self.__runtime().engine.copy(text)
+
+    def suspended(self) -> AbstractAsyncContextManager[None]:
+        """Lend the terminal to another program, such as an editor, for an `async with`."""
+        return self.__runtime().engine.suspended()
+
+    def __runtime(self) -> Runtime:
+        if self._tf_node.runtime is None:
+            raise RuntimeError("the app is not running; do this in on_start or in a handler")
+        return self._tf_node.runtime

@@ -1,0 +1,197 @@
+"""Hands events to widgets, one at a time and in order."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from inspect import isawaitable
+from typing import TYPE_CHECKING
+
+from tuiframe.app.bindings import Binding
+from tuiframe.app.node import Node
+from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste
+
+if TYPE_CHECKING:
+    from tuiframe.app.runtime import Runtime
+
+_PATIENCE = 0.5  # How long Ctrl+C waits behind a handler before it ends the app regardless.
+_LONGEST_BURST = 0.01  # Seconds of queued input after which frames and tasks get their turn.
+
+
+class Dispatcher:
+    """An async handler is awaited before the next event, unless it waits for an overlay."""
+
+    def __init__(self, runtime: Runtime) -> None:
+        self._runtime = runtime
+        self.queue = runtime.engine._running().events
+        self.queue.intercept = self._watch_for_interrupt
+        self.busy = False
+        self.hovered: tuple[Node, ...] = ()
+        self._captor: Node | None = None
+        self._turn: asyncio.Future[object] | None = None
+        self._interrupts: list[Key] = []  # Presses of Ctrl+C that are still in the queue.
+
+    async def run(self) -> None:
+        """Dispatch until cancelled."""
+        runtime, loop = self._runtime, self._runtime.loop
+        rested: float | None = None
+        while True:
+            if not len(self.queue):
+                rested = None
+            event = await self.queue.get()
+            if runtime.ended.is_set():
+                return
+            self.busy, rested = True, rested or loop.time()
+            runtime.screen.lay_out()
+            await self._dispatch(event)
+            self.busy = False
+            if not isinstance(event, Mouse) or event.action in ("press", "release"):
+                runtime.hurry()
+            if len(self.queue) and loop.time() - rested > _LONGEST_BURST:
+                await asyncio.sleep(0)
+                rested = loop.time()
+
+    def release(self) -> None:
+        """Stop waiting for the current handler, and count its event as handled."""
+        if self._turn is not None and not self._turn.done():
+            self._turn.set_result(True)
+
+    def active_bindings(self) -> list[Binding]:
+        """The bindings that a key would reach now, each with the keys that nothing shadows."""
+        taken: set[str] = set()
+        active: list[Binding] = []
+        for _, bindings in self._key_route():
+            own = []
+            for binding in bindings:
+                if keys := tuple(key for key in binding.keys if key not in taken):
+                    own.append(replace(binding, keys=keys))
+                    taken.update(keys)
+            active[:0] = own
+        return active
+
+    async def _dispatch(self, event: Event) -> None:
+        app = self._runtime.app
+        if isinstance(event, Key):
+            await self._key(event)
+        elif isinstance(event, Mouse):
+            await self._mouse(event)
+        elif isinstance(event, Paste):
+            for node in self._bubble(self._runtime.screen.focus.current):
+                if await self._result(node.owner.on_paste(event)) is True:
+                    break
+        elif isinstance(event, Focus):
+            await self._result(app.on_focus(event))
+        else:
+            await self._result(app.on_resize(event))
+
+    async def _key(self, key: Key) -> None:
+        if self._interrupts and self._interrupts[0] is key:
+            del self._interrupts[0]
+        for node, bindings in self._key_route():
+            if node is not None and await self._result(node.owner.on_key(key)) is True:
+                return
+            if key.action != "release":
+                for binding in bindings:
+                    if (
+                        key.name in binding.keys
+                        and await self._result(binding.action()) is not False
+                    ):
+                        return
+        if key.action != "release" and (action := self._fallbacks().get(key.name)):
+            await self._result(action())
+
+    def _fallbacks(self) -> dict[str, Callable[[], object]]:
+        app = self._runtime.app
+        return {
+            "tab": app.focus_next,
+            "shift+tab": app.focus_previous,
+            "ctrl+c": app.exit,
+            "ctrl+z": self._runtime.engine._running().stop,
+        }
+
+    def _key_route(self) -> Iterator[tuple[Node | None, list[Binding]]]:
+        """Who sees a key, in order: the focus and its ancestors, "anywhere" bindings, the app."""
+        focus, app = self._runtime.screen.focus, self._runtime.app._tf_node
+        chain = list(self._bubble(focus.current))
+        for node in chain:
+            if node is not app and node.runtime is not None:
+                yield node, node.bindings()
+        for node in list(focus.scope.shown()):
+            if node.own_bindings or node.owner._tf_declared_bindings:
+                anywhere = [binding for binding in node.bindings() if binding.anywhere]
+                if anywhere and node not in chain and node.widget.enabled:
+                    yield None, anywhere
+        if app in chain:
+            yield app, app.bindings()
+
+    def _bubble(self, start: Node | None) -> Iterator[Node]:
+        """A node, its enabled ancestors and the app; or up to a modal overlay, and no further."""
+        screen = self._runtime.screen
+        modal = screen.focus.modal
+        # With nothing focusable, the widget that fills the screen still gets the keys.
+        for node in list((start or modal or screen.content._tf_node).lineage()):
+            if node.screen is screen and node.parent is not None and node.widget.enabled:
+                yield node
+        if modal is None:
+            yield self._runtime.app._tf_node
+
+    async def _mouse(self, event: Mouse) -> None:
+        screen = self._runtime.screen
+        target = screen.node_at(event.y, event.x)
+        self._hover(tuple(target.lineage()))
+        if event.action == "press":
+            self._captor = target
+            for node in target.lineage():
+                if node.widget.focusable and node.widget.enabled:
+                    if screen.focus.scope in node.lineage():
+                        screen.focus.give(node)
+                    break
+        elif event.action in ("drag", "release") and self._captor is not None:
+            # What was pressed may have gone since. Its release must not land on what lay below.
+            target = next(
+                (n for n in self._captor.lineage() if n.plane is not None), screen.root._tf_node
+            )
+            if event.action == "release":
+                self._captor = None
+        for node in self._bubble(target):
+            top, left = (0, 0) if node.plane is None else node.plane.translate(0, 0)
+            local = replace(event, y=event.y - top, x=event.x - left)
+            if await self._result(node.owner.on_mouse(local)) is True:
+                return
+
+    def _hover(self, nodes: tuple[Node, ...]) -> None:
+        old, self.hovered = self.hovered, nodes
+        if old != nodes:
+            for node in set(old).symmetric_difference(nodes):
+                if node.watches_hover:
+                    node.refresh()
+
+    async def _result(self, result: object) -> object:
+        if not isawaitable(result):
+            return result
+        turn = self._turn = self._runtime.loop.create_future()
+
+        async def handle() -> None:
+            outcome: object = True
+            try:
+                outcome = await result
+            finally:
+                if not turn.done():
+                    turn.set_result(outcome)
+
+        self._runtime.start(handle, closing=result)
+        try:
+            return await turn
+        finally:
+            self._turn = None
+
+    def _watch_for_interrupt(self, event: Event) -> bool:
+        if isinstance(event, Key) and event.name == "ctrl+c" and event.action == "press":
+            self._interrupts.append(event)
+            self._runtime.loop.call_later(_PATIENCE, self._interrupt, event)
+        return False
+
+    def _interrupt(self, key: Key) -> None:
+        if any(key is waiting for waiting in self._interrupts):
+            self._runtime.app.exit()

@@ -1,0 +1,224 @@
+"""The bookkeeping behind a widget or an app, kept apart so that subclasses cannot clash with it."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Iterator
+from inspect import isawaitable
+from typing import TYPE_CHECKING, Any, cast
+
+from tuiframe.app.bindings import Binding
+from tuiframe.app.jobs import Job
+from tuiframe.app.state import drawing
+
+if TYPE_CHECKING:
+    from tuiframe.app.component import Component
+    from tuiframe.app.runtime import Runtime
+    from tuiframe.app.screen import Screen
+    from tuiframe.app.sizing import Wish
+    from tuiframe.app.widget import Widget
+    from tuiframe.engine.plane import Plane
+
+_MOST_MEASURES = 6
+
+
+class Node:
+    """A component's place in the tree and on the screen."""
+
+    parent: Node | None = None
+    runtime: Runtime | None = None
+    screen: Screen | None = None
+    plane: Plane | None = None
+    """Set while the parent's `arrange` places this node."""
+    placed: tuple[Node, ...] = ()
+    """The children that have planes, bottom first."""
+    own_bindings: tuple[Binding, ...] = ()
+    measures: dict[tuple[int, int], Wish] | None = None
+    readers: set[weakref.ref[Node]] | None = None
+    """Other nodes whose `draw` read this one's state."""
+    queued = False
+    composed = False
+    wants_focus = False
+    watches_hover = False
+
+    def __init__(self, owner: Component) -> None:
+        self.owner = owner
+        self.children: dict[Node, None] = {}
+        self.jobs: dict[Job, None] = {}
+
+    @property
+    def widget(self) -> Widget:
+        """The owner of any node but the app's."""
+        return cast("Widget", self.owner)
+
+    def lineage(self) -> Iterator[Node]:
+        """This node, then its ancestors."""
+        node: Node | None = self
+        while node is not None:
+            yield node
+            node = node.parent
+
+    def shown(self) -> Iterator[Node]:
+        """This node and its placed descendants, in drawing order."""
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += reversed(node.placed)
+
+    def bindings(self) -> list[Binding]:
+        """The bindings, those that win first."""
+        owner = self.owner
+        declared = owner._tf_declared_bindings
+        bound = (
+            Binding(keys, getattr(owner, name), help, far) for name, keys, help, far in declared
+        )
+        return [*self.own_bindings, *bound]
+
+    def set_bindings(self, bindings: tuple[Binding, ...]) -> None:
+        """Replace those of the instance."""
+        self.own_bindings = bindings
+        if self.runtime is not None:
+            self.runtime.app._tf_node.refresh()
+
+    def refresh(self) -> None:
+        """Queue this node, and those that read its state, for the next frame."""
+        readers = self.readers
+        while readers:
+            try:
+                reader = readers.pop()()
+            except KeyError:  # Another thread took the last one.
+                break
+            if reader is not None:
+                reader.refresh()
+        runtime = self.runtime
+        if runtime is None:
+            if self.measures:
+                self.forget_measures()
+        elif not self.queued and self.screen is not None:
+            self.queued = True
+            runtime.enqueue(self)
+
+    def refresh_family(self) -> None:
+        """Refresh this node and all of it that shows."""
+        for node in list(self.shown()):
+            node.refresh()
+
+    def note_read(self) -> None:
+        """Have whichever widget is drawing redrawn when this node next changes."""
+        reader = drawing.get()
+        if reader is not None and reader is not self:
+            self.add_reader(reader)
+
+    def add_reader(self, reader: Node) -> None:
+        """Have `reader` redrawn when this node next changes."""
+        if self.readers is None:
+            self.readers = set()
+        self.readers.add(weakref.ref(reader, self.readers.discard))
+
+    def measure(self, rows: int, cols: int) -> Wish:
+        """What the content wants, remembered until it may have changed."""
+        wish = self.measures.get((rows, cols)) if self.measures else None
+        if wish is None:
+            self.compose()
+            wish = self.widget._tf_wish(rows, cols)
+            if self.measures is None:
+                self.measures = {}
+            self.measures[rows, cols] = wish
+        return wish
+
+    def measures_changed(self) -> bool:
+        """Whether any answer that the ancestors were given no longer holds."""
+        measures = self.measures
+        if not measures:
+            return False
+        if len(measures) > _MOST_MEASURES:
+            return True
+        return any(self.widget._tf_wish(*room) != wish for room, wish in list(measures.items()))
+
+    def forget_measures(self) -> None:
+        """Drop what is remembered here, and all that was worked out from it."""
+        for node in self.lineage():
+            node.measures = None
+
+    def compose(self) -> None:
+        """Let the widget build its content, once."""
+        if not self.composed:
+            self.composed = True
+            if (content := self.widget.compose()) is not None:
+                self.widget.mount(content)
+
+    def adopt(self, child: Node, index: int | None) -> None:
+        """Take a child, and start it if this node runs."""
+        if index is None:
+            self.children[child] = None
+        else:
+            order = list(self.children)
+            order.insert(index, child)
+            self.children = dict.fromkeys(order)
+        child.parent = self
+        self.refresh()
+        if self.runtime is not None and self.screen is not None:
+            child.attach(self.runtime, self.screen)
+
+    def leave(self) -> None:
+        """Leave the parent, and stop."""
+        parent = self.parent
+        if parent is None:
+            return
+        if self.screen is not None:
+            self.screen.release(self)
+        del parent.children[self]
+        self.parent = None
+        parent.refresh()
+        self.detach()
+
+    def attach(self, runtime: Runtime, screen: Screen) -> None:
+        """Begin to run, with all descendants. A child starts before its parent."""
+        self.compose()
+        self.runtime, self.screen, self.queued = runtime, screen, False
+        for child in list(self.children):
+            if child.parent is self and child.runtime is None:
+                child.attach(runtime, screen)
+        if self.wants_focus:
+            self.wants_focus = False
+            screen.focus.request(self)
+        self.start()
+
+    def start(self) -> None:
+        """Start the jobs that were waiting, and call `on_start`."""
+        for job in list(self.jobs):
+            job._start()
+        if isawaitable(result := self.owner.on_start()):
+            Job(self, result)
+
+    def detach(self) -> None:
+        """Stop running, with all descendants."""
+        if self.runtime is None:
+            return
+        for child in list(self.children):
+            child.detach()
+        if self.screen is not None:
+            self.screen.forget(self)
+        self.stop()
+        self.runtime = self.screen = self.measures = None
+
+    def stop(self) -> None:
+        """Cancel the jobs, and call `on_stop`."""
+        for job in list(self.jobs):
+            job.cancel()
+        if self.runtime is not None:
+            self.runtime.finish(self.owner.on_stop)
+
+
+def node_of(widget: Any) -> Node:
+    """The node of a widget, or an error for anything else."""
+    node = getattr(widget, "_tf_node", None)
+    if not isinstance(node, Node) or not hasattr(widget, "_tf_wish"):
+        hint = ""
+        if isinstance(widget, type):
+            hint = f"; make an instance, {widget.__name__}()"
+        elif isinstance(widget, str):
+            hint = "; wrap text in a Label"
+        raise TypeError(f"expected a Widget, not {widget!r}{hint}")
+    return node

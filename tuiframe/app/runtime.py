@@ -1,0 +1,244 @@
+"""One run of an app: its tasks, its screens and the pacing of its frames."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+from collections import deque
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import suppress
+from contextvars import copy_context
+from inspect import isawaitable
+from typing import TYPE_CHECKING
+
+from tuiframe.app.dispatch import Dispatcher
+from tuiframe.app.jobs import outcome
+from tuiframe.app.node import Node
+from tuiframe.app.screen import Screen
+from tuiframe.app.theme import checked_theme, fitted
+from tuiframe.app.widget import Widget
+from tuiframe.engine.clock import current_clock
+from tuiframe.engine.engine import Engine
+from tuiframe.engine.pile import Pile
+from tuiframe.terminal.events import Resize
+
+if TYPE_CHECKING:
+    from tuiframe.app.app import App
+
+_FRAME_TIME = 1 / 60
+_GRACE = 1.0  # Seconds that cancelled tasks get before the terminal is given back regardless.
+
+
+class Runtime:
+    """Draws a frame when something changed, and otherwise does nothing at all."""
+
+    def __init__(self, app: App, engine: Engine) -> None:
+        self.app, self.engine = app, engine
+        self.loop, self.clock = asyncio.get_running_loop(), current_clock.get()
+        self._thread, self._context = threading.get_ident(), copy_context()
+        self.theme = fitted(checked_theme(app.theme), engine.capabilities.colors)
+        self.screens: list[Screen] = []
+        self.input = Dispatcher(self)
+        self.ended = asyncio.Event()
+        self.result: object = None
+        self.error: BaseException | None = None
+        self.tasks: set[asyncio.Task[object]] = set()
+        self._finishing: set[asyncio.Task[object]] = set()
+        self._queue: deque[Node] = deque()
+        self._title = ""
+        self._invalid = False
+        self.frame_wanted = self.rendering = False
+        self._frame_due = asyncio.Event()
+        self._next_frame = 0.0
+        self._timer: asyncio.TimerHandle | None = None
+        engine._on_invalid = self.invalidate
+
+    @property
+    def screen(self) -> Screen:
+        """The screen that shows."""
+        return self.screens[-1]
+
+    async def run(self, content: Widget) -> None:
+        """Run until `end` or a failure, and stop everything."""
+        node = self.app._tf_node
+        node.runtime = self
+        try:
+            self.push(content)
+            self.input.queue.put(Resize(*self.engine.size))
+            node.start()
+            self.start(self.input.run)
+            self.start(self._draw_frames)
+            await self.ended.wait()
+            if self.error is None and self.engine._modes.inline is not None:
+                await self._frame()  # It stays on the screen, so it should be the latest.
+        finally:
+            self.ended.set()
+            self._stop()
+            if self.tasks:
+                await asyncio.wait(self.tasks, timeout=_GRACE)
+
+    def end(self, result: object) -> None:
+        """Have `run` return. The first result counts."""
+        if not self.ended.is_set():
+            self.result = result
+            self.ended.set()
+
+    def fail(self, error: BaseException) -> None:
+        """End the run with an error. Later ones become notes on the first."""
+        if self.error is None:
+            self.error = error
+        elif error is not self.error:
+            self.error.add_note(f"While the app stopped, another task raised {error!r}")
+        self.ended.set()
+
+    def call(self, callback: Callable[[], object]) -> None:
+        """Call now if on the app's thread, or else there as soon as possible."""
+        if threading.get_ident() == self._thread:
+            callback()
+        else:
+            with suppress(RuntimeError):  # The loop has closed, and the app with it.
+                self.loop.call_soon_threadsafe(callback, context=self._context)
+
+    def start(
+        self, work: Callable[[], Awaitable[object]], *, closing: object = None
+    ) -> asyncio.Task[object]:
+        """Run a task whose failure ends the app. `closing` is a coroutine that it will await."""
+
+        async def guarded() -> None:
+            try:
+                await work()
+            except (asyncio.CancelledError, GeneratorExit):
+                raise
+            except BaseException as error:  # SystemExit too must wait for the terminal.
+                self.fail(error)
+
+        def done(task: asyncio.Task[object]) -> None:
+            self.tasks.discard(task)
+            self._finishing.discard(task)
+            if isinstance(closing, Coroutine):
+                closing.close()  # If the task was cancelled before it began.
+
+        task: asyncio.Task[object] = self.loop.create_task(guarded(), context=self._context.copy())
+        self.tasks.add(task)
+        task.add_done_callback(done)
+        return task
+
+    def finish(self, on_stop: Callable[[], object]) -> None:
+        """Call an `on_stop`. An async one runs to its end, even if the app is ending."""
+        try:
+            if isawaitable(result := on_stop()):
+                self._finishing.add(self.start(lambda: outcome(result), closing=result))
+        except Exception as error:
+            self.fail(error)
+
+    def push(self, content: Widget) -> None:
+        """Show a screen, which is new unless `content` already has one."""
+        screen = next((screen for screen in self.screens if screen.content is content), None)
+        if screen is None:
+            screen = Screen(self, content)
+            screen.pile._present = self._present
+            self.screens.append(screen)
+            screen.start()
+        else:
+            self.screens.remove(screen)
+            self.screens.append(screen)
+        self.app._tf_node.refresh()
+        self.request_frame()
+
+    def pop(self) -> Widget:
+        """Stop the screen that shows, and go back to the one before."""
+        if len(self.screens) < 2:
+            raise RuntimeError("there is no screen to go back to; use exit() to end the app")
+        screen = self.screens.pop()
+        screen.stop()
+        self.app._tf_node.refresh()
+        self.request_frame()
+        return screen.content
+
+    def enqueue(self, node: Node) -> None:
+        """Note a changed node, from any thread."""
+        self._queue.append(node)
+        self.request_frame()
+
+    def collect(self) -> None:
+        """Hand the changed nodes to their screens."""
+        for _ in range(len(self._queue)):
+            node = self._queue.popleft()
+            if node.screen is not None:
+                node.screen.changed[node] = None
+
+    def invalidate(self) -> None:
+        """Draw everything again, for a new size, theme or terminal. Safe from any thread."""
+        self._invalid = True
+        self.request_frame()
+        self.call(self._follow_terminal)
+
+    def request_frame(self) -> None:
+        """Have a frame drawn when the last one is old enough. Safe from any thread."""
+        if not self.frame_wanted:
+            self.frame_wanted = True
+            self.call(self._schedule)
+
+    def hurry(self) -> None:
+        """Draw the wanted frame at once, because somebody waits to see what their key did."""
+        if self.frame_wanted:
+            self._frame_due.set()
+
+    def _follow_terminal(self) -> None:
+        if self._invalid and not self.ended.is_set():
+            self._invalid = False
+            self.theme = fitted(checked_theme(self.app.theme), self.engine.capabilities.colors)
+            self._title = ""
+            for screen in self.screens:
+                screen.follow_terminal()
+
+    def _schedule(self) -> None:
+        wait = self._next_frame - self.loop.time()
+        if wait <= 0 or self.clock.instant:
+            self._frame_due.set()
+        elif self._timer is None:
+            self._timer = self.loop.call_later(wait, self._frame_due.set)
+
+    async def _draw_frames(self) -> None:
+        while True:
+            await self._frame_due.wait()
+            self._frame_due.clear()
+            if self._timer is not None:
+                self._timer.cancel()
+                self._timer = None
+            self._next_frame = self.loop.time() + _FRAME_TIME
+            self.rendering = True
+            await self._frame()
+            self.rendering = False
+
+    async def _frame(self) -> None:
+        engine, screen = self.engine, self.screen
+        screen.lay_out()
+        # The layout has dealt with what it asked for itself; anything newer needs another frame.
+        self.frame_wanted = False
+        if self._queue or screen.changed or screen is not self.screen:
+            self.request_frame()
+        screen.draw()
+        focused, cursor = screen.focus.current, screen.cursor()
+        if focused is None or cursor is None:
+            engine.hide_cursor()
+        else:
+            engine.show_cursor(*cursor, shape=focused.widget.cursor_shape)
+        if self._title != (title := self.app.title):
+            self._title = title
+            engine.set_title(title)
+        await engine.render(screen.pile)
+
+    async def _present(self, pile: Pile) -> None:
+        self.request_frame()
+
+    def _stop(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        for screen in reversed(self.screens):
+            screen.stop()
+        self.app._tf_node.stop()
+        self.app._tf_node.runtime = None
+        for task in self.tasks - self._finishing:
+            if not task.cancelling():
+                task.cancel()

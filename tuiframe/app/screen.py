@@ -1,0 +1,249 @@
+"""A screen: one tree of widgets, kept laid out and drawn on one pile."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from tuiframe.app.focus import FocusKeeper
+from tuiframe.app.node import Node, node_of
+from tuiframe.app.overlay import Root
+from tuiframe.app.state import drawing
+from tuiframe.app.widget import Widget
+from tuiframe.engine.cell import Cell
+from tuiframe.engine.geometry import NOWHERE, Rect, RectLike
+from tuiframe.engine.plane import Plane
+from tuiframe.terminal.events import Resize
+
+if TYPE_CHECKING:
+    from tuiframe.app.runtime import Runtime
+
+_MOST_PASSES = 8  # Handlers may change the layout again. What is left waits for the next frame.
+_NO_BASE = Cell()
+
+
+class Screen:
+    """Work follows change: only refreshed widgets are measured, arranged and drawn again."""
+
+    def __init__(self, runtime: Runtime, content: Widget) -> None:
+        self.runtime, self.content = runtime, content
+        self.pile = runtime.engine.new_pile()
+        self.root = Root()
+        self.root.mount(content)
+        self.root._tf_node.plane = self.pile.new_plane(*self.pile.size)
+        self.focus = FocusKeeper(self)
+        self.changed: dict[Node, None] = {}
+        self._unarranged: dict[Node, None] = {}
+        self._stale: dict[Node, None] = {}
+        self._reveals: dict[Node, RectLike | None] = {}
+        self._restack = self._reshaped = False
+
+    def start(self) -> None:
+        """Start the widgets."""
+        self.root._tf_node.attach(self.runtime, self)
+        self.follow_terminal()
+
+    def stop(self) -> None:
+        """Stop the widgets, and free the content to be shown again."""
+        self.root.close_overlays()
+        self.root._tf_node.detach()
+        self.content._tf_node.leave()
+
+    def follow_terminal(self) -> None:
+        """Take up the pile's size and the theme, and draw everything again."""
+        root = self.root._tf_node
+        assert root.plane is not None
+        root.plane.resize(*self.pile.size)
+        self.pile._text_color = self.runtime.theme.text._word
+        for plane in self.pile.planes:
+            plane._set_text_color(self.pile._text_color)
+        for node in root.shown():
+            node.measures = None
+        root.refresh_family()
+
+    def reveal(self, node: Node, region: RectLike | None) -> None:
+        """Bring a node into view with the next layout."""
+        self._reveals[node] = region
+        self.runtime.request_frame()
+
+    def release(self, node: Node) -> None:
+        """Let go of a family that is about to leave its parent."""
+        self.focus.release(node)
+        if node.plane is not None and node.parent is not None:
+            node.parent.placed = tuple(child for child in node.parent.placed if child is not node)
+            self._unplace(node)
+
+    def forget(self, node: Node) -> None:
+        """Drop every reference to a node that has stopped."""
+        for pending in (self.changed, self._unarranged, self._stale, self._reveals):
+            pending.pop(node, None)
+        node.plane, node.placed = None, ()
+
+    def lay_out(self) -> None:
+        """Bring sizes, places and the focus up to date."""
+        for _ in range(_MOST_PASSES):
+            self.runtime.collect()
+            if not (self.changed or self._reveals):
+                break
+            self._arrange_changed()
+            while self._reveals:
+                self._reveal(*self._reveals.popitem())
+            if self._reshaped or self.focus.current is not None:
+                self.focus.settle()
+            if self._reshaped:
+                self._reshaped = False
+                self.runtime.app._tf_node.refresh()  # Which bindings are active may have changed.
+        else:
+            self.runtime.request_frame()
+
+    def draw(self) -> None:
+        """Draw the widgets that changed. One that is out of sight waits until it shows."""
+        for node in list(self._stale):
+            plane = node.plane
+            if plane is not None and plane._view is not NOWHERE:
+                del self._stale[node]
+                self._draw(node, plane)
+        if self._restack:
+            self._restack = False
+            order = (plane for node in self.root._tf_node.shown() for plane in _own_planes(node))
+            self.pile._planes = dict.fromkeys([*order, *self.pile._planes])
+
+    def cursor(self) -> tuple[int, int] | None:
+        """Where on the screen the focused widget wants the terminal's cursor."""
+        node = self.focus.current
+        if node is None or node.plane is None or (cursor := node.widget.cursor) is None:
+            return None
+        return node.plane.translate(*cursor) if node.plane.exposed.contains(*cursor) else None
+
+    def node_at(self, y: int, x: int) -> Node:
+        """The topmost widget at a cell, or the modal overlay that covers it."""
+        node, modal = self.root._tf_node, self.focus.modal
+        children = node.placed
+        if modal is not None and modal in children:
+            node, children = modal, children[children.index(modal) :]
+        while hit := next((child for child in reversed(children) if _shows_at(child, y, x)), None):
+            node, children = hit, hit.placed
+        return node
+
+    def _arrange_changed(self) -> None:
+        self.runtime.collect()
+        changed, self.changed = self.changed, {}
+        for node in changed:
+            node.queued = False
+        for node in changed:
+            if node.screen is not self:
+                continue
+            if node.plane is not None:
+                self._stale[node] = self._unarranged[node] = None
+            if node.measures_changed():
+                node.forget_measures()
+                self._unarranged.update(dict.fromkeys(node.lineage()))
+            self._reshaped |= self.focus.current is None and node.widget.focusable
+        for node in sorted(self._unarranged, key=lambda node: sum(1 for _ in node.lineage())):
+            if node in self._unarranged:
+                self._arrange(node)
+
+    def _arrange(self, node: Node) -> None:
+        self._unarranged.pop(node, None)
+        plane, widget = node.plane, node.widget
+        if plane is None or (not node.children and type(widget).arrange is Widget.arrange):
+            return
+        regions: dict[Node, RectLike] = {}
+        for child, region in widget.arrange(*plane.size):
+            if node_of(child).parent is not node:
+                raise ValueError(
+                    f"{type(widget).__name__}.arrange placed a widget it did not mount"
+                )
+            if child.visible:
+                regions[child._tf_node] = region
+        if node.plane is not plane:
+            return
+        placed = tuple(child for child in regions if child.parent is node)
+        if placed != node.placed:
+            for gone in node.placed:
+                if gone not in regions:
+                    self._unplace(gone)
+            kept = [child for child in node.placed if child in regions]
+            if kept != [child for child in placed if child.plane is not None]:
+                plane._damage((0, 0, *plane.size))
+            node.placed = placed
+            self._restack = self._reshaped = True
+        for each in placed:
+            # An earlier child's `on_resize` may have removed this one, or all of them.
+            if each.parent is node and node.plane is plane:
+                self._place(each, plane, *regions[each])
+
+    def _place(self, node: Node, parent: Plane, y: int, x: int, rows: int, cols: int) -> None:
+        size, plane = (max(rows, 0), max(cols, 0)), node.plane
+        if plane is None:
+            plane = node.plane = parent.new_plane(*size, y=y, x=x)
+            plane.clip_children = True
+        else:
+            if (y, x) != (plane.y, plane.x):
+                plane.move_to(y, x)
+            if size == plane.size:
+                return
+            plane.erase()
+            plane.resize(*size)
+        self._stale[node] = None
+        node.owner.emit(node.owner.on_resize, Resize(*size))
+        self._arrange(node)
+
+    def _unplace(self, top: Node) -> None:
+        if top.plane is not None:
+            top.plane.destroy()
+        for node in list(top.shown()):
+            node.plane, node.placed = None, ()
+            self._stale.pop(node, None)
+        self._reshaped = True
+
+    def _reveal(self, node: Node, region: RectLike | None) -> None:
+        # A widget that was not laid out has no size until its ancestors have switched to it.
+        for _ in range(1 if node.plane is not None else 2):
+            y, x, rows, cols = region or (0, 0, *node.widget.size)
+            for child in list(node.lineage()):
+                parent = child.parent
+                if parent is not None and type(parent.widget).on_reveal is not Widget.on_reveal:
+                    parent.widget.on_reveal(child.widget, Rect(y, x, rows, cols))
+                    self._arrange_changed()
+                if child.plane is not None:
+                    y, x = y + child.plane.y, x + child.plane.x
+
+    def _draw(self, node: Node, plane: Plane) -> None:
+        if type(node.widget).draw is Widget.draw:
+            return
+        for scratch in _scratch_planes(node):
+            scratch.destroy()
+        plane.erase()
+        if plane.base is not _NO_BASE:
+            plane.base = _NO_BASE
+        planes, token = len(self.pile._planes), drawing.set(node)
+        try:
+            result: object = node.widget.draw(plane)  # type: ignore[func-returns-value]
+        finally:
+            drawing.reset(token)
+        if hasattr(result, "cr_frame"):
+            result.close()  # type: ignore[attr-defined]
+            raise TypeError(f"{type(node.widget).__name__}.draw cannot be async; see on_start")
+        self._restack |= len(self.pile._planes) != planes
+
+
+def _shows_at(node: Node, y: int, x: int) -> bool:
+    top, left, bottom, right = NOWHERE if node.plane is None else node.plane._view
+    return top <= y < bottom and left <= x < right
+
+
+def _scratch_planes(node: Node) -> list[Plane]:
+    """The planes that a widget's `draw` made."""
+    if node.plane is None or len(node.plane._children) == len(node.placed):
+        return []
+    owned = {child.plane for child in node.placed}
+    return [plane for plane in node.plane._children if plane not in owned]
+
+
+def _own_planes(node: Node) -> list[Plane]:
+    """A widget's plane, and above it those that its `draw` made, in their present order."""
+    if node.plane is None:
+        return []
+    made = {plane for scratch in _scratch_planes(node) for plane in scratch._family()}
+    above = [plane for plane in node.plane.pile._planes if plane in made] if made else []
+    return [node.plane, *above]

@@ -1,0 +1,219 @@
+"""The widget."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
+
+from tuiframe.app.claims import claim, fit
+from tuiframe.app.component import Component
+from tuiframe.app.node import node_of
+from tuiframe.app.sizing import (
+    Size,
+    Wish,
+    checked_cells,
+    checked_limit,
+    checked_size,
+)
+from tuiframe.app.state import inherited_state, layout_state, state
+from tuiframe.app.theme import Theme
+from tuiframe.engine.geometry import Rect, RectLike
+from tuiframe.engine.plane import Plane
+from tuiframe.terminal.sequences import CursorShape
+
+if TYPE_CHECKING:
+    from tuiframe.app.app import App
+
+Child = TypeVar("Child", bound="Widget")
+
+
+class WidgetOptions(TypedDict, total=False):
+    """The keyword arguments of every widget. Pass them on as `**options: Unpack[WidgetOptions]`."""
+
+    width: Size
+    height: Size
+    min_width: int
+    min_height: int
+    max_width: int | None
+    max_height: int | None
+    visible: bool
+    disabled: bool
+
+
+class Widget(Component):
+    """A rectangle of an app. Override `draw`; the rest is optional.
+
+    Each of the `WidgetOptions` is also state, which can be assigned or given a class default.
+    """
+
+    focusable: bool = False
+    """Whether Tab and a click give it the keyboard."""
+    width = layout_state[Size]("auto", check=checked_size)
+    height = layout_state[Size]("auto", check=checked_size)
+    min_width = layout_state(0, check=checked_cells)
+    min_height = layout_state(0, check=checked_cells)
+    max_width = layout_state[int | None](None, check=checked_limit)
+    max_height = layout_state[int | None](None, check=checked_limit)
+    visible = layout_state(True, check=bool)
+    """A hidden widget takes no room and no input, and goes on running."""
+    disabled = inherited_state(False, check=bool)
+    """A disabled widget and its descendants take no input. See `enabled`."""
+    cursor = state[tuple[int, int] | None](None)
+    """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
+    cursor_shape: CursorShape = "default"
+
+    def __init__(self, **options: Unpack[WidgetOptions]) -> None:
+        for name, value in options.items():
+            if name not in WidgetOptions.__optional_keys__:
+                raise TypeError(f"{type(self).__name__} has no option {name!r}")
+            setattr(self, name, value)
+
+    # What a subclass overrides.
+
+    def draw(self, plane: Plane) -> None:
+        """Draw on a blank plane of this widget's size. Planes made here last one draw."""
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """The `(rows, cols)` that the content wants, given that much room; None fills.
+
+        This is the size "auto". By default it is that of the largest child.
+        """
+        sizes = [child.preferred_size(rows, cols) for child in self.children if child.visible]
+        return _largest(size[0] for size in sizes), _largest(size[1] for size in sizes)
+
+    def compose(self) -> Widget | None:
+        """Build the content of a widget that is made of others. It is called once."""
+        return None
+
+    def arrange(self, rows: int, cols: int) -> Iterable[tuple[Widget, RectLike]]:
+        """Give each child that should show its `(y, x, rows, cols)`, bottom first.
+
+        Children are clipped to this widget. By default they all fill it.
+        """
+        for child in self.children:
+            yield child, (0, 0, *fit(child, rows, cols, stretch=True))
+
+    def on_reveal(self, child: Widget, region: Rect) -> None:
+        """Scroll or switch so that `region`, in the coordinates of `child`, comes into view."""
+
+    # The tree.
+
+    @property
+    def app(self) -> App:
+        """The app that this runs in."""
+        if self._tf_node.runtime is None:
+            raise RuntimeError(f"this {type(self).__name__} is not in a running app; see on_start")
+        return self._tf_node.runtime.app
+
+    @property
+    def parent(self) -> Widget | None:
+        """The widget that this one is mounted in. A screen and an overlay have none."""
+        parent = self._tf_node.parent
+        is_root = parent is None or (parent.screen is not None and parent.parent is None)
+        return None if parent is None or is_root else parent.widget
+
+    @property
+    def children(self) -> tuple[Widget, ...]:
+        """The widgets that are mounted in this one."""
+        return tuple(child.widget for child in self._tf_node.children)
+
+    def mount(self, child: Child, *, index: int | None = None) -> Child:
+        """Add a child, at the end or at `index`, and return it."""
+        node = node_of(child)
+        if node.parent is not None:
+            raise ValueError(f"this {type(child).__name__} is already mounted; remove() it first")
+        if node in self._tf_node.lineage():
+            raise ValueError("a widget cannot be mounted in itself or in its descendant")
+        self._tf_node.adopt(node, index)
+        return child
+
+    def remove(self) -> None:
+        """Leave the parent. The tasks and timers of this widget and its descendants end."""
+        self._tf_node.leave()
+
+    # The screen.
+
+    @property
+    def theme(self) -> Theme:
+        """The app's colours, fitted to the terminal."""
+        runtime = self._tf_node.runtime
+        return Theme.DARK if runtime is None else runtime.theme
+
+    @property
+    def plane(self) -> Plane | None:
+        """The plane that this draws on while it is laid out, for fades."""
+        return self._tf_node.plane
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """`(rows, cols)` as last laid out, or `(0, 0)` while it is not."""
+        plane = self._tf_node.plane
+        return (0, 0) if plane is None else plane.size
+
+    @property
+    def bounds(self) -> Rect:
+        """Where it lies on the screen."""
+        plane = self._tf_node.plane
+        return Rect(0, 0, 0, 0) if plane is None else Rect(*plane.translate(0, 0), *plane.size)
+
+    def preferred_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """`measure` with the size options applied: what a parent's `arrange` should ask."""
+        across = claim(self, 1, rows, cols)
+        width = None if across.weight else round(across.size)
+        down = claim(self, 0, rows, min(cols, across.most if width is None else width))
+        return None if down.weight else round(down.size), width
+
+    def reveal(self, region: RectLike | None = None) -> None:
+        """Have the ancestors bring this widget, or a region of it, into view."""
+        if self._tf_node.screen is not None:
+            self._tf_node.screen.reveal(self._tf_node, region)
+
+    # Input.
+
+    def focus(self) -> None:
+        """Take the keyboard and come into view, now or when this begins to run."""
+        if not self.focusable:
+            raise ValueError(f"this {type(self).__name__} is not focusable")
+        if self._tf_node.screen is None:
+            self._tf_node.wants_focus = True
+        else:
+            self._tf_node.screen.focus.request(self._tf_node)
+
+    @property
+    def focused(self) -> bool:
+        """Whether this has the keyboard."""
+        node = self._tf_node
+        node.note_read()
+        return node.screen is not None and node.screen.focus.current is node
+
+    @property
+    def focus_within(self) -> bool:
+        """Whether this or a descendant has the keyboard."""
+        node = self._tf_node
+        node.note_read()
+        current = None if node.screen is None else node.screen.focus.current
+        return current is not None and node in current.lineage()
+
+    @property
+    def hovered(self) -> bool:
+        """Whether the pointer is over this or a descendant."""
+        node = self._tf_node
+        node.watches_hover = True
+        node.note_read()
+        return node.runtime is not None and node in node.runtime.input.hovered
+
+    @property
+    def enabled(self) -> bool:
+        """Whether neither this nor an ancestor is disabled."""
+        return not any(node.widget.disabled for node in self._tf_node.lineage())
+
+    def _tf_wish(self, rows: int, cols: int) -> Wish:
+        size = self.measure(rows, cols)
+        if not (isinstance(size, tuple) and len(size) == 2):
+            raise TypeError(f"{type(self).__name__}.measure gave {size!r}, not (rows, cols)")
+        return Wish(size)
+
+
+def _largest(sizes: Iterable[int | None]) -> int | None:
+    known: list[Any] = list(sizes)
+    return None if None in known else max(known, default=None)

@@ -1,0 +1,224 @@
+"""Drives an app without a terminal."""
+
+from __future__ import annotations
+
+import asyncio
+import math
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from contextvars import copy_context
+from typing import Any, BinaryIO, cast
+
+from tuiframe.app.app import App
+from tuiframe.app.runtime import Runtime
+from tuiframe.app.widget import Widget
+from tuiframe.engine.clock import current_clock
+from tuiframe.engine.frame import Frame
+from tuiframe.engine.geometry import checked_size
+from tuiframe.engine.text import clusters
+from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.events import Event, Key, Mouse, Paste
+from tuiframe.terminal.keys import key_from_name
+from tuiframe.terminal.terminal import Terminal
+from tuiframe.testing.clock import DrivenClock, watching
+from tuiframe.testing.headless import HeadlessTerminal
+
+_MOST_TURNS = 2000  # An app that is still busy after this many turns of the loop never rests.
+_PATIENCE = 10.0
+
+
+@asynccontextmanager
+async def drive(
+    target: App | Widget,
+    *,
+    rows: int = 24,
+    cols: int = 80,
+    capabilities: Capabilities | None = None,
+    tee: BinaryIO | None = None,
+) -> AsyncIterator[Pilot]:
+    """Run an app, or a widget in a plain app, in memory for the length of an `async with`.
+
+    `capabilities` pretends to be a lesser terminal, and `tee` receives the bytes of every frame.
+    Fades and tweens finish at once. A failure of the app is raised in the test.
+    """
+    app = target if isinstance(target, App) else App(target)
+    terminal = HeadlessTerminal(*checked_size(rows, cols), capabilities or Capabilities())
+    clock, context = DrivenClock(), copy_context()
+    context.run(current_clock.set, clock)
+    with watching(asyncio.get_running_loop()):
+        pilot = Pilot(app, terminal, clock, tee)
+        pilot._task = task = asyncio.create_task(pilot._run(), context=context)
+        try:
+            await pilot.settle()
+            yield pilot
+        finally:
+            app.exit()
+            await asyncio.wait([task])
+        pilot._raise_failure()
+
+
+class Pilot:
+    """The hands and eyes of a test. Each action returns when the app has settled."""
+
+    _task: asyncio.Task[None]
+
+    def __init__(
+        self, app: App, terminal: HeadlessTerminal, clock: DrivenClock, tee: BinaryIO | None
+    ) -> None:
+        self.app = app
+        """The app that is driven."""
+        self.result: Any = None
+        """What the app gave to `exit`."""
+        self._terminal, self._clock, self._tee = terminal, clock, tee
+        self._runtime: Runtime | None = None
+        self._failure: BaseException | None = None
+
+    @property
+    def frame(self) -> Frame:
+        """What the screen shows."""
+        frame = None if self._runtime is None else self._runtime.engine.frame
+        if frame is None:
+            raise RuntimeError("the app ended before it drew a frame")
+        return frame
+
+    def lines(self) -> list[str]:
+        """The text of each row of the screen."""
+        return self.frame.lines()
+
+    @property
+    def cursor(self) -> tuple[int, int] | None:
+        """Where the terminal's cursor shows."""
+        shown = None if self._runtime is None else self._runtime.engine._cursor_shown
+        return None if shown is None else shown[:2]
+
+    @property
+    def clipboard(self) -> str | None:
+        """What the app last copied."""
+        return self._terminal.clipboard
+
+    async def press(self, *keys: str) -> None:
+        """Press keys by name, such as "a", "enter" or "ctrl+up"."""
+        await self.send(*map(key_from_name, keys))
+
+    async def type(self, text: str) -> None:
+        """Type text, a key for each character."""
+        await self.press(*({"\n": "enter", "\t": "tab"}.get(char, char) for char in text))
+
+    async def paste(self, text: str) -> None:
+        """Paste text."""
+        await self.send(Paste(text))
+
+    async def click(
+        self, y: int | Widget | str, x: int | None = None, *, button: str = "left", clicks: int = 1
+    ) -> None:
+        """Click the cell `(y, x)`, the middle of a widget, or where a text first shows."""
+        at = self._locate(y, x)
+        for count in range(1, clicks + 1):
+            await self.send(Mouse("press", *at, button, count), Mouse("release", *at, button))
+
+    async def hover(self, y: int | Widget | str, x: int | None = None) -> None:
+        """Move the pointer to a place, given as for `click`."""
+        await self.send(Mouse("move", *self._locate(y, x)))
+
+    async def wheel(
+        self, y: int | Widget | str, x: int | None = None, *, direction: str = "down"
+    ) -> None:
+        """Turn the wheel one step "up", "down", "left" or "right" over a place."""
+        if direction not in ("up", "down", "left", "right"):
+            raise ValueError(f"a wheel turns up, down, left or right, not {direction!r}")
+        await self.send(Mouse("wheel", *self._locate(y, x), direction))
+
+    async def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
+        """Press the left button at one `(y, x)`, and release it at another."""
+        press = Mouse("press", *start, "left", 1)
+        await self.send(press, Mouse("drag", *end, "left"), Mouse("release", *end, "left"))
+
+    async def resize(self, rows: int, cols: int) -> None:
+        """Resize the terminal."""
+        self._terminal.resize(*checked_size(rows, cols))
+        await self.settle()
+
+    async def send(self, *events: Event) -> None:
+        """Deliver any events, letting the app settle after each."""
+        for event in events:
+            if self._task.done() and isinstance(event, Key | Paste):
+                raise RuntimeError(f"the app has ended, and cannot take {event}")
+            self._terminal.events.put(event)
+            await self.settle()
+
+    async def advance(self, seconds: float) -> None:
+        """Let time pass for the app's timers and sleeps, in order, without waiting for it."""
+        if not 0 <= seconds < math.inf:
+            raise ValueError(f"time advances by a finite number of seconds, not {seconds!r}")
+        clock = self._clock
+        await self.settle()
+        end = clock.now() + seconds + 1e-6
+        while clock.timers and (due := min(timer.due for timer in clock.timers)) <= end:
+            clock.skip_to(due)
+            await asyncio.sleep(0)
+            await self.settle()
+        clock.skip_to(end)
+        await self.settle()
+
+    async def wait_for(self, condition: Callable[[], object] | str, *, timeout: float = 10) -> None:
+        """Wait in real time, for threads and processes, until a condition holds or a text shows."""
+        loop = asyncio.get_running_loop()
+        deadline = loop.time() + timeout
+        while True:
+            await self.settle()
+            if condition in "\n".join(self.lines()) if isinstance(condition, str) else condition():
+                return await self.settle()
+            if loop.time() > deadline or self._task.done():
+                screen = "\n".join(self.lines())
+                raise TimeoutError(f"gave up waiting for {condition!r}; the screen is:\n{screen}")
+            await asyncio.sleep(0.002)
+
+    async def settle(self) -> None:
+        """Return when input is handled, every task waits for something, and the frame is drawn."""
+        loop = asyncio.get_running_loop()
+        deadline, turns = loop.time() + _PATIENCE, 0
+        while not self._task.done():
+            wakes = self._clock.wakes
+            await asyncio.sleep(0)
+            await asyncio.sleep(0)
+            turns += 1
+            runtime = self._runtime = self.app._tf_node.runtime or self._runtime
+            quiet = wakes == self._clock.wakes
+            if runtime is None or runtime.ended.is_set() or runtime.input.busy or runtime.rendering:
+                if loop.time() > deadline:
+                    raise TimeoutError(f"a handler has held up the app for {_PATIENCE:g} seconds")
+                if quiet:
+                    await asyncio.sleep(0.001)  # It waits for a thread or a timer.
+            elif len(self._terminal.events):
+                continue
+            elif (quiet and not runtime.frame_wanted) or turns > _MOST_TURNS:
+                return
+        self._raise_failure()
+
+    async def _run(self) -> None:
+        try:
+            terminal = cast("Terminal", self._terminal)
+            self.result = await self.app.run_async(terminal=terminal, tee=self._tee)
+        except asyncio.CancelledError:
+            raise
+        except BaseException as error:  # A task that raised SystemExit would stop the loop.
+            self._failure = error
+
+    def _raise_failure(self) -> None:
+        failure, self._failure = self._failure, None
+        if failure is not None:
+            raise failure
+
+    def _locate(self, y: int | Widget | str, x: int | None) -> tuple[int, int]:
+        if isinstance(y, int) != isinstance(x, int):
+            raise TypeError("a place is y and x, or a widget, or a text")
+        if isinstance(y, Widget):
+            if y.plane is None or not (part := y.plane.exposed).rows:
+                raise ValueError(f"this {y.__class__.__name__} does not show")
+            return y.plane.translate(part.y + part.rows // 2, part.x + part.cols // 2)
+        if isinstance(y, int):
+            return y, x or 0
+        for row, line in enumerate(self.lines()):
+            with suppress(ValueError):
+                return row, sum(width for _, width in clusters.split(line[: line.index(y)]))
+        raise ValueError(f"{y!r} does not show; the screen is:\n" + "\n".join(self.lines()))

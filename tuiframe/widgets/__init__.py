@@ -1,0 +1,31 @@
+"""The built-in widgets."""
+
+from typing import TYPE_CHECKING
+
+from tuiframe._lazy import lazy_names
+
+if TYPE_CHECKING:
+    from tuiframe.widgets.footer import Footer
+    from tuiframe.widgets.label import Label
+    from tuiframe.widgets.panel import Panel
+    from tuiframe.widgets.picture import Picture
+    from tuiframe.widgets.video import Video
+else:
+    __getattr__, __dir__ = lazy_names(
+        globals(),
+        {
+            "footer": "Footer",
+            "label": "Label",
+            "panel": "Panel",
+            "picture": "Picture",
+            "video": "Video",
+        },
+    )
+
+__all__ = [
+    "Footer",
+    "Label",
+    "Panel",
+    "Picture",
+    "Video",
+]
