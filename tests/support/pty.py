@@ -210,6 +210,13 @@ class Pty:
                 )
         return result
 
+    def stall_until(self, condition, timeout=TIMEOUT * 4):
+        """Read nothing until a function returns something true."""
+        deadline = time.monotonic() + timeout
+        while not condition():
+            assert time.monotonic() < deadline, f"waited in vain for {condition!r}"
+            time.sleep(0.02)
+
     def run_for(self, seconds):
         """Run the terminal for a while, for tests in which the passing of time is the point."""
         deadline = time.monotonic() + seconds

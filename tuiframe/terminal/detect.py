@@ -83,7 +83,7 @@ class Environment:
         sextants, octants = _MOSAICS.get(program, (_NEVER, _NEVER))
         level, *features = answers.attributes or (0,)
         sixel = level > 60 and 4 in features
-        pixels = cell_size and colors and not inline and not multiplexed
+        pixels = cell_size and colors and not (inline or multiplexed or self.basic)
         palette = tuple(map(answers.palette.get, range(probe.PALETTE_SIZE)))
         return Capabilities(
             name=answers.name,

@@ -19,8 +19,7 @@ class EventQueue:
     """Events in order. Of a run of moves, drags or resizes only the newest is kept."""
 
     def __init__(self) -> None:
-        self.intercept: Callable[[Event], bool] | None = None
-        """Sees each event as it is put, and keeps it out of the queue by returning True."""
+        self._intercept: Callable[[Event], bool] | None = None
         self._events: deque[Event] = deque()
         self._filled = asyncio.Event()
         self._emptied = asyncio.Event()
@@ -28,9 +27,20 @@ class EventQueue:
     def __len__(self) -> int:
         return len(self._events)
 
+    @property
+    def intercept(self) -> Callable[[Event], bool] | None:
+        """Sees each event, those already waiting too, and swallows it by returning True."""
+        return self._intercept
+
+    @intercept.setter
+    def intercept(self, intercept: Callable[[Event], bool] | None) -> None:
+        self._intercept = intercept
+        if intercept:
+            self._events = deque(event for event in self._events if not intercept(event))
+
     def put(self, event: Event) -> None:
         """Add an event. Call this on the loop's thread."""
-        if self.intercept and self.intercept(event):
+        if self._intercept and self._intercept(event):
             return
         if self._events and _supersedes(event, self._events[-1]):
             self._events[-1] = event

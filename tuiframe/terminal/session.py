@@ -64,6 +64,10 @@ class Session:
         if self._link.failure:
             raise TerminalError(self._link.failure)
 
+    async def answered(self, seconds: float) -> None:
+        """Wait that long at most for the answers that the first frame would not wait for."""
+        await self._link.answered(seconds)
+
     async def __aenter__(self) -> "Session":
         if self._terminal._link is not None:
             raise TerminalError("another app or engine is already running on this terminal")
@@ -95,6 +99,7 @@ class Session:
         failure = self._link.failure
         cancelled = isinstance(error, asyncio.CancelledError)
         self._closing = True
+        self.events.intercept = None
         if self._stopping:
             self._stopping.cancel()
         try:
