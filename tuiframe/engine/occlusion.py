@@ -15,7 +15,7 @@ def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:
     for depth, plane in enumerate(planes):
         if (bitmap := plane._bitmap) is not None:
             y, x = plane._top + bitmap.y, plane._left + bitmap.x
-            box = shift((0, 0, *bitmap.inked.shape), y, x)
+            box = (y, x, y + bitmap.inked.shape[0], x + bitmap.inked.shape[1])
             visible = bitmap.inked & unhidden(box, plane._view, planes[depth + 1 :])
             for faded, _ in plane._veils:  # Pixels cannot fade, but the cells under them can.
                 if (part := intersect(faded, box)) is not NOWHERE:

@@ -127,7 +127,8 @@ def from_buffer(
         indices = (grid.astype(np.uint32) << np.arange(0, 8 * depth, 8, dtype=np.uint32)).sum(2)
         if indices.size and indices.max() >= len(palette):
             raise ValueError(f"index {indices.max()} is past a palette of {len(palette)} colours")
-        return np.array(list(map(to_pixel, palette)), np.uint8).reshape(-1, 4).take(indices, 0)
+        table = np.array(list(map(to_pixel, palette)), np.uint8).reshape(-1, 4)
+        return unpacked(packed(table)[indices])
     pixels = np.full((rows, cols, 4), 255 if alpha is None else alpha, np.uint8)
     for at, channel in enumerate(layout.rstrip("x")):
         pixels[..., "rgba".index(channel)] = grid[..., at]

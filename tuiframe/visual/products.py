@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,7 +21,7 @@ def least_products(weights: NDArray[np.float32], points: NDArray[np.float32]) ->
     choices, count = len(weights), points.shape[1]
     width = _MOST_MULTIPLICATIONS // weights.size // 16 * 16
     parts = [slice(start, start + width) for start in range(0, count, width)]
-    best = np.empty(count, np.intp if choices > _FEW_CHOICES else np.int32)
+    best: NDArray[Any] = np.empty(count, np.intp if choices > _FEW_CHOICES else np.int32)
     if choices > _FEW_CHOICES:
         columns = np.ascontiguousarray(weights.T)
         for part in parts:

@@ -15,6 +15,7 @@ Colors: TypeAlias = NDArray[np.float32]
 
 _SAMPLES = 3000
 _MOST_FINE_BINS = 16_000
+_DITHERED = 64  # With more colours than this, dithering adds more bytes than it hides bands.
 _PERCENT = np.float32(2.55)
 
 
@@ -29,22 +30,45 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
     if len(_distinct(sample)) <= most and (exact := _exact(words, most)) is not None:
         palette, indices = exact
     else:
-        # Nearby colours share a bin, so only the bins in use need a search through the palette.
-        for bits in (6, 5):
-            bins = _bins(words, bits)
-            in_use = np.zeros(1 << 3 * bits, np.bool_)
-            in_use[bins] = True
-            used = np.flatnonzero(in_use)
-            if len(used) <= _MOST_FINE_BINS:
-                break
-        centers = _bin_centers(used, bits)
+        bins, used, bits = _binned(words)
         # Pixels speak for the large areas, and bins for small details of a rare colour.
-        details = centers[:, :: _stride(3 * len(used))]
+        details = _bin_centers(used[:: _stride(3 * len(used))], bits)
         palette = _choose_palette(np.concatenate((_colors(sample), details), 1), most)
-        table = np.empty(len(in_use), np.uint8)
-        table[used] = _nearest(palette, centers)
+        if most <= _DITHERED:
+            bins, used, bits = _binned(packed(_dithered(pixels, palette, sample)).reshape(-1))
+        table = np.empty(1 << 3 * bits, np.uint8)
+        table[used] = _nearest(palette, _bin_centers(used, bits))
         indices = table.take(bins)
     return np.rint(palette.T / _PERCENT).astype(np.uint8), indices.reshape(pixels.shape[:2])
+
+
+def _binned(words: NDArray[np.uint32]) -> tuple[NDArray[np.intp], NDArray[np.intp], int]:
+    """Each pixel's bin, the bins in use, and their bits a channel.
+
+    Nearby colours share a bin, so only the bins in use need a search through the palette.
+    """
+    for bits in (6, 5):
+        bins = _bins(words, bits)
+        in_use = np.zeros(1 << 3 * bits, np.bool_)
+        in_use[bins] = True
+        if np.count_nonzero(in_use) <= _MOST_FINE_BINS:
+            break
+    return bins, np.flatnonzero(in_use), bits
+
+
+def _dithered(pixels: Pixels, palette: Colors, sample: NDArray[np.uint32]) -> Pixels:
+    """The picture under a Bayer pattern as strong as the palette's usual miss."""
+    colors = _colors(sample)
+    miss = np.abs(colors - palette[:, _nearest(palette, colors)]).mean()
+    step = np.array([[0, 2], [3, 1]])
+    bayer = (np.kron(step, np.ones((2, 2))) + 4 * np.tile(step, (2, 2)) - 7.5) / 7.5
+    pattern = np.rint(bayer * 2.5 * miss).astype(np.int16)
+    rows, cols = pixels.shape[:2]
+    noise = pattern[np.arange(rows) % 4][:, np.arange(4 * cols) // 4 % 4]
+    noisy: Pixels = (
+        np.add(pixels, noise.reshape(rows, cols, 4), order="C").clip(0, 255).astype(np.uint8)
+    )
+    return noisy
 
 
 def _stride(count: int) -> int:
@@ -64,7 +88,7 @@ def _distinct(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
 def _exact(words: NDArray[np.uint32], most: int) -> tuple[Colors, NDArray[np.uint8]] | None:
     """The picture's own colours, if they are few enough, as in a chart or pixel art."""
     starts = np.flatnonzero(np.concatenate(([True], words[1:] != words[:-1])))
-    runs = words[starts] & 0xFFFFFF
+    runs = words[starts] & np.uint32(0xFFFFFF)
     colors = _distinct(runs)
     if len(colors) > most:
         return None

@@ -102,7 +102,7 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> NDArray[np.uint32]:
     for row in range(BAND):
         marks[..., row] = colors[row].astype(np.uint32) << _COLOR_SHIFT | pixels[row] | places
         speaks[..., row] = first[row]
-    spoken = marks.compress(speaks.reshape(-1))
+    spoken: NDArray[np.uint32] = marks.compress(speaks.reshape(-1))
     return spoken.take((spoken >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable"))
 
 
