@@ -1,0 +1,138 @@
+"""What the controls share, so that focus, hover and being disabled look the same on all of them."""
+
+from collections.abc import Callable
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar, get_args
+
+import tuiframe as tf
+
+T = TypeVar("T")
+
+Tone: TypeAlias = Literal["accent", "success", "warning", "error"]
+Direction: TypeAlias = Literal["row", "column"]
+
+
+class Pen(TypedDict, total=False):
+    """Keyword arguments for `put_text` and `tf.draw`."""
+
+    fg: tf.Color
+    bg: tf.Color
+    style: tf.Style
+
+
+class dependent_state(tf.state[T]):
+    """State whose `check(widget, value)` also sees the widget, and so its other state."""
+
+    def __init__(self, default: T, *, check: Callable[[Any, Any], T]) -> None:
+        super().__init__(default)
+        self._check_on = check
+
+    def __set__(self, instance: Any, value: T) -> None:
+        super().__set__(instance, self._check_on(instance, value))
+
+
+def assign(widget: tf.Widget, **given: object) -> None:
+    """Set the arguments that were given, in order, and leave class defaults for the others."""
+    for name, value in given.items():
+        if value is not None:
+            setattr(widget, name, value)
+
+
+def checked_callback(name: str, callback: T) -> T:
+    """A function or None."""
+    if callback is not None and not callable(callback):
+        raise TypeError(f"{name} takes a function, not {callback!r}; leave out the parentheses")
+    return callback
+
+
+def checked_widget(value: object) -> tf.Widget:
+    """A widget."""
+    if not isinstance(value, tf.Widget):
+        hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
+        raise TypeError(f"expected a Widget, not {value!r}{hint}")
+    return value
+
+
+def checked_tone(value: Tone) -> Tone:
+    """The name of one of the theme's colours that carry a meaning."""
+    if value not in get_args(Tone):
+        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {value!r}")
+    return value
+
+
+def checked_direction(value: Direction) -> Direction:
+    """The name of the container that a widget is laid out like."""
+    if value not in get_args(Direction):
+        raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
+    return value
+
+
+def is_click(event: tf.Mouse) -> bool:
+    """Whether the left button went down."""
+    return event.action == "press" and event.button == "left"
+
+
+def plain(text: tf.TextLike) -> str:
+    """A text without its colours, which would win over those of a focused or disabled control."""
+    return text if isinstance(text, str) else text.plain
+
+
+def is_flat(theme: tf.Theme) -> bool:
+    """Whether backgrounds do not show, so that glyphs and styles have to do their work."""
+    return bool(theme.selection_style & tf.Style.REVERSE)
+
+
+def tone_color(theme: tf.Theme, tone: Tone) -> tf.Color:
+    """The colour of a tone."""
+    color: tf.Color = getattr(theme, tone)
+    return color
+
+
+def disabled_pen(widget: tf.Widget) -> Pen:
+    """For what takes no input. It is fainter than `muted`, which live controls use too."""
+    theme = widget.theme
+    if is_flat(theme):
+        return Pen(fg=theme.text, style=tf.Style.DIM)
+    return Pen(fg=theme.muted.mix(theme.background, 0.35))
+
+
+def selected_pen(theme: tf.Theme) -> Pen:
+    """For the part of a control that the keyboard is on."""
+    return Pen(fg=theme.text, bg=theme.selection, style=theme.selection_style)
+
+
+def hovered_pen(theme: tf.Theme) -> Pen:
+    """For the text that a click would act on."""
+    return Pen(fg=theme.accent, style=tf.Style.UNDERLINE if is_flat(theme) else tf.Style.NONE)
+
+
+def draw_choice(
+    widget: tf.Widget,
+    plane: tf.Plane,
+    at: tuple[int, int],
+    mark: str,
+    text: tf.TextLike,
+    *,
+    focused: bool,
+    hovered: bool,
+) -> None:
+    """Draw a mark of three columns, such as "[✓]", and its text."""
+    theme, (y, x) = widget.theme, at
+    if not widget.enabled:
+        line = f"{mark} {plain(text)}"
+        plane.put_text(y, x, line, width=max(plane.cols - x, 3), **disabled_pen(widget))
+        return
+    edge = theme.accent if focused or hovered else theme.muted
+    # Without a text, the mark itself has to show the focus.
+    style = tf.Style.REVERSE if focused and not text else tf.Style.NONE
+    plane.put_text(y, x, mark, fg=edge, style=style, direction="off")
+    plane.put_text(y, x + 1, mark[1], fg=theme.accent, style=style | tf.Style.BOLD)
+    text = tf.text.clip(text, plane.cols - x - 4)
+    if focused and text:
+        plane.put_text(y, x + 3, " " + plain(text) + " ", **selected_pen(theme))
+    else:
+        plane.put_text(y, x + 4, text, **(hovered_pen(theme) if hovered else Pen()))
+
+
+def choice_width(text: tf.TextLike) -> int:
+    """The columns that `draw_choice` takes."""
+    return tf.text.width(text) + 5 if text else 3
