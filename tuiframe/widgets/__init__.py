@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tuiframe._lazy import lazy_names
 
 if TYPE_CHECKING:
+    from tuiframe.widgets.button import Button
     from tuiframe.widgets.footer import Footer
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
@@ -14,6 +15,7 @@ else:
     __getattr__, __dir__ = lazy_names(
         globals(),
         {
+            "button": "Button",
             "footer": "Footer",
             "label": "Label",
             "panel": "Panel",
@@ -23,6 +25,7 @@ else:
     )
 
 __all__ = [
+    "Button",
     "Footer",
     "Label",
     "Panel",
