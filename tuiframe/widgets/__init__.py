@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
+    from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.video import Video
 else:
     __getattr__, __dir__ = lazy_names(
@@ -20,6 +21,7 @@ else:
             "label": "Label",
             "panel": "Panel",
             "picture": "Picture",
+            "tabs": "Tabs",
             "video": "Video",
         },
     )
@@ -30,5 +32,6 @@ __all__ = [
     "Label",
     "Panel",
     "Picture",
+    "Tabs",
     "Video",
 ]
