@@ -1,0 +1,169 @@
+"""A live bar plot."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal, TypeAlias, Unpack
+
+import tuiframe as tf
+from tuiframe.widgets._bars import Bars, bars_for
+from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._numbers import Number, spell
+from tuiframe.widgets._scale import Scale, linear_range, log_range
+from tuiframe.widgets._series import Colors, Series
+from tuiframe.widgets._window import Samples
+
+Orientation: TypeAlias = Literal["vertical", "horizontal"]
+
+_FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
+
+
+def _checked_orientation(value: Orientation) -> Orientation:
+    if value not in ("vertical", "horizontal"):
+        raise ValueError(f"an orientation is 'vertical' or 'horizontal', not {value!r}")
+    return value
+
+
+def _checked_unit(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {value!r}")
+    return value
+
+
+def _width(text: str) -> int:
+    return len(text) if text.isascii() and text.isprintable() else tf.text.width(text)
+
+
+class Plot(Series):
+    """The newest samples of a series as bars, which slide as more arrive.
+
+    An end of the range that is not given follows the samples that show. `labels` shows the axis,
+    and `readout` the newest value. The newest `history` samples are kept, whatever the size.
+    """
+
+    title = tf.state[tf.TextLike]("", check=checked_text)
+    unit = tf.state("", check=_checked_unit)
+    log = tf.state(False, check=bool)
+    orientation = tf.state[Orientation]("vertical", check=_checked_orientation)
+    labels = tf.state(True, check=bool)
+    readout = tf.state(True, check=bool)
+
+    def __init__(
+        self,
+        values: Iterable[Number] | None = None,
+        *,
+        title: tf.TextLike | None = None,
+        unit: str | None = None,
+        blitter: tf.Blitter | str | None = None,
+        minimum: Number = None,
+        maximum: Number = None,
+        log: bool | None = None,
+        orientation: Orientation | None = None,
+        color: Colors | None = None,
+        labels: bool | None = None,
+        readout: bool | None = None,
+        history: int = 4096,
+        **options: Unpack[tf.WidgetOptions],
+    ) -> None:
+        given: dict[str, object] = {"title": title, "unit": unit, "blitter": blitter}
+        given |= {"minimum": minimum, "maximum": maximum, "log": log, "orientation": orientation}
+        given |= {"color": color, "labels": labels, "readout": readout}
+        super().__init__(values, history, given, **options)
+        for end in self._fixed_range():
+            if self.log and end is not None and end <= 0:
+                raise ValueError(f"a log scale cannot reach {end:g}; leave that end out")
+
+    def format_value(self, value: float) -> str:
+        """The text of a value, on the axis and in the readout."""
+        return spell(value, self.unit)
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """All the room that there is."""
+        return None, None
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the header, the axis and the bars. When room is short, the bars get it."""
+        rows, cols = plane.size
+        if not rows or not cols:
+            return
+        top = int(rows > 1 and bool(self.readout or self.title))
+        if top:
+            self.draw_header(plane)
+        bars = bars_for(self.blitter, self.capabilities, self.orientation == "horizontal")
+        draw = self._draw_horizontal if bars.horizontal else self._draw_vertical
+        draw(plane, bars, top, rows - top, cols)
+
+    def draw_header(self, plane: tf.Plane) -> None:
+        """Draw the title and the readout on the first row."""
+        room, value = plane.cols, self.value if self.readout else None
+        if value is not None and (width := _width(text := self.format_value(value))) <= room:
+            plane.put_text(0, room - width, text, fg=self._stops()[-1], style=tf.Style.BOLD)
+            room -= width + 1
+        if self.title:
+            fg = None if self.enabled else self.theme.muted
+            plane.put_text(0, 0, self.title, fg=fg, style=tf.Style.BOLD, width=room)
+
+    def _draw_vertical(self, plane: tf.Plane, bars: Bars, top: int, rows: int, cols: int) -> None:
+        labelled, left = self.labels and rows > 1, 0
+        if labelled and None in self._fixed_range():
+            # Room for a typical label, so that the bars stay put as the range changes.
+            left = min(_width(self.format_value(250e3)) + 1, max(cols - _FEWEST_BARS, 0))
+        marks: dict[int, str] = {}
+        # The labels depend on the samples that show, and those on the room that the labels leave.
+        while True:
+            samples = self._newest((cols - left) * bars.lanes)
+            scale = self._scale(samples, rows)
+            marks = self._marks(scale, rows >= 5) if labelled else {}
+            needed = max(map(_width, marks.values()), default=-1) + 1
+            if needed <= left:
+                break
+            labelled = needed <= cols - _FEWEST_BARS
+            left = needed if labelled else 0
+        if marks:
+            theme = self.theme
+            tf.draw.vline(plane, top, left - 1, rows, fg=theme.border)
+            for cell, text in marks.items():
+                y = top + rows - 1 - cell
+                plane.put_text(y, left - 1 - _width(text), text, fg=theme.muted)
+                plane.put_text(y, left - 1, "┤", fg=theme.border)
+        levels = scale.levels(samples, bars.steps)
+        bars.draw(plane, (top, left, rows, cols - left), levels, scale.below, self._stops())
+
+    def _draw_horizontal(self, plane: tf.Plane, bars: Bars, top: int, rows: int, cols: int) -> None:
+        labelled = self.labels and rows > 1
+        rows -= labelled
+        samples = self._newest(rows * bars.lanes)
+        scale = self._scale(samples, cols)
+        taken: list[tuple[int, int]] = []
+        for cell, text in self._marks(scale, True).items() if labelled else ():
+            width = _width(text)
+            x = min(max(cell - (width - 1) // 2, 0), cols - width)
+            if x >= 0 and all(x > end or x + width < start for start, end in taken):
+                taken.append((x, x + plane.put_text(top + rows, x, text, fg=self.theme.muted)))
+        levels = scale.levels(samples, bars.steps)
+        bars.draw(plane, (top, 0, rows, cols), levels, scale.below, self._stops())
+
+    def _scale(self, samples: Samples, cells: int) -> Scale:
+        log, binary = self.log, self.unit.partition("/")[0] == "B"
+        ends = (log_range if log else linear_range)(samples, *self._fixed_range(), binary=binary)
+        return Scale.of(*ends, cells, log=log)
+
+    def _marks(self, scale: Scale, roomy: bool) -> dict[int, str]:
+        """The labels of the axis by cell, the most needed first."""
+        values = [scale.high, scale.low]
+        if roomy or (scale.below and scale.above):
+            values.append(scale.middle)
+        marks: dict[int, str] = {}
+        for value in values:
+            marks.setdefault(scale.cell_of(value), self.format_value(value))
+        return marks
+
+    def _stops(self) -> tuple[tf.Color, ...]:
+        stops = super()._stops()
+        if self.color is None and self.capabilities.colors >= 256:
+            return _shaded(stops[0], self.theme.background)
+        return stops
+
+
+@lru_cache(maxsize=16)
+def _shaded(color: tf.Color, ground: tf.Color) -> tuple[tf.Color, ...]:
+    return (color,) if ground.is_default else (color.mix(ground, 0.45), color)

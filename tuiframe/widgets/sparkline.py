@@ -1,0 +1,61 @@
+"""A plot with nothing but its bars."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+import numpy as np
+
+import tuiframe as tf
+from tuiframe.widgets._bars import bars_for
+from tuiframe.widgets._numbers import Number
+from tuiframe.widgets._scale import extremes
+from tuiframe.widgets._series import Colors, Series
+
+
+class Sparkline(Series):
+    """The shape of a series in one row, or in more if given a `height`.
+
+    Unless `minimum` and `maximum` say otherwise, the lowest sample that shows has the shortest
+    bar and the highest the longest. Only a gap has no bar. It takes samples as `Plot` does.
+    """
+
+    def __init__(
+        self,
+        values: Iterable[Number] | None = None,
+        *,
+        blitter: tf.Blitter | str | None = None,
+        minimum: Number = None,
+        maximum: Number = None,
+        color: Colors | None = None,
+        history: int = 1024,
+        **options: Unpack[tf.WidgetOptions],
+    ) -> None:
+        given: dict[str, object] = {"blitter": blitter, "color": color}
+        super().__init__(
+            values, history, given | {"minimum": minimum, "maximum": maximum}, **options
+        )
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """One row."""
+        return 1, None
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the bars."""
+        rows, cols = plane.size
+        if not rows or not cols:
+            return
+        bars = bars_for(self.blitter, self.capabilities)
+        samples = self._newest(cols * bars.lanes)
+        (least, most), (low, high) = extremes(samples) or (0.0, 0.0), self._fixed_range()
+        level = low is None and high is None and least == most != 0
+        low, high = least if low is None else low, most if high is None else high
+        # In halves, since the width of a range of floats may not be a float.
+        if (width := high / 2 - low / 2) > 0:
+            shares = (np.clip(samples, low, high) / 2 - low / 2) / width
+        else:
+            shares = np.where(samples == low, 0.45 * level, samples > low)
+        steps = rows * bars.steps
+        # With a single step, every sample would look the same if each had a bar.
+        shortest = int(steps > 1)
+        levels = np.where(samples == samples, shares * (steps - shortest) + shortest + 0.5, 0)
+        bars.draw(plane, (0, 0, rows, cols), levels.astype(np.intp), 0, self._stops())
