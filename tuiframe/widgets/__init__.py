@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
+    from tuiframe.widgets.plot import Plot
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.video import Video
 else:
@@ -21,6 +22,7 @@ else:
             "label": "Label",
             "panel": "Panel",
             "picture": "Picture",
+            "plot": "Plot",
             "tabs": "Tabs",
             "video": "Video",
         },
@@ -32,6 +34,7 @@ __all__ = [
     "Label",
     "Panel",
     "Picture",
+    "Plot",
     "Tabs",
     "Video",
 ]
