@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
+    from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.video import Video
 else:
@@ -23,6 +24,7 @@ else:
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
+            "sparkline": "Sparkline",
             "tabs": "Tabs",
             "video": "Video",
         },
@@ -35,6 +37,7 @@ __all__ = [
     "Panel",
     "Picture",
     "Plot",
+    "Sparkline",
     "Tabs",
     "Video",
 ]
