@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
+    from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.video import Video
@@ -24,6 +25,7 @@ else:
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
+            "reel": "Reel",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
             "video": "Video",
@@ -37,6 +39,7 @@ __all__ = [
     "Panel",
     "Picture",
     "Plot",
+    "Reel",
     "Sparkline",
     "Tabs",
     "Video",
