@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
+    from tuiframe.widgets.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
@@ -25,6 +26,7 @@ else:
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
+            "qrcode": "QRCode draw_qr_code",
             "reel": "Reel",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
@@ -39,8 +41,10 @@ __all__ = [
     "Panel",
     "Picture",
     "Plot",
+    "QRCode",
     "Reel",
     "Sparkline",
     "Tabs",
     "Video",
+    "draw_qr_code",
 ]
