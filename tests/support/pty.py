@@ -43,7 +43,7 @@ if not job:
         signal.signal(getattr(signal, "SIG" + name), signal.SIG_DFL)
     os.write(reports, b"%d\\n" % os.getpid())
     os.close(reports), os.close(orders)
-    os.execvp(sys.argv[3], sys.argv[3:])
+    os.execvpe(sys.argv[4], sys.argv[4:], eval(sys.argv[3]))
 signal.signal(signal.SIGHUP, lambda *_: os.killpg(job, signal.SIGHUP))
 while os.WIFSTOPPED(status := os.waitpid(job, os.WUNTRACED)[1]):
     os.tcsetpgrp(0, os.getpid())
@@ -96,12 +96,13 @@ class Pty:
         self._termios, self._modes = termios.tcgetattr(self.slave), modes_of(self.screen)
         argv = [sys.executable, "-c", program] if isinstance(program, str) else program
         (reports, report_end), (order_end, self._orders) = os.pipe(), os.pipe()
+        # The variables go as an argument, since Python adds LC_CTYPE to its own.
+        arguments = report_end, order_end, environment(**env or {}), *argv
         self._shell = subprocess.Popen(
-            [sys.executable, "-ISc", _SHELL, str(report_end), str(order_end), *map(str, argv)],
+            [sys.executable, "-ISc", _SHELL, *map(str, arguments)],
             stdin=self.slave,
             stdout=self.slave,
             stderr=self.slave,
-            env=environment(**env or {}),
             cwd=cwd,
             pass_fds=(report_end, order_end),
             start_new_session=True,

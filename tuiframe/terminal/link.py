@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 # A terminal that has said nothing this long after the queries is taken to be silent.
 _SILENCE = 1.5
 _FENCE_WAIT = 1.0
-# A remote peer chooses its size, and planes are allocated to match.
-_LARGEST_SIDE = 4096
 
 
 class Link:
@@ -85,6 +83,10 @@ class Link:
         self._port.send(b"".join(self.held))
         self.held.clear()
 
+    def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
+        """Send a frame that leaves the cursor on that row, or hidden."""
+        self._port.send(self._modes.anchored(frame, cursor_row) if self._inline else frame)
+
     def undo(self, farewell: bytes = b"") -> None:
         """Send the bytes that undo the modes, unless that is done."""
         if self._live:
@@ -143,7 +145,7 @@ class Link:
 
     def resized(self, size: WindowSize) -> None:
         """Take a new size, from whichever source."""
-        size = size._replace(rows=min(size.rows, _LARGEST_SIDE), cols=min(size.cols, _LARGEST_SIDE))
+        size = size.bounded()
         old, self._terminal._window = self._terminal._window, size
         if size == old:
             return

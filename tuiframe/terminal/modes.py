@@ -62,6 +62,7 @@ class ModeState:
         self._basic = basic
         self._set: list[_Switch] = []
         self._reserved = 0
+        self._cursor_row: int | None = None
 
     def apply(self, answers: Answers) -> bytes:
         """Set whatever is wanted, known to work and not yet set."""
@@ -76,10 +77,25 @@ class ModeState:
 
     def reserve(self, rows: int) -> bytes:
         """Make room for inline rows, save their origin, and ask where that is."""
-        start = b"\x1b8" if self._reserved else b""
+        start = self._to_origin() if self._reserved else b""
+        self._cursor_row = self._cursor_row and 0
         self._reserved = max(rows, 1)
         room = b"\n" * (rows - 1) + b"\x1b[%dA" % (rows - 1) if rows > 1 else b""
         return start + b"\r\x1b[m\x1b[J" + room + b"\x1b7\x1b[6n"
+
+    def anchored(self, frame: bytes, cursor_row: int | None) -> bytes:
+        """An inline frame, which counts from the saved cursor, with that saved afresh.
+
+        When a resize scrolls or rewraps the screen, every terminal moves the real cursor along
+        with the text, but not the saved one. So between frames the real one marks the place.
+        """
+        start, self._cursor_row = self._to_origin() + b"\x1b7", cursor_row or 0
+        return start + frame + (b"\x1b8" if cursor_row is None else b"")
+
+    def _to_origin(self) -> bytes:
+        if self._cursor_row is None:
+            return b"\x1b8"
+        return b"\r\x1b[%dA" % self._cursor_row if self._cursor_row else b"\r"
 
     def undo(self) -> bytes:
         """Undo every mode, newest first, and whatever a frame may have left set."""
@@ -91,7 +107,7 @@ class ModeState:
         if self._reserved:
             # Resetting the scroll region homes the cursor, and ESC 8 may bring back autowrap's
             # saved state, so both come before the modes.
-            out += b"\x1b[r\x1b8" + b"\n" * self._reserved + b"\r"
+            out += self._to_origin() + b"\x1b7\x1b[r\x1b8" + b"\n" * self._reserved + b"\r"
         elif not self._modes.inline:
             # Clearing is for terminals that have no alternate screen to leave.
             out += b"\x1b[r\x1b[H\x1b[J"

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+_LARGEST_SIDE, _MOST_CELLS = 10_000, 1 << 21
+
 
 class WindowSize(NamedTuple):
     """A terminal's size in cells, and in pixels where it is known."""
@@ -12,6 +14,12 @@ class WindowSize(NamedTuple):
     cols: int
     height: int = 0
     width: int = 0
+
+    def bounded(self) -> "WindowSize":
+        """The part that is used. A remote peer chooses its size, and planes are made to match."""
+        cols = min(self.cols, _LARGEST_SIDE)
+        rows = min(self.rows, _LARGEST_SIDE, _MOST_CELLS // max(cols, 1))
+        return self if (rows, cols) == self[:2] else WindowSize(rows, cols)
 
 
 class Listener(Protocol):

@@ -58,6 +58,10 @@ class Session:
         elif not self._closing:
             self._link.held.append(data)
 
+    def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
+        """`send`, while `active`, for a frame that leaves the cursor on that row or hidden."""
+        self._link.send_frame(frame, cursor_row)
+
     async def drain(self) -> None:
         """Wait until all that was sent is written."""
         await self._port.drain()

@@ -86,18 +86,22 @@ class Terminal:
         self._environment = environment
         self._link: Link | None = None
         self._measured = port.size()
-        self._window = self._measured or WindowSize(0, 0)
-        if self._window[:2] == (0, 0):
-            self._window = WindowSize(*environment.declared_size() or (0, 0))
-        self._size = self._window.rows, self._window.cols
+        if self._measured and any(self._measured[:2]):
+            self._set_window(self._measured)
+        else:
+            self._set_window(WindowSize(*environment.declared_size() or (0, 0)))
         self._capabilities = environment.capabilities(Answers(), cell_size=None, inline=False)
+
+    def _set_window(self, size: WindowSize) -> None:
+        self._window = size.bounded()
+        self._size = self._window.rows, self._window.cols
 
     @property
     def size(self) -> tuple[int, int]:
         """The `(rows, cols)` that there are to draw on."""
         if self._link is None and (size := self._port.size()) and size != self._measured:
-            self._measured = self._window = size
-            self._size = size.rows, size.cols
+            self._measured = size
+            self._set_window(size)
         return self._size
 
     @property
@@ -115,7 +119,7 @@ class Terminal:
         if rows < 0 or cols < 0:
             raise ValueError(f"a terminal's size cannot be negative: {rows} rows, {cols} columns")
         if self._link is None:
-            self._window, self._size = size, (size.rows, size.cols)
+            self._set_window(size)
         else:
             self._link.resized(size)
 

@@ -1,0 +1,95 @@
+"""An app in real tmux, under a real shell."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+
+import pytest
+
+from tests.support.pty import environment
+from tests.terminal.programs import program
+
+pytestmark = pytest.mark.skipif(not shutil.which("tmux"), reason="needs Debian's tmux")
+
+BODY = """
+keys = ""
+def on_resize(self, size):
+    self.show(f"{self.capabilities.name.split()[0]} {size.rows}x{size.cols}\\n{self.keys}\\nlast")
+def on_key(self, key):
+    self.keys += f"<{key.name}>"
+    self.on_resize(tf.Resize(*self.size))
+"""
+STATE = "#{alternate_on}#{cursor_flag}#{wrap_flag}#{mouse_any_flag}#{mouse_sgr_flag} #{pane_title}"
+
+
+class Tmux:
+    def __init__(self, directory):
+        self._directory = directory
+
+    def __call__(self, *arguments):
+        return subprocess.run(
+            ["tmux", "-S", f"{self._directory}/socket", "-f", "/dev/null", *arguments],
+            env=environment(HOME=self._directory),
+            cwd=self._directory,
+            capture_output=True,
+            text=True,
+            check=True,
+        ).stdout
+
+    def start(self, source):
+        with open(f"{self._directory}/app.py", "w") as file:
+            file.write(source)
+        self("new", "-d", "-x", "50", "-y", "10", f"PS1='$ ' PY={sys.executable} bash --norc")
+        self.wait_for("$")
+
+    def lines(self):
+        return self("capture-pane", "-p", "-S", "-").rstrip().splitlines()
+
+    def wait_for(self, text, count=1):
+        deadline = time.monotonic() + 8
+        while "\n".join(self.lines()).count(text) < count:
+            assert time.monotonic() < deadline, self.lines()
+            time.sleep(0.03)
+
+
+@pytest.fixture
+def tmux():
+    # pytest's own directories are too long for a socket's name.
+    with tempfile.TemporaryDirectory() as directory:
+        tmux = Tmux(directory)
+        yield tmux
+        tmux("kill-server")
+
+
+def test_keys_resizing_and_job_control(tmux):
+    tmux.start(program(BODY))
+    before = tmux("display", "-p", STATE)
+    tmux("send", "$PY app.py; echo status $?", "Enter")
+    tmux.wait_for("tmux 10x50")
+    tmux("send", "C-Up", "F5", "BTab", "M-x", "Home", "é", "Escape")
+    tmux.wait_for("<ctrl+up><f5><shift+tab><alt+x><home><é><escape>")
+    tmux("resize-window", "-x", "60", "-y", "12")
+    tmux.wait_for("tmux 12x60")
+    tmux("send", "C-z")
+    tmux.wait_for("status 148")
+    assert tmux("display", "-p", STATE) == before
+    tmux("send", "fg; echo status $?", "Enter")
+    tmux.wait_for("tmux 12x60")
+    tmux("send", "q")
+    tmux.wait_for("status 0\n$")
+    assert tmux("display", "-p", STATE) == before
+    assert tmux.lines()[-1] == "$"
+
+
+@pytest.mark.parametrize(("rows", "cols"), [(10, 70), (10, 30), (6, 50), (16, 50)])
+def test_inline_through_a_resize(tmux, rows, cols):
+    tmux.start(program(BODY, "Main().run(inline=3)"))
+    tmux("send", "seq 12; $PY app.py", "Enter")
+    tmux.wait_for("tmux 3x50")
+    tmux("resize-window", "-x", str(cols), "-y", str(rows))
+    time.sleep(0.5)
+    tmux("send", "q")
+    tmux.wait_for("last\n$")
+    assert tmux.lines()[1:] == [*map(str, range(1, 13)), f"tmux 3x{cols}", "<q>", "last", "$"]
