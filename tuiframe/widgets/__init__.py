@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
+    from tuiframe.widgets.text_input import TextInput
     from tuiframe.widgets.video import Video
 else:
     __getattr__, __dir__ = lazy_names(
@@ -30,6 +31,7 @@ else:
             "reel": "Reel",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
+            "text_input": "TextInput",
             "video": "Video",
         },
     )
@@ -45,6 +47,7 @@ __all__ = [
     "Reel",
     "Sparkline",
     "Tabs",
+    "TextInput",
     "Video",
     "draw_qr_code",
 ]
