@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
+    from tuiframe.widgets.text_area import TextArea
     from tuiframe.widgets.text_input import TextInput
     from tuiframe.widgets.video import Video
 else:
@@ -31,6 +32,7 @@ else:
             "reel": "Reel",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
+            "text_area": "TextArea",
             "text_input": "TextInput",
             "video": "Video",
         },
@@ -47,6 +49,7 @@ __all__ = [
     "Reel",
     "Sparkline",
     "Tabs",
+    "TextArea",
     "TextInput",
     "Video",
     "draw_qr_code",
