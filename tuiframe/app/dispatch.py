@@ -15,7 +15,8 @@ from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste
 if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
-_PATIENCE = 0.5  # How long Ctrl+C waits behind a handler before it ends the app regardless.
+# Ctrl+C that waits this long behind one handler ends the app; if the app binds it, a second does.
+_PATIENCE = 0.5
 _LONGEST_BURST = 0.01  # Seconds of queued input after which frames and tasks get their turn.
 
 
@@ -25,12 +26,12 @@ class Dispatcher:
     def __init__(self, runtime: Runtime) -> None:
         self._runtime = runtime
         self.queue = runtime.engine._running().events
-        self.queue.intercept = self._watch_for_interrupt
         self.busy = False
         self.hovered: tuple[Node, ...] = ()
         self._captor: Node | None = None
         self._turn: asyncio.Future[object] | None = None
         self._interrupts: list[Key] = []  # Presses of Ctrl+C that are still in the queue.
+        self.queue.intercept = self._watch_for_interrupt
 
     async def run(self) -> None:
         """Dispatch until cancelled."""
@@ -56,6 +57,13 @@ class Dispatcher:
         """Stop waiting for the current handler, and count its event as handled."""
         if self._turn is not None and not self._turn.done():
             self._turn.set_result(True)
+
+    def forget(self, node: Node) -> None:
+        """Let go of a node that has stopped. The rest of a press on it goes to the app alone."""
+        if node in self.hovered:
+            self.hovered = tuple(other for other in self.hovered if other is not node)
+        if node is self._captor:
+            self._captor = self._runtime.screen.root._tf_node
 
     def active_bindings(self) -> list[Binding]:
         """The bindings that a key would reach now, each with the keys that nothing shadows."""
@@ -189,9 +197,14 @@ class Dispatcher:
     def _watch_for_interrupt(self, event: Event) -> bool:
         if isinstance(event, Key) and event.name == "ctrl+c" and event.action == "press":
             self._interrupts.append(event)
-            self._runtime.loop.call_later(_PATIENCE, self._interrupt, event)
+            self._runtime.loop.call_later(_PATIENCE, self._interrupt, event, self._turn)
         return False
 
-    def _interrupt(self, key: Key) -> None:
-        if any(key is waiting for waiting in self._interrupts):
-            self._runtime.app.exit()
+    def _interrupt(self, key: Key, turn: object) -> None:
+        if self._runtime.ended.is_set() or not any(key is each for each in self._interrupts):
+            return
+        bound = any("ctrl+c" in binding.keys for binding in self.active_bindings())
+        if turn is self._turn and len(self._interrupts) > bound:
+            self._runtime.end(None)
+        else:
+            self._runtime.loop.call_later(_PATIENCE, self._interrupt, key, self._turn)

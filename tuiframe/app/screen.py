@@ -77,6 +77,7 @@ class Screen:
         for pending in (self.changed, self._unarranged, self._stale, self._reveals):
             pending.pop(node, None)
         node.plane, node.placed = None, ()
+        self.runtime.input.forget(node)
 
     def lay_out(self) -> None:
         """Bring sizes, places and the focus up to date."""

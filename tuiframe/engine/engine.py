@@ -33,6 +33,7 @@ Tee: TypeAlias = BinaryIO | str | os.PathLike[str]
 _INLINE_WORK = 100_000  # Cells of compositing, about a millisecond, above which a thread does it.
 _HIDE_CURSOR, _SHOW_CURSOR = b"\x1b[?25l", b"\x1b[?25h"
 _BEGIN_UPDATE, _END_UPDATE = b"\x1b[?2026h", b"\x1b[?2026l"
+_END = Key("")
 _DEFAULT_SHAPE = sequences.cursor_shape("default", True)
 
 
@@ -63,7 +64,6 @@ class Engine:
         self._lock = asyncio.Lock()
         self._piles: weakref.WeakSet[Pile] = weakref.WeakSet()
         self._chores: set[asyncio.Task[None]] = set()
-        self._readers: set[asyncio.Future[Event]] = set()
         self._rasterizer = Rasterizer(self.capabilities)
         self._wanted: Frame | None = None
         self._cursor: tuple[int, int, bytes] | None = None
@@ -168,20 +168,10 @@ class Engine:
 
     async def events(self) -> AsyncIterator[Event]:
         """Keys, mouse, pastes, resizes and focus changes, in order, until the engine stops."""
-        session = self._running()
-        while self._session is session:
-            if len(session.events):
-                yield await session.events.get()
-                continue
-            reader = asyncio.ensure_future(session.events.get())
-            self._readers.add(reader)
-            try:
-                await asyncio.wait([reader])
-            finally:
-                self._readers.discard(reader)
-                reader.cancel()
-            if not reader.cancelled():
-                yield reader.result()
+        queue = self._running().events
+        while (event := await queue.get()) is not _END:
+            yield event
+        queue.put(_END)  # For any other reader.
 
     def show_cursor(
         self, y: int, x: int, *, shape: CursorShape = "default", blink: bool = True
@@ -323,11 +313,10 @@ class Engine:
         task.add_done_callback(self._chores.discard)
 
     def _close(self) -> None:
+        self._running().events.put(_END)
         self._session = None
         for chore in self._chores:
             chore.cancel()
-        for reader in self._readers:
-            reader.cancel()
 
 
 def _finish(patches: list[Patch]) -> None:

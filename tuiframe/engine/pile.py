@@ -93,7 +93,9 @@ class Pile:
 
     def render_to_buffer(self) -> bytes:
         """The bytes that clear a terminal with this pile's capabilities and draw the pile on it."""
-        return Rasterizer(self._capabilities).rasterize(self.render(), self._rows, self._cols)
+        data = Rasterizer(self._capabilities).rasterize(self.render(), self._rows, self._cols)
+        # With autowrap, a cluster that the terminal draws wider than we count it could scroll.
+        return b"\x1b[?7l" + data + b"\x1b[?7h"
 
     def render_to_file(self, file: BinaryIO | str | os.PathLike[str]) -> None:
         """Write `render_to_buffer` to a path or a binary file, which `cat` then shows."""

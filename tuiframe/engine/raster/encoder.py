@@ -73,7 +73,10 @@ class Encoder:
         return f"{self._home}{''.join(out)}{self._finish(fg, bg, attr)}".encode() if out else b""
 
     def encode(self, block: Words, send: Mask, top: int, left: int) -> bytes:
-        """The cells of a block that `send` marks, which must be whole clusters and at least one."""
+        """The cells of a block that `send` marks: whole clusters, and at least one.
+
+        A block with a disputed cluster is whole rows, and all cells after that one are marked.
+        """
         jump = send.copy()
         jump[:, 1:] &= ~send[:, :-1]
         self.cells += int(np.count_nonzero(send))
@@ -115,11 +118,11 @@ class Encoder:
         text = codes.tobytes().decode("utf-32-le")
         bodies = [text[start:stop] for start, stop in pairwise([*starts.tolist(), count])]
         if unusual:
-            for run in np.flatnonzero(firsts[GLYPH] & CODE_MASK >= FIRST_HANDLE).tolist():
-                row, col = divmod(
-                    int(starts[run] if at is None else at[starts[run]]), send.shape[1]
-                )
-                bodies[run] = self._disputed(int(firsts[GLYPH, run]), row + top, col + left)
+            cols, disputed = send.shape[1], firsts[GLYPH] & CODE_MASK >= FIRST_HANDLE
+            places = (starts if at is None else at.take(starts)).tolist()
+            for run in np.flatnonzero(disputed).tolist():
+                row, col = divmod(places[run], cols)
+                bodies[run] = self._disputed(int(firsts[GLYPH, run]), row + top, col, cols)
         out = [end] * (2 * len(bodies) + 1)
         out[:-1:2], out[1::2] = heads, bodies
         return (self._home + "".join(out)).encode()
@@ -195,9 +198,13 @@ class Encoder:
         attrs = pairwise([0, *cells[ATTR].take(restyled).tolist()])
         return [change_attributes(old, new, self._colorless) for old, new in attrs]
 
-    def _disputed(self, word: int, y: int, x: int) -> str:
+    def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
         # Blank its columns first, in case the terminal draws it narrower than we count it.
-        return " " * ((word >> REST_SHIFT) + 1) + self._move(y, x, y) + text_of(word & CODE_MASK)
+        blank = " " * ((word >> REST_SHIFT) + 1)
+        if x + len(blank) >= cols - 1:
+            # With the cursor on the last column, Ghostty hangs marks on any text that is there.
+            blank += "\x1b[X"
+        return blank + self._move(y, x, y) + text_of(word & CODE_MASK)
 
     def _move(self, y: int, x: int, from_row: int) -> str:
         relative = self._relative

@@ -121,6 +121,7 @@ class Rasterizer:
         out = [self._painter.erase(placements, covered, stale)]
         changed = _whole_clusters(cells, (_differ(cells, shown) | stale) & ~covered)
         send = _cells_to_send(cells, changed) & ~covered
+        send[:, -1] |= (send & _disputed(cells))[:, -2:].any(axis=1)  # The encoder erases it.
         if send.any():
             out.append(self.encoder.encode(cells, send, 0, 0))
         out.append(self._painter.paint(placements, send))

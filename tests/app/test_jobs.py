@@ -1,0 +1,177 @@
+import asyncio
+import sys
+
+import pytest
+
+import tuiframe as tf
+from tests.support.wire import Wire, until
+from tuiframe.testing import drive
+from tuiframe.widgets import Label
+
+
+class Diary(tf.Widget):
+    def __init__(self, name, log):
+        super().__init__()
+        self.name, self.log = name, log
+
+    async def on_start(self):
+        self.log.append(f"{self.name} starts")
+        try:
+            await asyncio.Future()
+        finally:
+            self.log.append(f"{self.name} cancelled")
+
+    async def on_stop(self):
+        await asyncio.sleep(0)
+        self.log.append(f"{self.name} stops")
+
+
+async def test_tasks_end_with_their_widget_and_begin_again_with_it():
+    log = []
+    inner = tf.Row(Diary("a", log))
+    outer = tf.Row(inner, Diary("b", log))
+    async with drive(outer) as pilot:
+        inner.remove()
+        await pilot.settle()
+        assert log == ["a starts", "b starts", "a cancelled", "a stops"]
+        outer.mount(inner)
+        await pilot.settle()
+    assert log[4] == "a starts"
+    assert sorted(log[5:]) == ["a cancelled", "a stops", "b cancelled", "b stops"]
+    assert asyncio.all_tasks() == {asyncio.current_task()}
+
+
+async def test_timers():
+    log, widget = [], tf.Widget()
+
+    async def slow():
+        await asyncio.sleep(250)
+        log.append("slow")
+
+    beat = widget.every(100, lambda: log.append("beat"))
+    once = widget.after(50, slow)
+    widget.after(10, lambda: log.append("never")).cancel()
+    async with drive(widget) as pilot:
+        await pilot.advance(250)
+        assert (log, once.done) == (["beat", "beat"], False)
+        beat.cancel()
+        await pilot.advance(1000)
+        assert (log[2:], once.done, beat.done) == (["slow"], True, True)
+
+
+async def test_a_slow_timer_skips_beats():
+    times, widget = [], tf.Widget()
+
+    async def slow():
+        times.append(round((widget.now() - start) / 100))
+        await asyncio.sleep(250)
+
+    async with drive(widget) as pilot:
+        start = widget.now()
+        widget.every(100, slow)
+        await pilot.advance(750)
+    assert times == [1, 4, 7]
+
+
+async def test_a_thread_hands_work_to_the_app():
+    row = tf.Row()
+    async with drive(row) as pilot:
+        await asyncio.to_thread(row.after, 0, lambda: row.mount(Label("from a thread")))
+        await pilot.wait_for("from a thread")
+
+
+async def test_a_task_can_remove_its_own_widget():
+    class Brief(Label):
+        async def on_start(self):
+            await asyncio.sleep(100)
+            self.remove()
+
+    async with drive(tf.Row(Brief("a"), Label("b")), rows=1, cols=2) as pilot:
+        await pilot.advance(100)
+        assert pilot.lines() == ["b "]
+
+
+def boom(*_):
+    raise ZeroDivisionError("boom")
+
+
+async def async_boom(*_):
+    await asyncio.sleep(0)
+    boom()
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"draw": boom},
+        {"measure": boom},
+        {"on_start": boom},
+        {"on_start": async_boom},
+        {"on_resize": async_boom},
+        {"on_key": boom},
+        {"on_key": async_boom},
+        {"on_start": lambda self: self.every(0.001, boom)},
+        {"on_start": lambda self: self.spawn(async_boom())},
+        {"on_start": lambda self: self.emit(async_boom)},
+        {"on_start": lambda self: self.app.exit(), "on_stop": boom},
+        {"on_start": lambda self: self.app.exit(), "on_stop": async_boom},
+    ],
+)
+async def test_a_failure_anywhere_comes_out_of_run(members):
+    wire, widget = Wire(2, 2), type("Failing", (tf.Widget,), {"focusable": True, **members})()
+    wire.type("k")
+    with pytest.raises(ZeroDivisionError, match="boom"):
+        await tf.App(tf.Row(widget)).run_async(terminal=wire.terminal)
+    assert not wire.screen.vt.mode(1049)
+    await until(lambda: asyncio.all_tasks() == {asyncio.current_task()})
+
+
+async def test_sys_exit_in_a_task_reaches_the_caller():
+    class Leaving(tf.App):
+        async def on_start(self):
+            sys.exit(4)
+
+    with pytest.raises(SystemExit, match="4"):
+        async with drive(Leaving(Label())):
+            pass
+
+
+async def test_cancelling_the_run_stops_everything():
+    log, wire = [], Wire(2, 2)
+    running = asyncio.create_task(tf.App(Diary("a", log)).run_async(terminal=wire.terminal))
+    while not log:
+        await asyncio.sleep(0)
+    running.cancel()
+    with pytest.raises(asyncio.CancelledError):
+        await running
+    assert log == ["a starts", "a cancelled", "a stops"]
+    assert not wire.screen.vt.mode(1049)
+
+
+async def test_an_app_runs_again():
+    app = tf.App(Label("again"))
+    for _ in range(2):
+        async with drive(app, rows=1, cols=5) as pilot:
+            assert (pilot.lines(), app.running) == (["again"], True)
+        assert not app.running
+
+
+async def test_misuse_is_named():
+    widget = tf.Widget()
+    with pytest.raises(TypeError, match="takes a coroutine"):
+        widget.spawn(async_boom)
+    with pytest.raises(ValueError, match="more than 0"):
+        widget.every(0, print)
+    with pytest.raises(TypeError, match="parentheses"):
+        widget.after(1, None)
+    with pytest.raises(RuntimeError, match="not in a running app"):
+        _ = widget.app
+    with pytest.raises(RuntimeError, match="run_async"):
+        tf.App(widget).run()
+    with pytest.raises(TypeError, match="override compose"):
+        await tf.App().run_async()
+    with pytest.raises(TypeError, match="no option 'inlined'"):
+        await tf.App(widget).run_async(inlined=3)
+    with pytest.raises(TypeError, match="cannot be async"):
+        async with drive(type("Slow", (tf.Widget,), {"draw": async_boom})()):
+            pass
