@@ -30,7 +30,7 @@ class Dispatcher:
         self.hovered: tuple[Node, ...] = ()
         self._captor: Node | None = None
         self._turn: asyncio.Future[object] | None = None
-        self._interrupts: list[Key] = []  # Presses of Ctrl+C that are still in the queue.
+        self._interrupts = self._interrupts_seen = 0  # Presses of Ctrl+C: queued, and dispatched.
         self.queue.intercept = self._watch_for_interrupt
 
     async def run(self) -> None:
@@ -94,8 +94,7 @@ class Dispatcher:
             await self._result(app.on_resize(event))
 
     async def _key(self, key: Key) -> None:
-        if self._interrupts and self._interrupts[0] is key:
-            del self._interrupts[0]
+        self._interrupts_seen += _is_interrupt(key)
         for node, bindings in self._key_route():
             if node is not None and await self._result(node.owner.on_key(key)) is True:
                 return
@@ -195,16 +194,20 @@ class Dispatcher:
             self._turn = None
 
     def _watch_for_interrupt(self, event: Event) -> bool:
-        if isinstance(event, Key) and event.name == "ctrl+c" and event.action == "press":
-            self._interrupts.append(event)
-            self._runtime.loop.call_later(_PATIENCE, self._interrupt, event, self._turn)
+        if _is_interrupt(event):
+            self._interrupts += 1
+            self._runtime.loop.call_later(_PATIENCE, self._interrupt, self._interrupts, self._turn)
         return False
 
-    def _interrupt(self, key: Key, turn: object) -> None:
-        if self._runtime.ended.is_set() or not any(key is each for each in self._interrupts):
+    def _interrupt(self, number: int, turn: object) -> None:
+        if self._runtime.ended.is_set() or number <= self._interrupts_seen:
             return
         bound = any("ctrl+c" in binding.keys for binding in self.active_bindings())
-        if turn is self._turn and len(self._interrupts) > bound:
+        if turn is self._turn and self._interrupts - self._interrupts_seen > bound:
             self._runtime.end(None)
         else:
-            self._runtime.loop.call_later(_PATIENCE, self._interrupt, key, self._turn)
+            self._runtime.loop.call_later(_PATIENCE, self._interrupt, number, self._turn)
+
+
+def _is_interrupt(event: Event) -> bool:
+    return isinstance(event, Key) and event.name == "ctrl+c" and event.action == "press"

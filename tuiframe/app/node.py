@@ -172,6 +172,7 @@ class Node:
         self.parent = None
         parent.refresh()
         self.detach()
+        parent.widget.on_child_removed(self.widget)
 
     def attach(self, runtime: Runtime, screen: Screen) -> None:
         """Begin to run, with all descendants. A child starts before its parent."""

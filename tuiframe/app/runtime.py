@@ -188,7 +188,6 @@ class Runtime:
         if self._invalid and not self.ended.is_set():
             self._invalid = False
             self.theme = fitted(checked_theme(self.app.theme), self.engine.capabilities.colors)
-            self._title = ""
             for screen in self.screens:
                 screen.follow_terminal()
 

@@ -96,6 +96,9 @@ class Widget(Component):
     def on_reveal(self, child: Widget, region: Rect) -> None:
         """Scroll or switch so that `region`, in the coordinates of `child`, comes into view."""
 
+    def on_child_removed(self, child: Widget) -> None:
+        """Forget a child, which has left by its `remove`."""
+
     # The tree.
 
     @property
@@ -162,6 +165,12 @@ class Widget(Component):
         width = None if across.weight else round(across.size)
         down = claim(self, 0, rows, min(cols, across.most if width is None else width))
         return None if down.weight else round(down.size), width
+
+    def minimum_size(self, rows: int, cols: int) -> tuple[int, int]:
+        """`preferred_size`, but where that would fill, the least that the content needs."""
+        across = claim(self, 1, rows, cols)
+        width = across.most if across.weight else round(across.size)
+        return round(claim(self, 0, rows, min(cols, width)).size), round(across.size)
 
     def reveal(self, region: RectLike | None = None) -> None:
         """Have the ancestors bring this widget, or a region of it, into view."""

@@ -69,6 +69,7 @@ class Engine:
         self._cursor: tuple[int, int, bytes] | None = None
         self._cursor_shown: tuple[int, int, bytes] | None = None
         self._shape_shown = _DEFAULT_SHAPE
+        self._title = b""
         self._stats = Stats()
         self._on_invalid: Callable[[], None] = lambda: self._chore(self._repaint)
         self._pile = self.new_pile()
@@ -185,7 +186,8 @@ class Engine:
 
     def set_title(self, title: str) -> None:
         """Name the terminal's window until the engine stops."""
-        self._send_string(sequences.title(title))
+        self._send_string(sequence := sequences.title(title))
+        self._title = sequence
 
     def bell(self) -> None:
         """Ring the terminal's bell."""
@@ -227,7 +229,8 @@ class Engine:
             data = self._encode(frame)
             encoded = perf_counter()
             if data:
-                session.send(data)
+                cursor = self._cursor_shown
+                session.send_frame(data, None if cursor is None else cursor[0])
         except Exception:
             self._fail()
             raise
@@ -281,6 +284,8 @@ class Engine:
     def _invalidate(self) -> None:
         if self._session is not None:
             self._follow_terminal()
+            if self._title:
+                self._send_string(self._title)
             self._on_invalid()
 
     def _farewell(self) -> bytes:

@@ -44,6 +44,9 @@ class HeadlessTerminal:
         if copied := _COPY.match(data):
             self.clipboard = base64.b64decode(copied[1]).decode(errors="replace")
 
+    def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
+        """Frames are read from the engine."""
+
     async def drain(self) -> None:
         """Everything is written at once."""
 
