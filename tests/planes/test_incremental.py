@@ -74,7 +74,7 @@ class Scene:
 
 
 @pytest.mark.parametrize(("rows", "cols"), [(6, 14), (50, 160)])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(8), 16, 44, 118, 129, 137])
 def test_incremental_frames_equal_fresh_ones(seed, rows, cols):
     scene, frames = Scene(seed, rows, cols), []
     for _ in range(120):

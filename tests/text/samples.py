@@ -26,7 +26,7 @@ CLUSTERS = {
     "text selector": ("⌚\ufe0e", 1),
 }
 
-_ATOMS = [*"ab c-1.(,) ", "\t", "\x1b", "\udc80", "\u200b", "\u0301", "\xad", "ש", "ل"]
+_ATOMS = [*"ab c-1.(,) ", "\t", "\x1b", "\udc80", "\u200b", "\u0301", "\xad", "ש", "ل", "🇺"]
 _ATOMS += [cluster for cluster, _ in CLUSTERS.values()]
 lines = st.lists(st.sampled_from(_ATOMS), max_size=30).map("".join)
 prose = st.lists(lines, min_size=1, max_size=3).map("\n".join)

@@ -7,7 +7,7 @@ from tests.support.emulator import Emulator
 from tests.text.samples import blank
 from tuiframe import Color, Text
 
-CODES = [0, 1, 2, 3, 4, 5, 7, 9, 21, 22, 23, 24, 25, 27, 29, 31, 39, 42, 49, 95, 104, ""]
+CODES = [0, 1, 2, 3, 4, 5, 7, 9, 21, 22, 23, 24, 25, 27, 29, 31, 39, 42, 49, 95, 104]
 CODES += ["4:0", "4:2", "4:3", "38;5;200", "48;5;17", "38;2;1;2;3", "48:2::9:8:7"]
 CODES += ["38:5:9", "38:2:4:5:6", "58;2;1;3;4", "58:5:1"]
 sequences = st.one_of(

@@ -83,6 +83,17 @@ def test_clusters_cover_their_line(text):
     assert sum(cluster.width for cluster in found) == tf.text.width(text)
 
 
+@given(lines, st.integers(0, 20), st.sampled_from(["auto", "rtl", "off"]))
+def test_put_text_draws_each_cluster_where_and_as_it_is_said_to_be(text, start, direction):
+    plane = blank(1, tf.text.width(text))
+    styled = tf.Text(text).restyle(start, style="bold")
+    assert plane.put_text(0, 0, styled, direction=direction) == plane.cols
+    for found in tf.text.clusters(text, direction=direction):
+        if found.width and found.text != "\t":
+            cell = plane[0, found.column]
+            assert (cell.width, bool(cell.style)) == (found.width, found.start >= start)
+
+
 def test_words():
     text = "don't stop_me, cafe\u0301 स्त्री 'x' 👍🏽"
     words = [text[start:end] for start, end in tf.text.words(text)]

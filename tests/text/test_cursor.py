@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import tuiframe as tf
@@ -109,6 +109,7 @@ def test_erased_text_stays_erased():
     st.sampled_from(["scroll", "grow", "clip"]),
     st.sampled_from(tf.Align),
 )
+@example("a\r\na", 1, 1, "word", "scroll", "left")
 def test_chunks_give_what_one_write_does(text, size, cols, wrap, overflow, align):
     if (wrap, overflow) == ("none", "grow"):
         align = None

@@ -2,7 +2,7 @@ import itertools
 import tracemalloc
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from wcwidth import iter_line_breaks
 
@@ -31,6 +31,7 @@ def test_the_ellipsis_takes_the_look_of_the_text_before_it():
 
 
 @given(lines, st.integers(0, 20), st.sampled_from(tf.Align))
+@example("\u0301", 2, "end")
 def test_clip_and_fit_keep_to_their_columns(text, cols, side):
     assert width(clip(text, cols, at=side)) <= cols
     assert width(fit(text, cols, align=side)) == cols
@@ -59,6 +60,7 @@ def test_fit():
 
 
 @given(lines, st.integers(0, 30), st.integers(0, 12))
+@example("\t\u0301", 0, 9)
 def test_crop_is_what_a_plane_would_show(text, x, cols):
     plane = blank(1, cols)
     plane.put_text(0, -x, text, direction="off")

@@ -109,7 +109,9 @@ class Cursor:
             return 0
         if self._proof != self._drawn_cells():  # Someone else drew there, or erased it.
             self.move_to(self._y, self.x)
-        whole = self._open + added
+        whole, held = self._open + added, Text()
+        if whole.plain.endswith("\r"):  # It may be half a newline.
+            whole, held = whole[:-1], whole[-1:]
         rows = self._flow(whole.plain)
         plane.erase((self._y, self._drawn[0], 1, self._drawn[1] - self._drawn[0]))
         last = rows[-1]
@@ -126,8 +128,8 @@ class Cursor:
             self._open_direction = "rtl" if levels and levels.base else "ltr"
         elif last.paragraph[0]:
             self._open_direction = self._direction
-        # One cluster past the edge is enough to remember that the row is full.
-        self._open = whole[last.start : last.end + 32]
+        # A little past the edge is enough to remember that the row is full.
+        self._open = whole[last.start : last.end + 32] + held
         self._y, self._left = last.y - scrolled, last.x
         self._proof = self._drawn_cells()
         return len(added)

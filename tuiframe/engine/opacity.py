@@ -8,9 +8,10 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.engine.color import KIND_DEFAULT, KIND_RGB, TRANSPARENT
+from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, KIND_RGB, TRANSPARENT
 from tuiframe.engine.compositor import Layer, composite
-from tuiframe.engine.geometry import intersect, shift
+from tuiframe.engine.geometry import Box, intersect, shift
 from tuiframe.engine.palette import rgb_table, to_rgb
 from tuiframe.engine.plane import Veil
 from tuiframe.engine.style import Style
@@ -29,33 +30,53 @@ def veiled(veils: list[tuple[Veil, ...]], top: int, left: int) -> Callable[..., 
     def work(
         layers: list[Layer], rows: int, cols: int, capabilities: Capabilities, *, wide: bool
     ) -> Words:
+        # At each cell, successive layers of one opacity fade as one picture, as a family should.
         done: list[Layer] = []
-        # Neighbours under the same veils, as a family is, fade as one picture.
+        whole = (0, 0, rows, cols)
+        current = np.ones((rows, cols), np.float32)  # The opacity of the picture being built.
+        below = np.empty((4, rows, cols), np.uint32)  # What lies under it.
+
+        def close(where: Mask) -> Words:
+            above = composite(done, rows, cols, capabilities, wide=False)
+            faded = where & (current < 1) & (below != above).any(0)
+            if faded.any():
+                cells = np.zeros_like(above)
+                cells[:, faded] = above[:, faded] = _dissolve(
+                    below[:, faded], above[:, faded], current[faded], capabilities
+                )
+                done.append(Layer(whole, _CLEAR, whole, cells, False))
+            return above
+
         for own, pairs in groupby(zip(veils, layers, strict=True), lambda pair: pair[0]):
-            group, count = [layer for _, layer in pairs], len(done)
-            done += group
-            if not own:
-                continue
+            group = [layer for _, layer in pairs]
             opacity = np.ones((rows, cols), np.float32)
             for box, amount in own:
-                y, x, end_y, end_x = intersect(shift(box, -top, -left), (0, 0, rows, cols))
-                opacity[y:end_y, x:end_x] *= amount
-            covered = np.zeros((rows, cols), np.bool_)
-            for layer in group:
-                covered[layer.box[0] : layer.box[2], layer.box[1] : layer.box[3]] = True
-            below = composite(done[:count], rows, cols, capabilities, wide=False)
-            above = composite(done, rows, cols, capabilities, wide=False)
-            changed = covered & (opacity < 1) & (below != above).any(0)
-            if changed.any():
-                cells = np.zeros((4, rows, cols), np.uint32)
-                cells[:, changed] = _dissolve(
-                    below[:, changed], above[:, changed], opacity[changed], capabilities
-                )
-                whole = (0, 0, rows, cols)
-                done.append(Layer(whole, _CLEAR, whole, cells, False))
+                opacity[_slices(intersect(shift(box, -top, -left), whole))] *= amount
+            begins = _reach(group, rows, cols) & (opacity != current)
+            if begins.any():
+                np.copyto(below, close(begins), where=begins)
+                np.copyto(current, opacity, where=begins)
+            done += group
+        close(current < 1)
         return composite(done, rows, cols, capabilities, wide=wide)
 
     return work
+
+
+def _reach(layers: list[Layer], rows: int, cols: int) -> Mask:
+    """The cells on which layers have any effect."""
+    reached = np.zeros((rows, cols), np.bool_)
+    for layer in layers:
+        base = layer.base
+        if base.glyph or not base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
+            reached[_slices(layer.box)] = True
+        elif layer.cells is not None:
+            reached[_slices(layer.ink)] |= layer.cells[GLYPH] != 0
+    return reached
+
+
+def _slices(box: Box) -> tuple[slice, slice]:
+    return slice(box[0], box[2]), slice(box[1], box[3])
 
 
 def _dissolve(
@@ -92,8 +113,8 @@ def _ink_and_paper(cells: Words, capabilities: Capabilities) -> tuple[Words, Wor
     return np.where(cells[GLYPH] == SPACE, paper, ink), paper
 
 
-def _reversed(cells: Words) -> NDArray[np.bool_]:
-    mask: NDArray[np.bool_] = cells[ATTR] & Style.REVERSE.value != 0
+def _reversed(cells: Words) -> Mask:
+    mask: Mask = cells[ATTR] & Style.REVERSE.value != 0
     return mask
 
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.color import (
+    BLEND,
     KIND_RGB,
     TRANSPARENT,
     VALUE_MASK,
@@ -17,19 +20,32 @@ from tuiframe.engine.color import (
     pack_background,
     pack_color,
 )
-from tuiframe.engine.text.clusters import is_plain, split
-from tuiframe.engine.text.line import Direction, TextLike, lay_out
-from tuiframe.engine.words import FIRST_HANDLE, LINK_SHIFT, Handle, Words, columns_of, intern
+from tuiframe.engine.text.clusters import PLAIN, is_plain, is_simple, segment, split
+from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
+from tuiframe.engine.text.measure import clip
+from tuiframe.engine.text.styled import Look, TextLike, ends_and_looks, plain_of
+from tuiframe.engine.words import (
+    CODE_MASK,
+    FIRST_HANDLE,
+    LINK_SHIFT,
+    OFFSET_SHIFT,
+    REST_SHIFT,
+    SPACE,
+    Handle,
+    Words,
+    columns_of,
+    intern,
+)
 
 Colors: TypeAlias = ColorLike | NDArray[Any] | None
 
-_EAST_ASIAN = ((0x3000, 0x3029), (0x3041, 0x30FF), (0x3400, 0x4DB5), (0x4E00, 0x9FFF))
-_SETTLED_WIDE = (*_EAST_ASIAN, (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
+_EAST_ASIAN = ((0x3000, 0x3029), (0x3041, 0x3096), (0x309B, 0x30FF), (0x3400, 0x4DB5))
+_SETTLED_WIDE = (*_EAST_ASIAN, (0x4E00, 0x9FFF), (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
 _LONGEST_CACHED = 400
 
 
 class Run(NamedTuple):
-    """One line as `(4, width)` words, in which zero colours are still to be filled in."""
+    """One line as `(4, width)` words, which must not be changed."""
 
     cells: Words
     handles: dict[int, Handle]
@@ -60,36 +76,91 @@ def keep(text: str, handles: dict[int, Handle]) -> int:
     return handle.number
 
 
-def shape(text: TextLike, limit: int | None, direction: Direction) -> Run:
-    """The words of one line of any text."""
-    if isinstance(text, str) and len(text) <= _LONGEST_CACHED:
-        return _shape_cached(text, limit, direction)
-    return _shape(text, limit, direction)
+def shape(text: TextLike, limit: int | None, direction: Direction, under: Look) -> Run:
+    """The words of one line of any text, whose spans lie over the look `under`."""
+    if len(plain_of(text)) > _LONGEST_CACHED:
+        return _shape(text, limit, direction, under)
+    return _shape_cached(text, limit, direction, under)
 
 
-def _shape(text: TextLike, limit: int | None, direction: Direction) -> Run:
+def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look) -> Run:
+    if limit is not None:
+        text = clip(text, limit)
+    plain = plain_of(text)
     handles: dict[int, Handle] = {}
-    glyphs: list[int] = []
-    starts, looks, last, wide = [], [], None, False
-    for cluster, width, look in lay_out(text, limit, direction):
-        if look != last:
-            last = look
-            link = keep(look.link, handles) << LINK_SHIFT if look.link else 0
-            starts.append(len(glyphs))
-            looks.append((look.fg, look.bg, look.style | link))
-        if width > 1:
-            wide = True
-            glyphs += columns_of(glyph_code(cluster, width, handles), width)
-        else:
-            glyphs.append(ord(cluster) if cluster.isascii() else glyph_code(cluster, 1, handles))
-    cells = np.zeros((4, len(glyphs)), np.uint32)
+    ends, looks = ends_and_looks(text)
+    glyphs: Words | list[int]
+    if (levels := levels_of(plain, direction)) is not None:
+        ordered = in_visual_order(text, levels, 0, len(plain))
+        plain, (ends, looks) = ordered.plain, ends_and_looks(ordered)
+    if is_simple(plain):
+        glyphs, wide = np.frombuffer(plain.encode("utf-32-le"), np.uint32), False
+    elif _is_settled()(plain):
+        (glyphs, ends), wide = _settled_glyphs(plain, ends), True
+    else:
+        glyphs, ends = _any_glyphs(plain, ends, handles)
+        wide = max(glyphs, default=0) > CODE_MASK
+
+    fore, back, style, link = under
+    table: list[int] = []
+    lengths, start, alphas = [], 0, 0
+    for end, (fg, bg, attr, url) in zip(ends, looks, strict=True):
+        fg, bg, attr = fg or fore, bg or back, attr | style
+        if url := url or link:
+            attr |= keep(url, handles) << LINK_SHIFT
+        table += (0, fg, bg, attr)
+        lengths.append(end - start)
+        start, alphas = end, alphas | fg | bg
+    cells = np.array(table, np.uint32).reshape(-1, 4).T.repeat(lengths, axis=1)  # (4, width)
     cells[0] = glyphs
-    if looks and looks != [(0, 0, 0)]:
-        lengths = [
-            end - start for start, end in zip(starts, [*starts[1:], len(glyphs)], strict=True)
-        ]
-        cells[1:] = np.array(looks, np.uint32).repeat(lengths, axis=0).T
-    return Run(cells, handles, wide, any((fg | bg) >> 26 for fg, bg, _ in looks))
+    return Run(cells, handles, wide, alphas >= BLEND)
+
+
+@cache
+def _is_settled() -> Callable[[str], object]:
+    """Matches text in which every character is a cluster whose width no terminal disputes."""
+    wide = "".join(f"{chr(low)}-{chr(high)}" for low, high in _SETTLED_WIDE)
+    return re.compile(f"[{PLAIN}{wide}]*").fullmatch
+
+
+def _settled_glyphs(plain: str, ends: Sequence[int]) -> tuple[Words, Sequence[int]]:
+    """The GLYPH words of such text, and the columns at which its spans end."""
+    codes = np.frombuffer(plain.encode("utf-32-le"), np.uint32)
+    wide = (codes >= _SETTLED_WIDE[0][0]) & (codes <= _SETTLED_WIDE[-1][1])
+    widths = wide + 1
+    after = widths.cumsum()
+    glyphs, second = codes.repeat(widths), after[wide] - 1
+    glyphs[second - 1] |= 1 << REST_SHIFT
+    glyphs[second] |= 1 << OFFSET_SHIFT
+    return glyphs, [after.item(end - 1) for end in ends]
+
+
+@cache
+def _split_at_plain() -> Callable[[str], list[str]]:
+    """Splits text into plain stretches and, between them, the rest with its nearest neighbours."""
+    return re.compile(f"([{PLAIN}]?(?:[^{PLAIN}]+[{PLAIN}]?)+)").split
+
+
+def _any_glyphs(
+    plain: str, ends: Sequence[int], handles: dict[int, Handle]
+) -> tuple[list[int], Sequence[int]]:
+    """The GLYPH words of any text, and the columns at which its spans end."""
+    glyphs: list[int] = []
+    after = [0]  # For each number of characters, the columns of the clusters that begin in them.
+    for at, stretch in enumerate(_split_at_plain()(plain)):
+        if at % 2 == 0:
+            after += range(len(glyphs) + 1, len(glyphs) + len(stretch) + 1)
+            glyphs += map(ord, stretch)
+            continue
+        for size, shown, width in segment(stretch, len(glyphs)):
+            if shown == "\t":
+                glyphs += [SPACE] * width
+            elif width == 1:
+                glyphs.append(glyph_code(shown, 1, handles))
+            elif width:
+                glyphs += columns_of(glyph_code(shown, width, handles), width)
+            after += [len(glyphs)] * size
+    return glyphs, [after[end] for end in ends]
 
 
 _shape_cached = lru_cache(maxsize=512)(_shape)

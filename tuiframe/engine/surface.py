@@ -23,7 +23,8 @@ from tuiframe.engine.geometry import NOWHERE, Align, Box, RectLike, enclose, int
 from tuiframe.engine.shaping import Colors, glyph_code, keep, pack_colors, pack_glyphs, shape
 from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import is_plain
-from tuiframe.engine.text.line import Direction, TextLike
+from tuiframe.engine.text.line import Direction
+from tuiframe.engine.text.styled import TextLike, pack_look
 from tuiframe.engine.words import (
     ATTR,
     BG,
@@ -164,44 +165,42 @@ class Surface(ABC):
         bidirectional text, or "off" to keep the order given. The spans of a `Text` win over
         `fg`, `bg` and `link`, and add to `style`. Control characters show as stand-ins.
         """
-        fore, back = pack_color(fg), pack_background(bg)
-        attr = 0 if style is None else pack_style(style)
-        if fore | back >= BLEND:
-            self._translucent = True
-        handles: dict[int, Handle] = {}
-        if link:
-            attr |= keep(link, handles) << LINK_SHIFT
         if width is not None and width < 0:
             width = 0
-
         if (
             type(text) is str
+            and link is None
             and direction == "auto"
             and (text.isprintable() if text.isascii() else is_plain(text))
         ):
+            fore, back = pack_color(fg), pack_background(bg)
+            attr = 0 if style is None else pack_style(style)
             if width is not None and len(text) > width:
                 text = text[: width - 1] + "…" if width else ""
+            if align is not Align.START:
+                x += Align(align).offset(self._cols - x if width is None else width, len(text))
+            if fore | back >= BLEND:
+                self._translucent = True
             words = np.frombuffer(text.encode("utf-32-le"), np.uint32)
-            run = None
-        else:
-            run = shape(text, width, direction)
-            words = run.cells[GLYPH]
-        if align is not Align.START:
-            x += Align(align).offset(self._cols - x if width is None else width, len(words))
-
-        if run is None:
             self._put_row(y, x, words, fore, back, attr, False)
-        else:
-            _, fgs, bgs, attrs = run.cells
-            if attr:
-                attrs = attrs | np.where(attrs >> LINK_SHIFT, attr % (1 << LINK_SHIFT), attr)
-            fgs, bgs = np.where(fgs, fgs, fore), np.where(bgs, bgs, back)
-            self._put_row(y, x, words, fgs, bgs, attrs, run.wide)
-            self._translucent |= run.translucent
-            handles |= run.handles
-        if handles:
-            self._adopt(handles)
-        return len(words)
+            return len(text)
+
+        cells, handles, wide, translucent = shape(
+            text, width, direction, pack_look(fg, bg, style, link)
+        )
+        length: int = cells.shape[1]
+        if align is not Align.START:
+            x += Align(align).offset(self._cols - x if width is None else width, length)
+        self._check_drawable()
+        left, right = max(x, 0), min(x + length, self._cols)
+        if left < right and 0 <= y < self._rows:
+            self._cells[:, y, left:right] = cells[:, left - x : right - x]
+            self._wide |= wide
+            self._translucent |= translucent
+            self._touch((y, left, y + 1, right))
+            if handles:
+                self._adopt(handles)
+        return length
 
     def put_array(
         self,
@@ -307,7 +306,7 @@ class Surface(ABC):
             self._handle_limit = 2 * len(self._handles) + max(256, codes.size // 16)
 
     def _put_row(
-        self, y: int, x: int, glyphs: Any, fg: Any, bg: Any, attr: Any, wide: bool
+        self, y: int, x: int, glyphs: Any, fg: int, bg: int, attr: int, wide: bool
     ) -> None:
         if self._destroyed or self._bitmap is not None:
             self._check_drawable()
@@ -315,7 +314,6 @@ class Surface(ABC):
         if x < 0 or end > self._cols:
             kept = slice(max(-x, 0), max(self._cols - x, 0))
             glyphs, x, end = glyphs[kept], max(x, 0), min(end, self._cols)
-            fg, bg, attr = (part if type(part) is int else part[kept] for part in (fg, bg, attr))
         if x >= end or not 0 <= y < self._rows:
             return
         cells = self._cells

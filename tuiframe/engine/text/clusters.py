@@ -121,7 +121,7 @@ def _measure(cluster: str) -> Segment:
         shown = _PLACEHOLDER + cluster
     width = min(wcswidth(shown), MAX_WIDTH)
     if cluster[1:2] in _SKIN_TONES:
-        width = 2  # A skin tone makes an emoji of a narrow base, which wcwidth does not know.
+        width = max(width, 2)  # wcwidth misses that a skin tone makes a narrow base an emoji.
     return (len(cluster), shown, width) if width > 0 else (len(cluster), "", 0)
 
 

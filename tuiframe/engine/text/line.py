@@ -1,4 +1,4 @@
-"""Lays out one line of text for a plane."""
+"""The clusters, words and visual order of one line."""
 
 from __future__ import annotations
 
@@ -8,9 +8,7 @@ from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
 from tuiframe.engine.text.clusters import Segment, segment
-from tuiframe.engine.text.measure import clip
-from tuiframe.engine.text.styled import NO_LOOK, Look, Text, assemble, look_at, plain_of
-from tuiframe.engine.text.styled import TextLike as TextLike
+from tuiframe.engine.text.styled import Text, TextLike, assemble, look_at, plain_of
 
 Direction: TypeAlias = Literal["auto", "ltr", "rtl", "off"]
 
@@ -19,14 +17,6 @@ _RIGHT_TO_LEFT = (
     "[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefe"
     "\U00010800-\U00010fff\U0001e800-\U0001efff]"
 )
-
-
-class Piece(NamedTuple):
-    """A cluster as it will be drawn."""
-
-    cluster: str
-    width: int
-    look: Look
 
 
 class Levels(NamedTuple):
@@ -45,13 +35,6 @@ class Cluster(NamedTuple):
     column: int
     width: int
     rtl: bool
-
-
-def lay_out(text: TextLike, limit: int | None, direction: Direction) -> list[Piece]:
-    """The clusters of a line in visual order, cut with an ellipsis to `limit` columns."""
-    if limit is not None:
-        text = clip(text, limit)
-    return pieces_of(text, levels_of(plain_of(text), direction))
 
 
 def clusters(text: TextLike, *, direction: Direction = "off") -> list[Cluster]:
@@ -95,31 +78,20 @@ def levels_of(plain: str, direction: Direction) -> Levels | None:
     return Levels(*resolve(plain, _BASE_LEVELS[direction]))
 
 
-def pieces_of(text: TextLike, levels: Levels | None) -> list[Piece]:
-    """The visible clusters of a line from left to right, given its characters' levels."""
-    pieces: list[Piece] = []
-    styled = not isinstance(text, str)
-    mirrored: dict[str, str] = {}
-    if levels is not None:
-        from tuiframe.engine.text.bidi import MIRRORED
-
-        mirrored = MIRRORED
-    for start, (_, shown, width), rtl in _ordered(plain_of(text), levels):
-        look = look_at(text, start) if styled else NO_LOOK
-        if shown == "\t":
-            pieces += [Piece(" ", 1, look)] * width
-        elif width:
-            if rtl and shown[0] in mirrored:
-                shown = mirrored[shown[0]] + shown[1:]
-            pieces.append(Piece(shown, width, look))
-    return pieces
-
-
 def in_visual_order(line: TextLike, levels: Levels, start: int, end: int) -> Text:
     """A line of a paragraph, from left to right. It begins with `[start:end]` of the paragraph."""
+    from tuiframe.engine.text.bidi import MIRRORED
+
     each = [*levels.each[start:end], *[levels.base] * len(line)][: len(line)]
-    pieces = pieces_of(line, Levels(levels.base, each))
-    return assemble((piece.cluster, piece.look) for piece in pieces)
+    parts = []
+    for at, (_, shown, width), rtl in _ordered(plain_of(line), Levels(levels.base, each)):
+        if shown == "\t":
+            shown = " " * width
+        elif rtl and shown[:1] in MIRRORED:
+            shown = MIRRORED[shown[0]] + shown[1:]
+        # A zero-width space keeps clusters that have become neighbours from joining.
+        parts.append((shown if width and shown.isascii() else f"{shown}\u200b", look_at(line, at)))
+    return assemble(parts)
 
 
 def _ordered(plain: str, levels: Levels | None) -> list[tuple[int, Segment, bool]]:

@@ -37,7 +37,8 @@ def fit(
     line: TextLike = expand_tabs(clip(text, width, ellipsis=ellipsis))
     spare = max(width, 0) - width_of(line)
     before = Align(align).offset(spare, 0)
-    return cast(AnyText, " " * before + line + " " * (spare - before))
+    indent = _spaces(before, plain_of(line)[:1])
+    return cast(AnyText, indent + line + " " * (spare - before))
 
 
 def crop(text: AnyText, x: int, width: int) -> AnyText:
@@ -68,7 +69,7 @@ def expand_tabs(text: AnyText, column: int = 0) -> AnyText:
     parts, start = [], 0
     for size, shown, cols in segment(plain, column):
         if shown == "\t":
-            parts.append((" " * cols, look_at(text, start)))
+            parts.append((_spaces(cols, plain[start + 1 : start + 2]), look_at(text, start)))
         else:
             parts.append((plain[start : start + size], look_at(text, start)))
         start += size
@@ -79,6 +80,12 @@ def expand_tabs(text: AnyText, column: int = 0) -> AnyText:
 def like(text: TextLike, index: int, string: str) -> TextLike:
     """A string in the look of one character of `text`."""
     return string if isinstance(text, str) else assemble([(string, look_at(text, index))])
+
+
+def _spaces(count: int, following: str) -> str:
+    """Spaces, with a zero-width one last if a mark follows that would hang on them."""
+    joins = count and not following.isascii() and len(segment(f" {following}")) == 1
+    return " " * count + ("\u200b" if joins else "")
 
 
 def _tail(plain: str, cols: int) -> int:

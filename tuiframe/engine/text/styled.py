@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from operator import index as as_int
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -223,6 +223,11 @@ def parts_of(text: TextLike) -> list[tuple[str, Look]]:
         parts.append((plain[start:end], look))
         start = end
     return parts
+
+
+def ends_and_looks(text: TextLike) -> tuple[Sequence[int], Sequence[Look]]:
+    """Where the spans of either kind of text end, and their looks."""
+    return ((len(text),), (NO_LOOK,)) if isinstance(text, str) else (text._ends, text._looks)
 
 
 def look_at(text: TextLike, index: int) -> Look:
