@@ -1,6 +1,8 @@
 """A key has one name, whichever protocol carries it."""
 
+import shutil
 import string
+import subprocess
 
 import pytest
 
@@ -79,6 +81,7 @@ def test_letters_with_the_chords_that_every_terminal_can_send(protocol):
         ("enter", "alt", "", "", Key("alt+enter")),
         ("backspace", "alt", "", "", Key("alt+backspace")),
         ("space", "", " ", " ", Key("space", " ")),
+        ("space", "shift", " ", " ", Key("space", " ")),
         ("space", "ctrl", " ", " ", Key("ctrl+space")),
         ("space", "alt", " ", " ", Key("alt+space")),
         ("a", "shift", "a", "A", Key("A", "A")),
@@ -141,6 +144,11 @@ def test_repeats_and_releases_have_the_name_of_the_press(action):
     assert key("print_screen") == "printscreen"
 
 
+def test_a_release_matches_its_press_whatever_shift_did_in_between():
+    data = b"\x1b[119;;119u\x1b[1;2A\x1b[119:87;2:3u\x1b[1;1:3A"
+    assert [key.name for key in parse(data)] == ["w", "shift+up", "w", "shift+up"]
+
+
 @pytest.mark.parametrize(
     ("data", "names"),
     [
@@ -163,9 +171,6 @@ def test_sequences_of_other_terminals(data, names):
     "term", ["xterm-256color", "tmux-256color", "screen", "linux", "vt100", "rxvt-unicode"]
 )
 def test_the_keys_in_terminfo(term):
-    import shutil
-    import subprocess
-
     if not shutil.which("tput"):
         pytest.skip("needs tput, from Debian's ncurses-bin")
     capabilities = {
@@ -226,6 +231,7 @@ def test_spellings(spelling, name):
         ("entr", "did you mean 'enter'"),
         ("ctl+a", "'ctl' is not ctrl"),
         ("shift+1", "name the character that it types"),
+        ("shift+space", "terminals send it as 'space'"),
         ("\x01", "give one character"),
     ],
 )

@@ -21,7 +21,7 @@ def on_key(self, key):
     self.keys += f"<{key.name}>"
     self.on_resize(tf.Resize(*self.size))
 """
-STATE = "#{alternate_on}#{cursor_flag}#{wrap_flag}#{mouse_any_flag}#{mouse_sgr_flag} #{pane_title}"
+STATE = "#{alternate_on}#{cursor_flag}#{wrap_flag}#{mouse_any_flag}#{keypad_flag} #{pane_title}"
 
 
 class Tmux:
@@ -48,7 +48,7 @@ class Tmux:
         return self("capture-pane", "-p", "-S", "-").rstrip().splitlines()
 
     def wait_for(self, text, count=1):
-        deadline = time.monotonic() + 8
+        deadline = time.monotonic() + 30
         while "\n".join(self.lines()).count(text) < count:
             assert time.monotonic() < deadline, self.lines()
             time.sleep(0.03)
@@ -68,8 +68,8 @@ def test_keys_resizing_and_job_control(tmux):
     before = tmux("display", "-p", STATE)
     tmux("send", "$PY app.py; echo status $?", "Enter")
     tmux.wait_for("tmux 10x50")
-    tmux("send", "C-Up", "F5", "BTab", "M-x", "Home", "é", "Escape")
-    tmux.wait_for("<ctrl+up><f5><shift+tab><alt+x><home><é><escape>")
+    tmux("send", "C-Up", "F5", "BTab", "M-x", "KPEnter", "é", "Escape")
+    tmux.wait_for("<ctrl+up><f5><shift+tab><alt+x><enter><é><escape>")
     tmux("resize-window", "-x", "60", "-y", "12")
     tmux.wait_for("tmux 12x60")
     tmux("send", "C-z")

@@ -64,8 +64,9 @@ def is_typable(character: str) -> bool:
 def make_key(base: str, modifiers: int = 0, action: Action = "press") -> Key:
     """The event for a named key, or for the character that a key gives with Shift applied."""
     chord = modifiers & ~SHIFT
-    if base == " ":
-        base = "space"
+    if base in (" ", "space"):
+        # Most terminals type a plain space for Shift+Space, so it is one under every protocol.
+        base, modifiers = "space", modifiers if chord else 0
     if is_letter(base) and (modifiers & SHIFT or base != base.lower()):
         if chord:
             base, modifiers = base.lower(), modifiers | SHIFT
@@ -97,6 +98,8 @@ def key_from_name(name: str) -> Key:
     if is_letter(base):
         # "Ctrl+S" is how people write ctrl+s.
         base = base.lower() if modifiers else base
+    elif (base, modifiers) == ("space", SHIFT):
+        raise ValueError(f"no key is named {name!r}: terminals send it as 'space'")
     elif len(base) == 1 and modifiers & SHIFT:
         raise ValueError(
             f"no key is named {name!r}: what Shift makes of {base!r} depends on the keyboard, "

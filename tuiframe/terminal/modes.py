@@ -48,6 +48,9 @@ def _wanted(modes: Modes, answers: Answers, basic: bool) -> list[_Switch]:
         switches.append((b"\x1b[>%du" % flags, b"\x1b[<u"))
     elif answers.attributes is not None and not basic:
         switches.append(_MODIFY_OTHER_KEYS)
+    if answers.name.startswith("tmux"):
+        # With a numeric keypad, tmux sends its Enter as Ctrl+J.
+        switches.append((b"\x1b=", b"\x1b>"))
     switches += [_private(mode) for mode in (GRAPHEMES, IN_BAND_RESIZE) if answers.is_reset(mode)]
     if answers.is_set(BIDI):
         switches.append((b"\x1b[8l", b"\x1b[8h"))

@@ -25,7 +25,9 @@ _PASTE_END = b"\x1b[201~"
 _CTRL_C = (b"\x03", b"\x1b[99;5u", b"\x1b[27;5;99~")
 # More than this after Alt+] or the like is not somebody typing.
 _LONGEST_TYPING = 32
+_MOST_KEYS_DOWN = 256
 
+_DIGITS = re.compile(rb"\d*")
 _CSI_BODY = re.compile(rb"[ -?]*")
 _RXVT_SHIFTED = re.compile(rb"\d\d?\$")
 _SS3_BODY = re.compile(rb"(?:1;)?\d{0,2}")
@@ -56,6 +58,7 @@ class Parser:
         self._pasting = False
         self._paste: bytearray | None = None
         self._paste_stalled = False
+        self._pressed: dict[bytes, str] = {}
 
     @property
     def timeout(self) -> float | None:
@@ -189,8 +192,21 @@ class Parser:
             self._pasting, self._paste = True, bytearray()
         elif fits:
             events = decode.csi(body, modifiers)
-            self._out += [b"[" + body] if events is None else events
+            self._out += [b"[" + body] if events is None else self._paired(body, events)
         return end + 1
+
+    def _paired(self, body: bytes, events: list[Event]) -> list[Event]:
+        """Give a release the name of its press, though a modifier went up or down in between."""
+        if len(events) != 1 or not isinstance(key := events[0], Key):
+            return events
+        code = body[-1:] + (body[: _end_of(_DIGITS, body, 0)] if body[-1] in b"u~" else b"")
+        if key.action == "release":
+            return [Key(self._pressed.pop(code, key.name), "", "release")]
+        if key.action == "press":
+            if len(self._pressed) > _MOST_KEYS_DOWN:
+                self._pressed.clear()
+            self._pressed[code] = key.name
+        return events
 
     def _irregular_csi(self, data: bytes, at: int) -> int | None:
         """An X10 mouse report, or F1 to F5 on the Linux console."""
