@@ -1,0 +1,77 @@
+"""Finds the points under a chart's pointer, and shows a note beside a pointer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+import tuiframe as tf
+
+if TYPE_CHECKING:
+    from tuiframe.widgets._layers import Layer
+    from tuiframe.widgets._scene import Scene
+
+_CHUNK = 1 << 15
+
+
+class Hit(NamedTuple):
+    """A point near the pointer."""
+
+    distance: float
+    layer: Layer
+    at: int
+
+
+def hits(scene: Scene, row: int | None, col: int) -> list[Hit]:
+    """Each layer's point for a cell; of scattered layers only the nearest. No row means the top."""
+    found = [hit for layer in scene.layers if (hit := _hit(scene, layer, row, col))]
+    nearest = min(found, key=lambda hit: hit.distance, default=None)
+    return [hit for hit in found if hit is nearest or not _is_scattered(hit.layer)]
+
+
+def _is_scattered(layer: Layer) -> bool:
+    return layer.kind == "scatter" or not layer.ascending
+
+
+def _hit(scene: Scene, layer: Layer, row: int | None, col: int) -> Hit | None:
+    top, left, rows, cols = scene.area
+    scattered = _is_scattered(layer)
+    reach = 3 if scattered else 0
+    low, high = (scene.across.unwarp(scene.at(0, at)[1]) for at in (col - reach, col + reach + 1))
+    part = layer.within(low, high)
+    in_column = part.start < part.stop and not scattered
+    if not (in_column or scattered):
+        part = layer.within(low, high, margin=1)
+    best = None
+    for start in range(part.start, min(part.stop, len(layer.x)), _CHUNK):
+        x, y = (values[start : min(start + _CHUNK, part.stop)] for values in (layer.x, layer.y))
+        near = np.flatnonzero((x >= low) & (x <= high)) if scattered else np.arange(len(x))
+        across = scene.across.place(x[near], cols)
+        # Of the many points in one column the pointer's row picks, so that a spike can be read.
+        down = scene.down.place(y[near], rows, flip=True) - (0 if row is None else row - top + 0.5)
+        distances = np.abs(across - (col - left + 0.5)) * (not in_column)
+        weight = 2 if in_column or (scattered and row is not None) else 1e-6
+        distances = np.hypot(distances, weight * np.nan_to_num(down, nan=4 * rows))
+        if layer.edges is None:
+            distances[(across < -1e-6) | (across > cols + 1e-6)] = np.inf
+        if len(near) and (least := float(distances.min())) < (best.distance if best else np.inf):
+            best = Hit(least, layer, start + int(near[distances.argmin()]))
+    return best
+
+
+def draw_note(
+    plane: tf.Plane, theme: tf.Theme, lines: Sequence[tf.TextLike], row: int, col: int
+) -> None:
+    """Show some lines on a plane of their own, beside a cell and within the widget."""
+    framed = theme.surface == theme.background and plane.rows >= len(lines) + 2
+    rows = min(len(lines) + 2 * framed, plane.rows)
+    cols = min(max(map(tf.text.width, lines)) + 2 + 2 * framed, plane.cols)
+    x = col + 2 if col + 2 + cols <= plane.cols else max(col - 1 - cols, 0)
+    note = plane.new_plane(rows, cols, y=min(max(row - rows // 2, 0), plane.rows - rows), x=x)
+    note.base = tf.Cell(" ", fg=theme.text, bg=theme.surface)
+    if framed:
+        tf.draw.box(note, border="rounded", fg=theme.border)
+    for y, line in enumerate(lines):
+        note.put_text(y + framed, 1 + framed, line, width=cols - 2 - 2 * framed)

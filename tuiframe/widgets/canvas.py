@@ -1,0 +1,279 @@
+"""A canvas."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import AsyncIterable, Callable, Iterable
+from typing import Any, NamedTuple, TypeAlias, Unpack
+
+import numpy as np
+
+import tuiframe as tf
+from tuiframe.widgets._checks import checked_color, checked_style, checked_text
+from tuiframe.widgets._dots import Floats, Raster, steps_across
+from tuiframe.widgets._feed import feed
+from tuiframe.widgets._numbers import Number, to_float, to_floats
+from tuiframe.widgets._options import assign, checked_finite
+from tuiframe.widgets._pixels import checked_blitter, drawable, new_raster
+from tuiframe.widgets._strokes import scatter, stroke
+
+Extent: TypeAlias = tuple[Number, Number, Number, Number]
+
+_FAR = 1e9
+
+
+def _checked_extent(extent: Any) -> Extent | None:
+    if extent is None:
+        return None
+    if not isinstance(extent, tuple | list) or len(extent) != 4:
+        raise TypeError(f"an extent is (top, left, bottom, right), not {extent!r}")
+    top, left, bottom, right = map(checked_finite, extent)
+    if top == bottom or left == right:
+        raise ValueError(f"the extent {extent!r} has no area; it is (top, left, bottom, right)")
+    return top, left, bottom, right
+
+
+class _Frame(NamedTuple):
+    """How a canvas's coordinates lie on a raster."""
+
+    y: float
+    x: float
+    y_scale: float
+    x_scale: float
+    aspect: float
+    """A dot's width over its height."""
+
+    def place(self, y: Floats, x: Floats) -> tuple[Floats, Floats]:
+        with np.errstate(over="ignore"):
+            y, x = y * self.y_scale + self.y, x * self.x_scale + self.x
+        return y.clip(-_FAR, _FAR), x.clip(-_FAR, _FAR)
+
+
+_Shape: TypeAlias = Callable[[Raster, _Frame, tf.Color], None]
+
+
+class Canvas(tf.Widget):
+    """Points, lines, rectangles, circles and text, finer than cells. They stay until `clear`.
+
+    Coordinates are `(y, x)` in dots from the top left, or within `extent`, which is `(top, left,
+    bottom, right)` and is scaled to fit. What has a coordinate that is not finite is left out.
+    """
+
+    extent = tf.state[Extent | None](None, check=_checked_extent)
+    stretch = tf.state(False, check=bool)
+    """Whether the extent fills the widget, or keeps its shape in the middle."""
+    color = tf.state[tf.ColorLike | None](None, check=checked_color)
+    """The colour of shapes that are given none."""
+    blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
+
+    def __init__(
+        self,
+        *,
+        extent: Extent | None = None,
+        stretch: bool | None = None,
+        color: tf.ColorLike | None = None,
+        blitter: tf.Blitter | str | None = None,
+        **options: Unpack[tf.WidgetOptions],
+    ) -> None:
+        super().__init__(**options)
+        assign(self, extent=extent, stretch=stretch, color=color, blitter=blitter)
+        self._lock = threading.Lock()
+        self._shapes: list[tuple[_Shape, tf.ColorLike | None]] = []
+        self._texts: list[tuple[float, float, tf.TextLike, tf.Align]] = []
+        # What the raster depends on, the list that it shows, and how much of that is on it.
+        self._drawn: tuple[object, object, Raster, int] | None = None
+
+    @property
+    def resolution(self) -> tuple[int, int]:
+        """The `(rows, cols)` of dots, as last laid out."""
+        (rows, cols), (height, width) = self.size, self._cell()
+        return rows * height, cols * width
+
+    def point(self, y: Number, x: Number, *, color: tf.ColorLike | None = None) -> None:
+        """Draw a point."""
+        self.points([to_float(y)], [to_float(x)], color=color)
+
+    def points(
+        self, y: Iterable[Number], x: Iterable[Number], *, color: tf.ColorLike | None = None
+    ) -> None:
+        """Draw many points at once."""
+        ys, xs = _paired(y, x)
+        self._add(lambda raster, frame, ink: scatter(raster, ys, xs, frame.place, ink), color)
+
+    def line(
+        self, y0: Number, x0: Number, y1: Number, x1: Number, *, color: tf.ColorLike | None = None
+    ) -> None:
+        """Draw a line from one point to another."""
+        self.path([to_float(y0), to_float(y1)], [to_float(x0), to_float(x1)], color=color)
+
+    def path(
+        self, y: Iterable[Number], x: Iterable[Number], *, color: tf.ColorLike | None = None
+    ) -> None:
+        """Draw lines through many points. None or NaN leaves a gap."""
+        ys, xs = _paired(y, x)
+        self._add(lambda raster, frame, ink: stroke(raster, ys, xs, frame.place, ink), color)
+
+    def rectangle(
+        self,
+        y0: Number,
+        x0: Number,
+        y1: Number,
+        x1: Number,
+        *,
+        color: tf.ColorLike | None = None,
+        fill: bool = False,
+    ) -> None:
+        """Draw the rectangle that has these two opposite corners."""
+        ys, xs = _paired([to_float(y0), to_float(y1)], [to_float(x0), to_float(x1)])
+
+        def shape(raster: Raster, frame: _Frame, ink: tf.Color) -> None:
+            if np.isnan(ys + xs).any():
+                return
+            # On the centres of dots, the sides are sharp.
+            rows, cols = (np.floor(np.sort(each)) + 0.5 for each in frame.place(ys, xs))
+            if fill:
+                left, count = _columns(raster, *cols)
+                top, bottom = np.full(count, rows[0] - 0.5), np.full(count, rows[1] + 0.5)
+                raster.fill(top, bottom, ink, left=left)
+            else:
+                stroke(raster, rows[[0, 0, 1, 1, 0]], cols[[0, 1, 1, 0, 0]], _as_placed, ink)
+
+        self._add(shape, color)
+
+    def circle(
+        self,
+        y: Number,
+        x: Number,
+        radius: Number,
+        *,
+        color: tf.ColorLike | None = None,
+        fill: bool = False,
+    ) -> None:
+        """Draw a circle, round on the screen, whose radius is in the units of x."""
+        center, size = _paired([to_float(y)], [to_float(x)]), to_float(radius)
+        if size < 0:
+            raise ValueError(f"a radius cannot be negative: {radius!r}")
+
+        def shape(raster: Raster, frame: _Frame, ink: tf.Color) -> None:
+            (row,), (col,) = frame.place(*center)
+            across = min(size * abs(frame.x_scale), _FAR)
+            if not math.isfinite(row + col + size):
+                return
+            if fill:
+                left, count = _columns(raster, col - across, col + across)
+                squares = across**2 - (steps_across(raster, left, count) - col) ** 2
+                half = np.sqrt(np.where(squares < 0, np.nan, squares)) * frame.aspect
+                raster.fill(row - half, row + half, ink, left=left)
+            corners = 8 * math.ceil(min(math.sqrt(across) * 1.2 + 1, 500))
+            angles = np.linspace(0, math.tau, corners + 1)
+            if not fill or across < 1:
+                rim = row + np.sin(angles) * across * frame.aspect, col + np.cos(angles) * across
+                stroke(raster, *rim, _as_placed, ink)
+
+        self._add(shape, color)
+
+    def text(
+        self,
+        y: Number,
+        x: Number,
+        text: tf.TextLike,
+        *,
+        fg: tf.ColorLike | None = None,
+        bg: tf.ColorLike | None = None,
+        style: tf.StyleLike | None = None,
+        align: tf.Align | str = "start",
+    ) -> None:
+        """Write above the shapes, with the start, center or end in the cell that holds a point."""
+        styled = tf.Text(checked_text(text), fg=fg, bg=bg, style=checked_style(style))
+        with self._lock:
+            self._texts.append((to_float(y), to_float(x), styled, tf.Align(align)))
+        self.refresh()
+
+    def clear(self) -> None:
+        """Take away all that was drawn."""
+        with self._lock:
+            self._shapes, self._texts = [], []
+        self.refresh()
+
+    def feed(self, source: AsyncIterable[tuple[Number, Number]]) -> tf.Job:
+        """Draw each `(y, x)` of an async iterable as a point."""
+        return feed(self, source, lambda point: self.point(*point))
+
+    def position_at(self, row: int, col: int) -> tuple[float, float]:
+        """The `(y, x)` at the middle of a cell, such as that of a `Mouse` event."""
+        frame, (height, width) = self._frame(), self._cell()
+        y, x = (row + 0.5) * height - frame.y, (col + 0.5) * width - frame.x
+        return y / frame.y_scale, x / frame.x_scale
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """It fills its room."""
+        return None, None
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the shapes that are new since the last time, then the texts."""
+        with self._lock:
+            shapes, count, texts = self._shapes, len(self._shapes), list(self._texts)
+        frame, blitter, theme = self._frame(), self._blitter(), self.theme
+        key = plane.size, frame, blitter, theme, self.color, self.capabilities
+        if self._drawn is not None and self._drawn[0] == key and self._drawn[1] is shapes:
+            raster, done = self._drawn[2:]
+        else:
+            raster, done = new_raster(self, *plane.size, blitter), 0
+        for shape, color in shapes[done:count]:
+            shape(raster, frame, tf.Color(color or self.color or theme.accent))
+        self._drawn = key, shapes, raster, count
+        raster.put(plane, 0, 0)
+        above = plane.new_plane(*plane.size) if texts and blitter == "pixel" else plane
+        for y, x, text, align in texts:
+            (row,), (col,) = frame.place(np.array([y]), np.array([x]))
+            if math.isfinite(y + x):
+                start = int(col // raster.cell[1]) + align.offset(1, tf.text.width(text))
+                above.put_text(int(row // raster.cell[0]), start, text)
+
+    def _add(self, shape: _Shape, color: tf.ColorLike | None) -> None:
+        with self._lock:
+            self._shapes.append((shape, checked_color(color)))
+        self.refresh()
+
+    def _blitter(self) -> tf.Blitter:
+        blitter = drawable(self, self.blitter, "braille")
+        # Bars cannot show a dot anywhere in a cell.
+        return drawable(self, None, "2x1") if blitter in ("8x1", "4x1") else blitter
+
+    def _cell(self) -> tuple[int, int]:
+        blitter = self._blitter()
+        return (self.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
+
+    def _frame(self) -> _Frame:
+        (down, across), (height, width) = self._cell(), self.capabilities.cell_size or (2, 1)
+        aspect = width / across / (height / down)
+        if self.extent is None:
+            return _Frame(0.5, 0.5, 1, 1, aspect)
+        top, left, bottom, right = map(to_float, self.extent)
+        # The ends of the extent lie on the centres of the outermost dots.
+        rows, cols = (max(dots - 1, 1e-3) for dots in self.resolution)
+        y_scale, x_scale = rows / (bottom - top), cols / (right - left)
+        if not self.stretch:
+            scale = min(abs(y_scale) / aspect, abs(x_scale))
+            y_scale, x_scale = math.copysign(scale * aspect, y_scale), math.copysign(scale, x_scale)
+        y = (rows + 1) / 2 - (top + bottom) / 2 * y_scale
+        return _Frame(y, (cols + 1) / 2 - (left + right) / 2 * x_scale, y_scale, x_scale, aspect)
+
+
+def _paired(y: Iterable[Number], x: Iterable[Number]) -> tuple[Floats, Floats]:
+    ys, xs = to_floats(y), to_floats(x)
+    if ys.ndim != 1 or ys.shape != xs.shape:
+        raise ValueError(f"y and x are two rows of one length, not {ys.shape} and {xs.shape}")
+    ys[np.isinf(ys)], xs[np.isinf(xs)] = np.nan, np.nan
+    return ys, xs
+
+
+def _as_placed(y: Floats, x: Floats) -> tuple[Floats, Floats]:
+    return y.copy(), x.copy()
+
+
+def _columns(raster: Raster, left: float, right: float) -> tuple[int, int]:
+    """The first column of a raster between two positions, and how many there are."""
+    first, end = max(math.floor(left), 0), min(math.floor(right) + 1, raster.size[1])
+    return min(first, raster.size[1]), max(end - first, 0)
