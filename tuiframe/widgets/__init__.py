@@ -6,6 +6,7 @@ from tuiframe._lazy import lazy_names
 
 if TYPE_CHECKING:
     from tuiframe.widgets.button import Button
+    from tuiframe.widgets.chart import Chart, Series
     from tuiframe.widgets.footer import Footer
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
@@ -23,6 +24,7 @@ else:
         globals(),
         {
             "button": "Button",
+            "chart": "Chart Series",
             "footer": "Footer",
             "label": "Label",
             "panel": "Panel",
@@ -40,6 +42,7 @@ else:
 
 __all__ = [
     "Button",
+    "Chart",
     "Footer",
     "Label",
     "Panel",
@@ -47,6 +50,7 @@ __all__ = [
     "Plot",
     "QRCode",
     "Reel",
+    "Series",
     "Sparkline",
     "Tabs",
     "TextArea",
