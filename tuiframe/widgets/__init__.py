@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.button import Button
     from tuiframe.widgets.chart import Chart, Series
     from tuiframe.widgets.footer import Footer
+    from tuiframe.widgets.heatmap import Heatmap
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
@@ -26,6 +27,7 @@ else:
             "button": "Button",
             "chart": "Chart Series",
             "footer": "Footer",
+            "heatmap": "Heatmap",
             "label": "Label",
             "panel": "Panel",
             "picture": "Picture",
@@ -44,6 +46,7 @@ __all__ = [
     "Button",
     "Chart",
     "Footer",
+    "Heatmap",
     "Label",
     "Panel",
     "Picture",
