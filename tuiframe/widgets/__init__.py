@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.button import Button
     from tuiframe.widgets.chart import Chart, Series
     from tuiframe.widgets.footer import Footer
+    from tuiframe.widgets.gauge import Gauge
     from tuiframe.widgets.heatmap import Heatmap
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.panel import Panel
@@ -27,6 +28,7 @@ else:
             "button": "Button",
             "chart": "Chart Series",
             "footer": "Footer",
+            "gauge": "Gauge",
             "heatmap": "Heatmap",
             "label": "Label",
             "panel": "Panel",
@@ -46,6 +48,7 @@ __all__ = [
     "Button",
     "Chart",
     "Footer",
+    "Gauge",
     "Heatmap",
     "Label",
     "Panel",
