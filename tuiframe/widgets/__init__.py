@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
+    from tuiframe.widgets.progress import ProgressBar
     from tuiframe.widgets.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
@@ -34,6 +35,7 @@ else:
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
+            "progress": "ProgressBar",
             "qrcode": "QRCode draw_qr_code",
             "reel": "Reel",
             "sparkline": "Sparkline",
@@ -54,6 +56,7 @@ __all__ = [
     "Panel",
     "Picture",
     "Plot",
+    "ProgressBar",
     "QRCode",
     "Reel",
     "Series",
