@@ -6,6 +6,7 @@ from tuiframe._lazy import lazy_names
 
 if TYPE_CHECKING:
     from tuiframe.widgets.button import Button
+    from tuiframe.widgets.canvas import Canvas
     from tuiframe.widgets.chart import Chart, Series
     from tuiframe.widgets.footer import Footer
     from tuiframe.widgets.gauge import Gauge
@@ -27,6 +28,7 @@ else:
         globals(),
         {
             "button": "Button",
+            "canvas": "Canvas",
             "chart": "Chart Series",
             "footer": "Footer",
             "gauge": "Gauge",
@@ -48,6 +50,7 @@ else:
 
 __all__ = [
     "Button",
+    "Canvas",
     "Chart",
     "Footer",
     "Gauge",
