@@ -18,7 +18,8 @@ class FocusKeeper:
     def __init__(self, screen: Screen) -> None:
         self._screen = screen
         self.current: Node | None = None
-        self._traps: dict[Node, Node | None] = {}  # Each modal overlay, and who had the focus.
+        self._traps: dict[Node, None] = {}  # The modal overlays, bottom first.
+        self._returns: dict[Node, Node | None] = {}  # By overlay, who had the focus before it.
 
     @property
     def modal(self) -> Node | None:
@@ -32,22 +33,29 @@ class FocusKeeper:
 
     def trap(self, overlay: Node) -> None:
         """Keep the focus within a modal overlay until it leaves."""
-        self._traps[overlay] = self.current
+        self._traps[overlay] = None
+        self._returns[overlay] = self.current
         self.give(None)
 
     def request(self, node: Node) -> None:
         """Focus a node and reveal it, or if an overlay is in the way, when that closes."""
-        if self.modal is not None and self.modal not in node.lineage():
-            self._traps[self.modal] = node
-        elif node.widget.enabled:
+        if not node.widget.enabled:
+            return
+        layer, traps = _layer(node), [trap for trap in self._traps if trap.widget.visible]
+        above = traps[traps.index(layer) + 1 :] if layer in traps else traps
+        if above:
+            self._returns[above[0]] = node
+        else:
             self.give(node)
-            self._screen.reveal(node, None)
+        self._screen.reveal(node, None)
 
     def give(self, node: Node | None) -> None:
         """Move the focus, and tell both ends."""
         old, self.current = self.current, node
         if old is node:
             return
+        if old is not None and node is not None and _layer(old) is not (layer := _layer(node)):
+            self._returns.setdefault(layer, old)
         for end in (old, node):
             for affected in end.lineage() if end is not None else ():
                 affected.refresh()
@@ -70,16 +78,17 @@ class FocusKeeper:
     def release(self, leaving: Node) -> None:
         """Move the focus out of a family that is about to be removed."""
         inside = self.current is not None and leaving in self.current.lineage()
-        if leaving in self._traps:
-            was_top = leaving is self.modal
-            before = self._traps.pop(leaving)
-            for overlay, other in self._traps.items():
-                if other is not None and leaving in other.lineage():
-                    self._traps[overlay] = before
-            if was_top or inside:
-                self.give(before if before and before.screen is self._screen else None)
+        was_top, is_overlay = leaving is self.modal, leaving in self._returns
+        self._traps.pop(leaving, None)
+        before = self._returns.pop(leaving, None)
+        for overlay, other in self._returns.items():
+            if other is not None and leaving in other.lineage():
+                heir = before if is_overlay else self._successor(leaving, _layer(leaving))
+                self._returns[overlay] = heir
+        if was_top or (inside and is_overlay):
+            self.give(before if before and before.screen is self._screen else None)
         elif inside:
-            self.give(self._successor(leaving))
+            self.give(self._successor(leaving, self.scope))
 
     def settle(self) -> None:
         """After a layout: leave a widget that can no longer have the focus, or find a first one."""
@@ -87,11 +96,17 @@ class FocusKeeper:
         if current is None or scope not in current.lineage():
             self.give(next(_candidates(scope), None))
         elif not _can_focus(current):
-            self.give(self._successor(current))
+            # An overlay that is hidden or disabled gives the focus back, as if it had closed.
+            back = self._returns.get(_layer(current))
+            if next(_candidates(_layer(current)), None) or not self._may_have(back):
+                back = self._successor(current, scope)
+            self.give(back)
 
-    def _successor(self, node: Node) -> Node | None:
+    def _may_have(self, node: Node | None) -> bool:
+        return node is not None and _can_focus(node) and self.scope in node.lineage()
+
+    def _successor(self, node: Node, scope: Node) -> Node | None:
         """The nearest that can have the focus: an ancestor, what follows, or what came before."""
-        scope = self.scope
         for child in node.lineage():
             parent = child.parent
             if child is scope or parent is None:
@@ -104,6 +119,13 @@ class FocusKeeper:
                 if found := next(_candidates(sibling), None):
                     return found
         return None
+
+
+def _layer(node: Node) -> Node:
+    """The screen's content or the overlay that a node is part of."""
+    while node.parent is not None and node.parent.parent is not None:
+        node = node.parent
+    return node
 
 
 def _can_focus(node: Node) -> bool:

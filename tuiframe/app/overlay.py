@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable, Generator, Iterable
-from typing import TYPE_CHECKING, Any, Generic, Unpack
+from collections.abc import Callable, Generator, Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Unpack, cast
 
-from tuiframe.app.bindings import binding
+from tuiframe.app.bindings import Binding
 from tuiframe.app.claims import fit
 from tuiframe.app.component import Handled
 from tuiframe.app.containers import Column, ContainerOptions
+from tuiframe.app.sizing import Padding, checked_padding
 from tuiframe.app.state import layout_state
 from tuiframe.app.widget import Widget
 from tuiframe.engine.cell import Cell
@@ -44,15 +46,28 @@ def _checked_position(position: Any) -> str | tuple[int, int]:
     raise ValueError(f"a position is (y, x) or one of {names}, not {position!r}")
 
 
+class _Showing:
+    """One time that an overlay is open. Each has its own result, however soon the next begins."""
+
+    def __init__(self) -> None:
+        self.closed = asyncio.Event()
+        self.result: Any = None
+        self.waiters = 0
+
+
 class Overlay(Column, Generic[Result]):
     """A column that floats over the screen. Show it with `App.open`, and await it for its result.
 
-    A `modal` one takes all input and gives the focus back when it closes. `dim` darkens what lies
-    below. Escape closes a `dismissible` one, and so does a click outside it if it is modal.
+    A `modal` one takes all input. `dim` darkens what lies below. Escape closes a `dismissible`
+    one, and so does a click outside it if it is modal. The focus goes back when it closes.
     """
 
     position = layout_state[str | tuple[int, int]]("center", check=_checked_position)
     """"center", "top", "bottom-right" and so on, or `(y, x)`. It is kept on the screen."""
+    margin = layout_state[Padding]((0, 0, 0, 0), check=checked_padding)
+    """Cells kept from the screen's edges while there is room, given like `padding`."""
+    stacks: ClassVar[bool] = False
+    """Whether it stays above other overlays, and pushes older ones at its position aside."""
 
     def __init__(
         self,
@@ -61,71 +76,127 @@ class Overlay(Column, Generic[Result]):
         dim: bool = False,
         dismissible: bool = True,
         position: str | tuple[int, int] | None = None,
+        margin: Padding | None = None,
         on_close: Callable[[Result | None], object] | None = None,
         **options: Unpack[ContainerOptions],
     ) -> None:
         super().__init__(*children, **options)
-        self._tf_modal, self._tf_backdrop = modal, _Backdrop() if dim else None
+        self._tf_modal, self._tf_backdrop = modal, _Backdrop(self) if dim else None
+        self._tf_showing: _Showing | None = None
+        self._tf_escape: Binding | None = None
         self.dismissible, self.on_close = dismissible, on_close
         if position is not None:
             self.position = position
-        self._tf_result: Result | None = None
-        self._tf_closed = asyncio.Event()
-        self._tf_closed.set()
+        if margin is not None:
+            self.margin = margin
+
+    @property
+    def dismissible(self) -> bool:
+        """Whether the user may close it without an answer."""
+        return self._tf_escape is not None
+
+    @dismissible.setter
+    def dismissible(self, dismissible: bool) -> None:
+        # Bound only while it does something, so that it never hides an Escape of the app's.
+        if dismissible and self._tf_escape is None:
+            self._tf_escape = Binding(("escape",), self._tf_dismiss, anywhere=True)
+            self._tf_node.set_bindings((*self._tf_node.own_bindings, self._tf_escape))
+        elif not dismissible and self._tf_escape is not None:
+            self.unbind(self._tf_escape)
+            self._tf_escape = None
 
     def draw(self, plane: Plane) -> None:
         """Hide what lies below."""
         plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.surface)
 
     def close(self, result: Result | None = None) -> None:
-        """Take it down. `result` goes to `on_close` and to whoever awaits it."""
-        runtime = self._tf_node.runtime
-        if self._tf_closed.is_set() or runtime is None:
-            return
-        self._tf_result = result
-        self._tf_closed.set()
-        super().remove()
-        if self._tf_backdrop is not None:
-            self._tf_backdrop.remove()
-        runtime.app.emit(self.on_close, result)
+        """Take it down. `result` goes to `on_close` and to whoever awaits it.
+
+        Safe from any thread.
+        """
+        if (runtime := self._tf_node.runtime) is not None:
+            runtime.call(partial(self._tf_close, self._tf_showing, result))
 
     def remove(self) -> None:
         """Close it without a result."""
-        self.close()
-        super().remove()
+        if self._tf_showing is None or self._tf_showing.closed.is_set():
+            super().remove()
+        else:
+            self._tf_close(self._tf_showing, None)
 
     def __await__(self) -> Generator[Any, None, Result | None]:
+        showing = self._tf_showing
+        if showing is None:
+            name = type(self).__name__
+            raise RuntimeError(f"this {name} was never opened; write `await app.open({name}(...))`")
         if self._tf_node.runtime is not None:
             # The handler that waits must not hold up the very input that would close this.
             self._tf_node.runtime.input.release()
-        yield from self._tf_closed.wait().__await__()
-        return self._tf_result
+        showing.waiters += 1
+        try:
+            yield from showing.closed.wait().__await__()
+        except asyncio.CancelledError:
+            showing.waiters -= 1
+            if not showing.waiters:
+                self._tf_close(showing, None)  # Nobody is left to take the answer.
+            raise
+        return cast("Result | None", showing.result)
 
     def on_mouse(self, event: Mouse) -> Handled:
         """A modal overlay also receives what the pointer does outside it."""
         outside = not Rect(0, 0, *self.size).contains(event.y, event.x)
-        if outside and event.action == "press" and self.dismissible:
+        # The second half of the double click that opened it is not meant to close it.
+        if outside and event.action == "press" and event.clicks < 2 and self.dismissible:
             self.close()
             return True
         return False
 
-    @binding("escape")
-    def _tf_dismiss(self) -> bool:
-        if self.dismissible:
-            self.close()
-        return self.dismissible
+    def _tf_close(self, showing: _Showing | None, result: Result | None) -> None:
+        runtime = self._tf_node.runtime
+        if showing is None or showing.closed.is_set() or runtime is None:
+            return
+        showing.result = result
+        showing.closed.set()
+        if self._tf_backdrop is not None:
+            self._tf_backdrop.remove()
+        super().remove()
+        runtime.app.emit(self.on_close, result)
 
-    def _tf_place(self, rows: int, cols: int) -> RectLike:
+    def _tf_dismiss(self) -> bool:
+        """Close the topmost that may be dismissed, unless a subclass binds the key itself."""
+        node = self._tf_node
+        if any("escape" in keys for _, keys, _, _ in self._tf_declared_bindings):
+            return False
+        if node.parent is None or not isinstance(node.parent.widget, Root):
+            return False
+        shown = (each.widget for each in reversed(node.parent.placed))
+        top = next((each for each in shown if isinstance(each, Overlay) and each.dismissible), self)
+        top.close()
+        return True
+
+    def _tf_place(self, rows: int, cols: int) -> Rect:
+        top, right, bottom, left = cast("tuple[int, int, int, int]", self.margin)
         height, width = fit(self, rows, cols, stretch=False)
         if isinstance(self.position, str):
             down, across = _POSITIONS[self.position]
             y, x = down.offset(rows, height), across.offset(cols, width)
         else:
             y, x = self.position
-        return max(min(y, rows - height), 0), max(min(x, cols - width), 0), height, width
+        y, x = _kept(y, rows - height, top, bottom), _kept(x, cols - width, left, right)
+        return Rect(y, x, height, width)
+
+
+def _kept(at: int, spare: int, before: int, after: int) -> int:
+    """A place along an axis, within the margins, which share the spare cells if those are few."""
+    if spare < before + after:
+        return max(spare * before // (before + after or 1), 0)
+    return max(min(at, spare - after), before)
 
 
 class _Backdrop(Widget):
+    def __init__(self, overlay: Overlay[Any]) -> None:
+        self.overlay = overlay
+
     def draw(self, plane: Plane) -> None:
         ground = self.theme.background
         if ground.is_default or self.capabilities.colors < 256:
@@ -143,18 +214,28 @@ class Root(Widget):
         plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.background)
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[Widget, RectLike]]:
+        stacked: list[Overlay[Any]] = []
         for child, region in super().arrange(rows, cols):
-            yield child, child._tf_place(rows, cols) if isinstance(child, Overlay) else region
+            if not isinstance(child, Overlay):
+                if not isinstance(child, _Backdrop) or child.overlay.visible:
+                    yield child, region
+            elif child.stacks and not child._tf_modal:
+                stacked.append(child)
+            else:
+                yield child, child._tf_place(rows, cols)
+        yield from reversed(list(_stack(stacked, rows, cols)))
 
     def open(self, overlay: Overlay[Any]) -> None:
         """Mount an overlay on top."""
         if overlay._tf_node.parent is not None:
             raise ValueError(f"this {type(overlay).__name__} is already open")
-        overlay._tf_result, overlay._tf_closed = None, asyncio.Event()
+        overlay._tf_showing = _Showing()
         if overlay._tf_backdrop is not None:
             self.mount(overlay._tf_backdrop)
-        if overlay._tf_modal and self._tf_node.screen is not None:
-            self._tf_node.screen.focus.trap(overlay._tf_node)
+        if overlay._tf_modal and (screen := self._tf_node.screen) is not None:
+            screen.focus.trap(overlay._tf_node)
+            # Whatever the handler that opened it awaits next, its buttons have to work.
+            screen.runtime.input.release()
         self.mount(overlay)
 
     def close_overlays(self) -> None:
@@ -162,3 +243,17 @@ class Root(Widget):
         for child in reversed(self.children):
             if isinstance(child, Overlay):
                 child.close()
+
+
+def _stack(overlays: list[Overlay[Any]], rows: int, cols: int) -> Iterator[tuple[Widget, Rect]]:
+    """The newest at its position, and older ones further from that edge for as long as they fit."""
+    taken: dict[object, int] = {}
+    for overlay in reversed(overlays):
+        position = overlay.position
+        used = taken.get(position, 0)
+        if overlay.visible and (used < rows or not used):
+            place = overlay._tf_place(rows, cols)
+            y = place.y - used if str(position).startswith("bottom") else place.y + used
+            taken[position] = used + place.rows
+            if not used or 0 <= y <= rows - place.rows:
+                yield overlay, place._replace(y=y)

@@ -133,6 +133,34 @@ def draw_choice(
         plane.put_text(y, x + 4, text, **(hovered_pen(theme) if hovered else Pen()))
 
 
+def draw_frame(plane: tf.Plane, title: tf.TextLike, color: tf.Color) -> None:
+    """Draw the border of something that floats, with a title in it."""
+    tf.draw.box(plane, border="rounded", fg=color)
+    if title and plane.cols > 6:
+        title = " " + tf.text.clip(title, plane.cols - 6) + " "
+        plane.put_text(0, 2, title, fg=color, style=tf.Style.BOLD)
+
+
 def choice_width(text: tf.TextLike) -> int:
     """The columns that `draw_choice` takes."""
     return tf.text.width(text) + 5 if text else 3
+
+
+def first_shown(lengths: list[int], room: int, wanted: int, first: int) -> int:
+    """Where a run of things should begin to show `wanted` and waste no room; `first` if it can."""
+    first = min(first, wanted)
+    while first < wanted and sum(lengths[first : wanted + 1]) > room:
+        first += 1
+    while first and sum(lengths[first - 1 :]) <= room:
+        first -= 1
+    return first
+
+
+def first_focusable(widget: tf.Widget) -> tf.Widget | None:
+    """The first descendant that could take the focus."""
+    for child in widget.children:
+        if child.visible and not child.disabled:
+            found = child if child.focusable else first_focusable(child)
+            if found is not None:
+                return found
+    return None

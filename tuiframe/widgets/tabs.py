@@ -10,6 +10,7 @@ from tuiframe.widgets._controls import (
     checked_callback,
     checked_widget,
     disabled_pen,
+    first_shown,
     is_click,
     is_flat,
     selected_pen,
@@ -75,7 +76,7 @@ class Tabs(tf.Widget):
             raise ValueError(f"there is already a tab {title!r}")
         showing = self._page()
         self.mount(checked_widget(page), index=index)
-        self._titles = {each: name for name, each in self.pages.items()} | {page: title}
+        self._titles[page] = title
         self._chosen = showing
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
@@ -87,8 +88,6 @@ class Tabs(tf.Widget):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         """Put the page that shows under the bar."""
-        self._titles = {page: title for title, page in self.pages.items()}
-        self._last_focused = {p: w for p, w in self._last_focused.items() if p in self._titles}
         showing = self._page()
         if showing is not self._chosen:
             self._chosen = showing
@@ -136,6 +135,11 @@ class Tabs(tf.Widget):
         """Switch to the page that holds what should come into view."""
         if child in self._titles and child.visible:
             self._chosen = child
+
+    def on_child_removed(self, child: tf.Widget) -> None:
+        """Take away the page's tab."""
+        self._titles.pop(child, None)
+        self._last_focused.pop(child, None)
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """The arrows, Home and End switch while the bar itself has the focus."""
@@ -223,13 +227,9 @@ class Tabs(tf.Widget):
         widths, x = list(map(_width, titles)), 0
         if sum(widths) > cols > 2 * _ARROW:
             x, cols = _ARROW, cols - _ARROW
-        room, at = cols - x, titles.index(showing)
-        first = min(self._scroll, at)
-        while first < at and sum(widths[first : at + 1]) > room:
-            first += 1
-        while first and sum(widths[first - 1 :]) <= room:
-            first -= 1
-        self._scroll, spans = first, {}
+        room = cols - x
+        self._scroll = first = first_shown(widths, room, titles.index(showing), self._scroll)
+        spans: dict[str, tuple[int, int]] = {}
         for title, width in zip(titles[first:], widths[first:], strict=True):
             if spans and x + width > cols:
                 break

@@ -1,0 +1,211 @@
+"""A question over a dimmed screen."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any, Unpack
+
+import tuiframe as tf
+from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._controls import (
+    Tone,
+    assign,
+    checked_callback,
+    checked_tone,
+    draw_frame,
+    first_focusable,
+    tone_color,
+)
+from tuiframe.widgets.button import Button
+from tuiframe.widgets.label import Label
+from tuiframe.widgets.scroll_view import ScrollView
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    Result = TypeVar("Result", default=Any)
+else:
+    from typing import TypeVar
+
+    Result = TypeVar("Result")
+
+Child = TypeVar("Child", bound=tf.Widget)
+
+_NARROWEST, _WIDEST = 34, 64  # For the width "auto": lines of text stay easy to read.
+_ROOMY = 7  # With fewer rows than this, the padding would crowd out the content or the buttons.
+
+
+def _checked_buttons(buttons: Iterable[str] | Mapping[str, Any]) -> dict[str, Any]:
+    if isinstance(buttons, str) or not isinstance(buttons, Iterable):
+        raise TypeError(f"buttons are a list of texts, or results by text, not {buttons!r}")
+    results = dict(buttons) if isinstance(buttons, Mapping) else {text: text for text in buttons}
+    for text in results:
+        if not isinstance(text, str):
+            raise TypeError(f"the text of a dialog's button is a str, not {text!r}")
+    return results
+
+
+class Dialog(tf.Overlay[Result]):
+    """Texts and widgets over a row of buttons. `await app.open(dialog)` gives the answer.
+
+    That is the text of the button, or its value if `buttons` is a mapping, or None after Escape.
+    Enter presses the `default` button, which is the first unless another is named.
+    """
+
+    inset = 1
+    padding = (1, 2, 1, 2)
+    gap = 1
+    title = tf.state[tf.TextLike]("", check=checked_text)
+    tone = tf.state[Tone]("accent", check=checked_tone)
+    """The colour of the border, the title and the default button."""
+
+    def __init__(
+        self,
+        *content: tf.Widget | tf.TextLike,
+        title: tf.TextLike | None = None,
+        buttons: Iterable[str] | Mapping[str, Result | None] = ("OK",),
+        default: str | None = None,
+        tone: Tone | None = None,
+        dismissible: bool = True,
+        on_close: Callable[[Result | None], object] | None = None,
+        **options: Unpack[tf.ContainerOptions],
+    ) -> None:
+        on_close = checked_callback("on_close", on_close)
+        super().__init__(dim=True, dismissible=dismissible, on_close=on_close, **options)
+        assign(self, title=title, tone=tone)
+        self._results = _checked_buttons(buttons)
+        if default is not None and default not in self._results:
+            raise ValueError(f"the default {default!r} is none of {list(self._results)}")
+        self.buttons = {
+            text: Button(text, on_press=partial(self.answer, text), min_width=8)
+            for text in self._results
+        }
+        """The `Button`s by their text, to disable one for instance."""
+        self._default = self.buttons.get(default or next(iter(self.buttons), ""))
+        self._body = tf.Column(gap=self.gap, align=self.align)
+        self._view = super().mount(ScrollView(self._body))
+        self._row = super().mount(_ButtonRow(self.buttons.values(), self._focus_default))
+        for part in content:
+            self.mount(Label(part) if isinstance(part, str | tf.Text) else part)
+
+    @staticmethod
+    def confirm(
+        question: tf.TextLike,
+        *,
+        title: tf.TextLike | None = None,
+        yes: str = "Yes",
+        no: str = "No",
+        default: bool = True,
+        tone: Tone | None = None,
+    ) -> Dialog[bool]:
+        """A question whose answer is True, False, or None after Escape. Y and N answer it too."""
+        if yes == no:
+            raise ValueError(f"both answers read {yes!r}")
+        dialog = Dialog[bool](
+            question,
+            title=title,
+            buttons={yes: True, no: False},
+            default=yes if default else no,
+            tone=tone,
+        )
+        dialog.bind("y", "Y", action=dialog.buttons[yes].press)
+        dialog.bind("n", "N", action=dialog.buttons[no].press)
+        return dialog
+
+    @staticmethod
+    def prompt(
+        question: tf.TextLike,
+        *,
+        title: tf.TextLike | None = None,
+        value: str = "",
+        placeholder: tf.TextLike = "",
+        password: bool = False,
+        validate: Callable[[str], object] | None = None,
+    ) -> Dialog[str]:
+        """A question whose answer is a line of text, or None if it is cancelled.
+
+        The options are those of `TextInput`. OK is disabled while `validate` refuses the text.
+        """
+        from tuiframe.widgets.text_input import TextInput
+
+        field = TextInput(value, placeholder=placeholder, password=password, validate=validate)
+        dialog = Dialog[str](question, field, title=title, buttons={"OK": "", "Cancel": None})
+        ok = dialog.buttons["OK"]
+
+        def follow(text: str) -> None:
+            ok.disabled = field.error is not None
+
+        field.on_change, ok.on_press = follow, lambda: dialog.close(field.value)
+        follow(value)
+        return dialog
+
+    def answer(self, button: str) -> tf.Handled:
+        """Close with a button's result. Override it, plain or async, to check a form first."""
+        self.close(self._results[button])
+        return None
+
+    def mount(self, child: Child, *, index: int | None = None) -> Child:
+        """Add to the content above the buttons."""
+        return self._body.mount(child, index=index)
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """The content's size, at a width that suits a line of text."""
+        if self.width != "auto":
+            return super().measure(rows, cols)
+        width = super().measure(rows, min(cols, _WIDEST))[1] or _WIDEST
+        width = max(width, min(tf.text.width(self.title) + 6, _WIDEST), _NARROWEST)
+        return super().measure(rows, min(cols, width))[0], width
+
+    def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
+        """Lay out a column. On a very low screen the buttons come first, then the content."""
+        if self._default is not None and self._default.tone != self.tone:
+            self._default.tone = self.tone
+        if rows >= _ROOMY or not self._row.visible or not self._body.children:
+            yield from super().arrange(rows, cols)
+        else:
+            yield self._view, (1, 2, rows - 3, cols - 4)
+            yield self._row, (max(rows - 2, 0), 2, 1, cols - 4)
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the border and the title."""
+        # Not `surface`, on which fields and headers would not stand out.
+        plane.base = tf.Cell(" ", fg=self.theme.text, bg=self.theme.background)
+        draw_frame(plane, self.title, tone_color(self.theme, self.tone))
+
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        """Keys that the buttons have no use for scroll the content."""
+        return self._row.focus_within and self._view.on_key(event)
+
+    def on_mouse(self, event: tf.Mouse) -> tf.Handled:
+        """A click outside does nothing, so that a slip does not lose what was entered."""
+        return False
+
+    @tf.binding("enter")
+    def _press_default(self) -> None:
+        if self._default is not None and self._default.visible:
+            self._default.press()
+
+    def _focus_default(self) -> None:
+        if self._default is not None and first_focusable(self._body) is None:
+            self._default.focus()
+
+
+class _ButtonRow(tf.Row):
+    def __init__(self, buttons: Iterable[Button], started: Callable[[], None]) -> None:
+        super().__init__(*buttons, gap=2, justify="end", min_height=1)
+        self.visible, self._started = bool(self.children), started
+
+    def on_start(self) -> None:
+        # Here, since a dialog's own `on_start` is for its subclasses to replace.
+        self._started()
+
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        if event.action == "release" or event.name not in ("left", "right"):
+            return False
+        buttons = [child for child in self.children if child.visible and child.enabled]
+        for at, button in enumerate(buttons):
+            if button.focused:
+                buttons[(at + (1 if event.name == "right" else -1)) % len(buttons)].focus()
+                break
+        return True

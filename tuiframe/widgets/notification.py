@@ -1,0 +1,93 @@
+"""A short-lived message."""
+
+import math
+from typing import Unpack
+
+import tuiframe as tf
+from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._controls import Tone, assign, checked_tone, draw_frame, is_click, tone_color
+from tuiframe.widgets._numbers import to_float
+
+_MARKS = {"accent": "•", "success": "✓", "warning": "▲", "error": "✗"}
+_ASCII_MARKS = {"accent": "i", "success": "+", "warning": "!", "error": "x"}
+_WIDTH = 40
+_LEFT, _RIGHT = 4, 2  # The columns beside the text: the border, a mark, and spaces.
+_LINGER = 1.0  # Seconds between looks at whether the pointer still holds it open.
+
+
+def _checked_seconds(value: object) -> float:
+    if not (seconds := to_float(value)) > 0:
+        raise ValueError(f"seconds are more than 0, or math.inf to stay, not {value!r}")
+    return seconds
+
+
+class Notification(tf.Overlay[None]):
+    """A message in a corner, shown with `app.open`. It takes no keys, and goes after `seconds`.
+
+    A click closes it early, and the pointer holds it open. Several stack up, above any dialog.
+    """
+
+    stacks = True
+    position = "bottom-right"
+    margin = (1, 2, 1, 2)
+    text = tf.state[tf.TextLike]("", check=checked_text)
+    title = tf.state[tf.TextLike]("", check=checked_text)
+    tone = tf.state[Tone]("accent", check=checked_tone)
+    seconds = tf.state(4.0, check=_checked_seconds)
+    """How long it stays, counted from when it opens."""
+
+    def __init__(
+        self,
+        text: tf.TextLike | None = None,
+        *,
+        title: tf.TextLike | None = None,
+        tone: Tone | None = None,
+        seconds: float | None = None,
+        position: str | tuple[int, int] | None = None,
+        **options: Unpack[tf.WidgetOptions],
+    ) -> None:
+        super().__init__(modal=False, dismissible=False, position=position, **options)
+        assign(self, text=text, title=title, tone=tone, seconds=seconds)
+        self._opened = 0.0
+        self._timer: tuple[float, tf.Job] | None = None  # With the `seconds` that it is for.
+
+    def on_start(self) -> None:
+        """Start the clock."""
+        self._opened = self.now()
+        self._set_timer()
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """One width for all, so that a stack has straight edges, and the rows of the text."""
+        width = min(cols, _WIDTH) if self.width == "auto" else cols
+        return max(tf.text.measure(self.text, max(width - _LEFT - _RIGHT, 1))[0], 1) + 2, width
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the text, and in the tone's colour the border, the title and a mark."""
+        super().draw(plane)
+        color, (rows, cols) = tone_color(self.theme, self.tone), plane.size
+        draw_frame(plane, self.title, color)
+        if rows > 2 and cols > _LEFT + _RIGHT:
+            marks = _MARKS if self.capabilities.unicode else _ASCII_MARKS
+            plane.put_text(1, 2, marks[self.tone], fg=color, style=tf.Style.BOLD)
+            tf.draw.paragraph(plane, self.text, (1, _LEFT, rows - 2, cols - _LEFT - _RIGHT))
+        if self.seconds != (math.inf if self._timer is None else self._timer[0]):
+            self._set_timer()
+
+    def on_mouse(self, event: tf.Mouse) -> tf.Handled:
+        """A click closes it."""
+        if is_click(event):
+            self.close()
+        return True
+
+    def _set_timer(self) -> None:
+        if self._timer is not None:
+            self._timer[1].cancel()
+        left, self._timer = max(self._opened + self.seconds - self.now(), 0), None
+        if left < math.inf:
+            self._timer = self.seconds, self.after(left, self._expire)
+
+    def _expire(self) -> None:
+        if self.hovered:
+            self._timer = self.seconds, self.after(_LINGER, self._expire)
+        else:
+            self.close()
