@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.button import Button
     from tuiframe.widgets.canvas import Canvas
     from tuiframe.widgets.chart import Chart, Series
+    from tuiframe.widgets.checkbox import Checkbox
     from tuiframe.widgets.footer import Footer
     from tuiframe.widgets.gauge import Gauge
     from tuiframe.widgets.heatmap import Heatmap
@@ -30,6 +31,7 @@ else:
             "button": "Button",
             "canvas": "Canvas",
             "chart": "Chart Series",
+            "checkbox": "Checkbox",
             "footer": "Footer",
             "gauge": "Gauge",
             "heatmap": "Heatmap",
@@ -52,6 +54,7 @@ __all__ = [
     "Button",
     "Canvas",
     "Chart",
+    "Checkbox",
     "Footer",
     "Gauge",
     "Heatmap",
