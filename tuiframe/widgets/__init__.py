@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.plot import Plot
     from tuiframe.widgets.progress import ProgressBar
     from tuiframe.widgets.qrcode import QRCode, draw_qr_code
+    from tuiframe.widgets.radio import RadioGroup
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
@@ -41,6 +42,7 @@ else:
             "plot": "Plot",
             "progress": "ProgressBar",
             "qrcode": "QRCode draw_qr_code",
+            "radio": "RadioGroup",
             "reel": "Reel",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
@@ -64,6 +66,7 @@ __all__ = [
     "Plot",
     "ProgressBar",
     "QRCode",
+    "RadioGroup",
     "Reel",
     "Series",
     "Sparkline",
