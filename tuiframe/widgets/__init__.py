@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.radio import RadioGroup
     from tuiframe.widgets.reel import Reel
+    from tuiframe.widgets.slider import Slider
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.text_area import TextArea
@@ -44,6 +45,7 @@ else:
             "qrcode": "QRCode draw_qr_code",
             "radio": "RadioGroup",
             "reel": "Reel",
+            "slider": "Slider",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
             "text_area": "TextArea",
@@ -69,6 +71,7 @@ __all__ = [
     "RadioGroup",
     "Reel",
     "Series",
+    "Slider",
     "Sparkline",
     "Tabs",
     "TextArea",
