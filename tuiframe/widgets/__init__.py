@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.gauge import Gauge
     from tuiframe.widgets.heatmap import Heatmap
     from tuiframe.widgets.label import Label
+    from tuiframe.widgets.menu import Menu, MenuItem
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
@@ -38,6 +39,7 @@ else:
             "gauge": "Gauge",
             "heatmap": "Heatmap",
             "label": "Label",
+            "menu": "Menu MenuItem",
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
@@ -63,6 +65,8 @@ __all__ = [
     "Gauge",
     "Heatmap",
     "Label",
+    "Menu",
+    "MenuItem",
     "Panel",
     "Picture",
     "Plot",
