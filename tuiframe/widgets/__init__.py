@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.radio import RadioGroup
     from tuiframe.widgets.reel import Reel
+    from tuiframe.widgets.scroll_view import ScrollView
     from tuiframe.widgets.slider import Slider
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.tabs import Tabs
@@ -47,6 +48,7 @@ else:
             "qrcode": "QRCode draw_qr_code",
             "radio": "RadioGroup",
             "reel": "Reel",
+            "scroll_view": "ScrollView",
             "slider": "Slider",
             "sparkline": "Sparkline",
             "tabs": "Tabs",
@@ -74,6 +76,7 @@ __all__ = [
     "QRCode",
     "RadioGroup",
     "Reel",
+    "ScrollView",
     "Series",
     "Slider",
     "Sparkline",
