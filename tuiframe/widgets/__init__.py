@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.scroll_view import ScrollView
     from tuiframe.widgets.slider import Slider
     from tuiframe.widgets.sparkline import Sparkline
+    from tuiframe.widgets.split import Split
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.text_area import TextArea
     from tuiframe.widgets.text_input import TextInput
@@ -51,6 +52,7 @@ else:
             "scroll_view": "ScrollView",
             "slider": "Slider",
             "sparkline": "Sparkline",
+            "split": "Split",
             "tabs": "Tabs",
             "text_area": "TextArea",
             "text_input": "TextInput",
@@ -80,6 +82,7 @@ __all__ = [
     "Series",
     "Slider",
     "Sparkline",
+    "Split",
     "Tabs",
     "TextArea",
     "TextInput",
