@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.canvas import Canvas
     from tuiframe.widgets.chart import Chart, Series
     from tuiframe.widgets.checkbox import Checkbox
+    from tuiframe.widgets.dialog import Dialog
     from tuiframe.widgets.footer import Footer
     from tuiframe.widgets.gauge import Gauge
     from tuiframe.widgets.heatmap import Heatmap
@@ -37,6 +38,7 @@ else:
             "canvas": "Canvas",
             "chart": "Chart Series",
             "checkbox": "Checkbox",
+            "dialog": "Dialog",
             "footer": "Footer",
             "gauge": "Gauge",
             "heatmap": "Heatmap",
@@ -65,6 +67,7 @@ __all__ = [
     "Canvas",
     "Chart",
     "Checkbox",
+    "Dialog",
     "Footer",
     "Gauge",
     "Heatmap",
