@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.heatmap import Heatmap
     from tuiframe.widgets.label import Label
     from tuiframe.widgets.menu import Menu, MenuItem
+    from tuiframe.widgets.notification import Notification
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
@@ -44,6 +45,7 @@ else:
             "heatmap": "Heatmap",
             "label": "Label",
             "menu": "Menu MenuItem",
+            "notification": "Notification",
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
@@ -74,6 +76,7 @@ __all__ = [
     "Label",
     "Menu",
     "MenuItem",
+    "Notification",
     "Panel",
     "Picture",
     "Plot",
