@@ -52,7 +52,7 @@ class Raster(Protocol):
 def steps_across(raster: Raster, left: int, count: int) -> Floats:
     """The positions at which to sample a shape for `fill`, as `(fineness, count)`."""
     within = (np.arange(raster.fineness)[:, None] + 0.5) / raster.fineness
-    return np.arange(left, left + count) + within
+    return np.arange(left, left + count, dtype=np.float64) + within
 
 
 class Dots:

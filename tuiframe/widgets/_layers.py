@@ -10,8 +10,8 @@ import numpy as np
 
 import tuiframe as tf
 from tuiframe.widgets._axes import Axis, extent
+from tuiframe.widgets._chart_series import Domain, Series
 from tuiframe.widgets._dots import Floats
-from tuiframe.widgets._series import Domain, Series
 from tuiframe.widgets._ticks import round_steps
 
 _CHUNK = 1 << 15

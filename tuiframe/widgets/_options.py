@@ -45,12 +45,12 @@ def checked_bound(value: Number) -> float | None:
     return None if value is None else checked_finite(value)
 
 
-def checked_capacity(value: Any) -> int | None:
+def checked_history(value: Any) -> int | None:
     """A count of at least 1, or None for no limit."""
     if value is None:
         return None
     if not hasattr(value, "__index__"):
-        raise TypeError(f"a capacity is a whole number or None, not {value!r}")
+        raise TypeError(f"a history is a whole number or None, not {value!r}")
     if as_int(value) < 1:
-        raise ValueError(f"a capacity is at least 1, not {value!r}")
+        raise ValueError(f"a history is at least 1, not {value!r}")
     return as_int(value)

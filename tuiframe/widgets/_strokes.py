@@ -94,7 +94,7 @@ def _thinned(lengths: Floats, budget: int) -> Mask:
     if lengths.sum() <= budget:
         return np.ones(len(lengths), np.bool_)
     stride = (lengths * lengths).sum() / budget
-    return np.diff(lengths.cumsum() // stride, prepend=0).astype(np.bool_)
+    return np.array(np.diff(lengths.cumsum() // stride, prepend=0), np.bool_)
 
 
 def _clipped(

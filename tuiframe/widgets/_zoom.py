@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import tuiframe as tf
 from tuiframe.widgets._axes import Axis
+from tuiframe.widgets._chart_series import Position, position
 from tuiframe.widgets._numbers import Number
-from tuiframe.widgets._series import Position, position
 
 if TYPE_CHECKING:
     from tuiframe.widgets._scene import Scene

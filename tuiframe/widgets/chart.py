@@ -9,22 +9,7 @@ from datetime import timedelta
 from typing import Any, Literal, TypeAlias, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._marks import draw_axes, draw_data
-from tuiframe.widgets._numbers import Number, to_float
-from tuiframe.widgets._options import (
-    assign,
-    checked_bound,
-    checked_capacity,
-    checked_finite,
-    checked_unit,
-    one_of,
-)
-from tuiframe.widgets._pixels import checked_blitter
-from tuiframe.widgets._readout import Hit, draw_note, hits
-from tuiframe.widgets._scene import LEAST_ROWS, Scene, arrange
-from tuiframe.widgets._series import (
+from tuiframe.widgets._chart_series import (
     Bins,
     Kind,
     Position,
@@ -33,6 +18,21 @@ from tuiframe.widgets._series import (
     checked_kind,
     position,
 )
+from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._feed import feed
+from tuiframe.widgets._marks import draw_axes, draw_data
+from tuiframe.widgets._numbers import Number, to_float
+from tuiframe.widgets._options import (
+    assign,
+    checked_bound,
+    checked_finite,
+    checked_history,
+    checked_unit,
+    one_of,
+)
+from tuiframe.widgets._pixels import checked_blitter
+from tuiframe.widgets._readout import Hit, draw_note, hits
+from tuiframe.widgets._scene import LEAST_ROWS, Scene, arrange
 from tuiframe.widgets._ticks import exact
 from tuiframe.widgets._times import spell_time
 from tuiframe.widgets._zoom import View, Zoomable, checked_position
@@ -62,7 +62,7 @@ class Chart(Zoomable):
     """Series of numbers on axes, with a legend, zoom, pan and a read-out under the pointer.
 
     `data` is one sequence of numbers; a dict of names to sequences, or a data frame; or a dict of
-    categories to numbers. `kind`, `capacity` and `bins` are the defaults of each series.
+    categories to numbers. `kind`, `history` and `bins` are the defaults of each series.
     """
 
     title = tf.state[tf.TextLike]("", check=checked_text)
@@ -72,7 +72,7 @@ class Chart(Zoomable):
     y_label = tf.state[tf.TextLike]("", check=checked_text)
     x_scale = tf.state[XScale | None](None, check=_checked_x_scale)
     """None follows the data. With "time", numbers are POSIX seconds."""
-    y_scale = tf.state[Literal["linear", "log"]]("linear", check=one_of("linear", "log"))
+    log = tf.state(False, check=bool)
     minimum = tf.state[Number](None, check=checked_bound)
     maximum = tf.state[Number](None, check=checked_bound)
     x_minimum = tf.state[Position](None, check=checked_position)
@@ -85,7 +85,7 @@ class Chart(Zoomable):
     grid = tf.state(True, check=bool)
     axes = tf.state(True, check=bool)
     kind = tf.state[Kind]("line", check=checked_kind)
-    capacity = tf.state[int | None](None, check=checked_capacity)
+    history = tf.state[int | None](None, check=checked_history)
     bins = tf.state[Bins](None, check=checked_bins)
     _series = tf.state[tuple[Series, ...]](())
     _scene: Scene | None = None
@@ -103,13 +103,13 @@ class Chart(Zoomable):
         x_label: tf.TextLike | None = None,
         y_label: tf.TextLike | None = None,
         x_scale: XScale | None = None,
-        y_scale: Literal["linear", "log"] | None = None,
+        log: bool | None = None,
         minimum: Number = None,
         maximum: Number = None,
         x_minimum: Position = None,
         x_maximum: Position = None,
         window: Number | timedelta = None,
-        capacity: int | None = None,
+        history: int | None = None,
         bins: Bins = None,
         blitter: tf.Blitter | str | None = None,
         legend: bool | None = None,
@@ -120,8 +120,8 @@ class Chart(Zoomable):
     ) -> None:
         super().__init__(**options)
         self._lock = threading.RLock()
-        assign(self, kind=kind, capacity=capacity, bins=bins, title=title, blitter=blitter)
-        assign(self, unit=unit, y_label=y_label, y_scale=y_scale, minimum=minimum, maximum=maximum)
+        assign(self, kind=kind, history=history, bins=bins, title=title, blitter=blitter)
+        assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
         assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
         assign(self, x_minimum=x_minimum, x_maximum=x_maximum, on_zoom=on_zoom)
         assign(self, legend=legend, grid=grid, axes=axes)
@@ -156,13 +156,13 @@ class Chart(Zoomable):
         name: str = "",
         kind: Kind | None = None,
         color: tf.ColorLike | None = None,
-        capacity: int | None = None,
+        history: int | None = None,
         bins: Bins = None,
     ) -> Series:
-        """Add a series and return it. Beyond `capacity` points, it drops the oldest."""
-        capacity = self.capacity if capacity is None else capacity
+        """Add a series and return it. Beyond `history` points, it drops the oldest."""
+        history = self.history if history is None else history
         bins = self.bins if bins is None else bins
-        series = Series(self, name, kind or self.kind, color, capacity, bins)
+        series = Series(self, name, kind or self.kind, color, history, bins)
         series.extend(values, x=x)
         with self._lock:
             self._series = (*self._series, series)

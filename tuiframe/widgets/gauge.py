@@ -85,7 +85,7 @@ class Gauge(tf.Widget):
         """Make each item of an async iterable the value."""
         return feed(self, source, lambda value: setattr(self, "value", value))
 
-    def format(self, value: float) -> str:
+    def format_value(self, value: float) -> str:
         """The text for a value, which is NaN if there is none."""
         return spell(value, self.unit)
 
@@ -113,7 +113,7 @@ class Gauge(tf.Widget):
         fraction = (value / 2 - low / 2) / (high / 2 - low / 2) if high > low else value - high + 1
         fraction = 0.0 if math.isnan(fraction) else min(max(fraction, 0.0), 1.0)
         color = self.theme.muted if math.isnan(value) else self.color_at(value)
-        reading = tf.Text(self.format(value), fg=color, style=tf.Style.BOLD)
+        reading = tf.Text(self.format_value(value), fg=color, style=tf.Style.BOLD)
         if self.kind == "dial" and plane.rows >= 4 and plane.cols >= 12:
             self._draw_dial(plane, fraction, color, reading)
         else:
@@ -131,7 +131,7 @@ class Gauge(tf.Widget):
 
     def _draw_bar(self, plane: tf.Plane, fraction: float, color: tf.Color, text: tf.Text) -> None:
         # As wide as a reading gets, so that the bar keeps its length.
-        usual = max(tf.text.width(self.format(self._at(at))) for at in (0, 0.0123, 0.777, 1))
+        usual = max(tf.text.width(self.format_value(self._at(at))) for at in (0, 0.0123, 0.777, 1))
         width, y, left = max(text.width, usual), (plane.rows - 1) // 2, 0
         if self.title and (room := plane.cols - width - 1) > 1:
             room = max(room - _LEAST_BAR - 1, min(room, 4))
@@ -183,7 +183,7 @@ class Gauge(tf.Widget):
             sector(0, fraction, color)
         raster.put(plane, top, left)
 
-        ends = self.format(low), self.format(high)
+        ends = self.format_value(low), self.format_value(high)
         bottom, muted = top + rows, self.theme.muted
         title = tf.text.clip(self.title, plane.cols)
         if tf.text.width(title) + 2 * max(map(tf.text.width, ends)) + 2 <= cols:

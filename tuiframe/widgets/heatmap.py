@@ -17,7 +17,7 @@ from tuiframe.widgets._colormaps import Colormap, checked_colormap, color_table
 from tuiframe.widgets._dots import Floats
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._numbers import Number, spell, to_floats
-from tuiframe.widgets._options import assign, checked_bound, checked_capacity, checked_unit, one_of
+from tuiframe.widgets._options import assign, checked_bound, checked_history, checked_unit, one_of
 from tuiframe.widgets._pixels import checked_blitter, drawable
 from tuiframe.widgets._readout import draw_note
 from tuiframe.widgets._ticks import exact
@@ -26,7 +26,7 @@ Reduce: TypeAlias = Literal["mean", "max", "min"]
 Rows: TypeAlias = Iterable[Iterable[Number]]
 
 _GAP = 256
-_APPENDED = 240  # The columns that `append` keeps, unless a capacity is given.
+_APPENDED = 240  # The columns that `append` keeps, unless a history is given.
 
 
 def _checked_labels(labels: Iterable[object]) -> tuple[str, ...]:
@@ -44,17 +44,17 @@ class Heatmap(tf.Widget):
     """"viridis", "magma", "inferno", "plasma", "cividis", "blue-red", "gray", or some colours."""
     minimum = tf.state[Number](None, check=checked_bound)
     maximum = tf.state[Number](None, check=checked_bound)
-    scale = tf.state[Literal["linear", "log"]]("linear", check=one_of("linear", "log"))
+    log = tf.state(False, check=bool)
     reduce = tf.state[Reduce]("mean", check=one_of("mean", "max", "min"))
     """What shows where several values share a dot."""
     row_labels = tf.state[Iterable[object]]((), check=_checked_labels)
     column_labels = tf.state[Iterable[object]]((), check=_checked_labels)
     legend = tf.state(True, check=bool)
     """Whether the scale shows."""
-    capacity = tf.state[int | None](None, check=checked_capacity)
+    history = tf.state[int | None](None, check=checked_history)
     """The columns to make room for. Beyond them, `append` drops the oldest."""
     blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
-    _data = tf.state(np.zeros((0, 0)))
+    _data = tf.state[Floats](np.zeros((0, 0)))
     _pointer = tf.state[tuple[int, int] | None](None)
 
     def __init__(
@@ -66,20 +66,20 @@ class Heatmap(tf.Widget):
         colormap: Colormap | None = None,
         minimum: Number = None,
         maximum: Number = None,
-        scale: Literal["linear", "log"] | None = None,
+        log: bool | None = None,
         reduce: Reduce | None = None,
         row_labels: Iterable[object] | None = None,
         column_labels: Iterable[object] | None = None,
         legend: bool | None = None,
-        capacity: int | None = None,
+        history: int | None = None,
         blitter: tf.Blitter | str | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
         self._lock = threading.RLock()
         assign(self, data=data, title=title, unit=unit, colormap=colormap, blitter=blitter)
-        assign(self, minimum=minimum, maximum=maximum, scale=scale, reduce=reduce, legend=legend)
-        assign(self, row_labels=row_labels, column_labels=column_labels, capacity=capacity)
+        assign(self, minimum=minimum, maximum=maximum, log=log, reduce=reduce, legend=legend)
+        assign(self, row_labels=row_labels, column_labels=column_labels, history=history)
         if minimum is not None and maximum is not None and float(minimum) >= float(maximum):
             raise ValueError(f"the minimum, {minimum}, is not below the maximum, {maximum}")
 
@@ -105,9 +105,9 @@ class Heatmap(tf.Widget):
             if values.ndim != 1 or not values.size or len(old) not in (0, len(values)):
                 wanted = len(old) or "one or more"
                 raise ValueError(f"a column is {wanted} numbers, not the shape {values.shape}")
-            if self.capacity is None:
-                self.capacity = max(old.shape[1], _APPENDED) if not old.size else old.shape[1]
-            kept = old[:, max(old.shape[1] + 1 - self.capacity, 0) :]
+            if self.history is None:
+                self.history = max(old.shape[1], _APPENDED) if not old.size else old.shape[1]
+            kept = old[:, max(old.shape[1] + 1 - self.history, 0) :]
             self._show(np.column_stack((kept, values)) if old.size else values[:, None])
 
     def clear(self) -> None:
@@ -125,8 +125,8 @@ class Heatmap(tf.Widget):
 
         return feed(self, source, take)
 
-    def describe(self, row: int, col: int, value: float) -> str:
-        """The text for a value in the read-out."""
+    def format_value(self, value: float) -> str:
+        """The text of a value in the read-out."""
         return exact(value, self.unit)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
@@ -148,9 +148,9 @@ class Heatmap(tf.Widget):
             plane.put_text((plane.rows + top) // 2, 0, "no data", fg=theme.muted, align="center")
             return
         ends = (None if end is None else float(end) for end in (self.minimum, self.maximum))
-        log = self.scale == "log"
+        log = self.log
         axis = bounded(*extent(data, log), next(ends), next(ends), log)
-        missing = max((self.capacity or 0) - data.shape[1], 0)
+        missing = max((self.history or 0) - data.shape[1], 0)
         shape = len(data), data.shape[1] + missing
         row_labels, column_labels = map(_checked_labels, (self.row_labels, self.column_labels))
         rows = plane.rows - top - bool(column_labels and plane.rows - top > 2)
@@ -191,7 +191,7 @@ class Heatmap(tf.Widget):
                         (column_labels, col, col - missing),
                     )
                 )
-                value = self.describe(row, col - missing, float(data[row, col - missing]))
+                value = self.format_value(float(data[row, col - missing]))
                 note = tf.Text(", ".join(place) + "  ", fg=theme.muted)
                 draw_note(plane, theme, [note + tf.Text(value, style=tf.Style.BOLD)], *pointer)
 
