@@ -30,8 +30,8 @@ def round_outward(value: float, *, binary: bool = False) -> float:
     unit = 1024.0 ** math.floor(math.log2(size) / 10) if binary and size > 1 else 1.0
     power = 10.0 ** math.floor(math.log10(size / unit))
     digits = next((step for step in _ROUND if step >= size / unit / power - 1e-9), 10) * power
-    if binary and digits >= 1000:
-        digits = 1024
+    if binary and (digits >= 1000 or 1 < digits < 2):
+        digits = 2.0 ** math.ceil(math.log2(digits))
     return math.copysign(min(digits * unit, _LARGEST), value) if value else 0.0
 
 
@@ -42,12 +42,13 @@ def linear_range(
     if low is not None and high is not None and low < high:
         return low, high
     least, most = extremes(samples) or (0.0, 0.0)
+    usual = 1024.0 if binary else 1.0  # For when the samples give no size.
     if low is None:
         low = round_outward(min(least, 0), binary=binary)
         if high is not None:
-            return (low if low < high else max(2 * high, -_LARGEST) or -1.0), high
+            return (low if low < high else max(2 * high, -_LARGEST) or -usual), high
     high = round_outward(max(most, 0), binary=binary)
-    return low, high if high > low else min(2 * low, _LARGEST) or 1.0
+    return low, high if high > low else min(2 * low, _LARGEST) or usual
 
 
 def log_range(
@@ -95,13 +96,14 @@ class Scale(NamedTuple):
         per_cell, below = min((max(-low / n, high / (cells - n)), n) for n in splits)
         return cls(low, high, False, 0.0, below, cells - below, per_cell)
 
-    @property
-    def middle(self) -> float:
-        """The value half way along, or zero if that is the foot."""
+    def middle(self, *, binary: bool = False) -> float:
+        """A value about half way along, or zero if that is the foot."""
         if self.below and self.above:
             return 0.0
         if self.log:
-            return math.sqrt(self.low) * math.sqrt(self.high)
+            half, base = math.sqrt(self.low) * math.sqrt(self.high), 2.0 if binary else 10.0
+            wide = self.high / self.low >= 100
+            return base ** round(math.log(half, base)) if wide else half
         return self.low / 2 + self.high / 2
 
     def cell_of(self, value: float) -> int:

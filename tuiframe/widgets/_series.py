@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.widgets._numbers import Number, to_float, to_floats
+from tuiframe.widgets._options import assign, checked_bound
 from tuiframe.widgets._window import Window
 
 Colors: TypeAlias = tf.ColorLike | Sequence[tf.ColorLike]
@@ -26,14 +27,6 @@ def _checked_colors(value: Any) -> Colors | None:
     return tuple(map(tf.Color, value)) if several else tf.Color(value)
 
 
-def _checked_bound(value: object) -> Number:
-    if value is None:
-        return None
-    if not math.isfinite(bound := to_float(value)):
-        raise ValueError(f"the end of a range is a finite number, or None to detect it: {value!r}")
-    return bound
-
-
 def _whole(value: Any, what: str) -> int:
     try:
         return as_int(value)
@@ -41,12 +34,12 @@ def _whole(value: Any, what: str) -> int:
         raise TypeError(f"{what} is a whole number, not {value!r}") from None
 
 
-class Series(tf.Widget):
+class Sliding(tf.Widget):
     """A widget that holds a sliding window of numbers. Any thread may add to it."""
 
     blitter = tf.state[tf.Blitter | str](tf.Blitter.EIGHTSTEP, check=tf.Blitter)
-    minimum = tf.state[Number](None, check=_checked_bound)
-    maximum = tf.state[Number](None, check=_checked_bound)
+    minimum = tf.state[Number](None, check=checked_bound)
+    maximum = tf.state[Number](None, check=checked_bound)
     color = tf.state[Colors | None](None, check=_checked_colors)
     # As state, so that another widget that reads the samples in `draw` follows them.
     _window = tf.state(Window(1))
@@ -59,9 +52,7 @@ class Series(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        for name, value in given.items():
-            if value is not None:
-                setattr(self, name, value)
+        assign(self, **given)
         low, high = self._fixed_range()
         if low is not None and high is not None and low >= high:
             raise ValueError(f"minimum must be below maximum, but they are {low:g} and {high:g}")

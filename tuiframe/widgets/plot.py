@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, TypeAlias, Unpack
 
+import numpy as np
+
 import tuiframe as tf
 from tuiframe.widgets._bars import Bars, bars_for
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._numbers import Number, spell
+from tuiframe.widgets._options import checked_unit, one_of
 from tuiframe.widgets._scale import Scale, linear_range, log_range
-from tuiframe.widgets._series import Colors, Series
+from tuiframe.widgets._series import Colors, Sliding
 from tuiframe.widgets._window import Samples
 
 Orientation: TypeAlias = Literal["vertical", "horizontal"]
@@ -17,23 +20,11 @@ Orientation: TypeAlias = Literal["vertical", "horizontal"]
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
 
 
-def _checked_orientation(value: Orientation) -> Orientation:
-    if value not in ("vertical", "horizontal"):
-        raise ValueError(f"an orientation is 'vertical' or 'horizontal', not {value!r}")
-    return value
-
-
-def _checked_unit(value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {value!r}")
-    return value
-
-
 def _width(text: str) -> int:
     return len(text) if text.isascii() and text.isprintable() else tf.text.width(text)
 
 
-class Plot(Series):
+class Plot(Sliding):
     """The newest samples of a series as bars, which slide as more arrive.
 
     An end of the range that is not given follows the samples that show. `labels` shows the axis,
@@ -41,9 +32,9 @@ class Plot(Series):
     """
 
     title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=_checked_unit)
+    unit = tf.state("", check=checked_unit)
     log = tf.state(False, check=bool)
-    orientation = tf.state[Orientation]("vertical", check=_checked_orientation)
+    orientation = tf.state[Orientation]("vertical", check=one_of("vertical", "horizontal"))
     labels = tf.state(True, check=bool)
     readout = tf.state(True, check=bool)
 
@@ -73,7 +64,7 @@ class Plot(Series):
                 raise ValueError(f"a log scale cannot reach {end:g}; leave that end out")
 
     def format_value(self, value: float) -> str:
-        """The text of a value, on the axis and in the readout."""
+        """The text of a value, on the axis and in the readout. An empty one has no tick."""
         return spell(value, self.unit)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
@@ -127,6 +118,11 @@ class Plot(Series):
                 plane.put_text(y, left - 1, "┤", fg=theme.border)
         levels = scale.levels(samples, bars.steps)
         bars.draw(plane, (top, left, rows, cols - left), levels, scale.below, self._stops())
+        bare = samples == 0 if scale.below else samples <= scale.foot
+        if labelled and scale.above and bare.any():
+            # A line in place of the samples that have no bar tells them from gaps.
+            line = np.where(bare.reshape(-1, bars.lanes).all(axis=1), ord("_"), 0)
+            plane.put_array(top + scale.above - 1, left, line, fg=self._stops()[0])
 
     def _draw_horizontal(self, plane: tf.Plane, bars: Bars, top: int, rows: int, cols: int) -> None:
         labelled = self.labels and rows > 1
@@ -142,8 +138,12 @@ class Plot(Series):
         levels = scale.levels(samples, bars.steps)
         bars.draw(plane, (top, 0, rows, cols), levels, scale.below, self._stops())
 
+    @property
+    def _binary(self) -> bool:
+        return self.unit.partition("/")[0] == "B"
+
     def _scale(self, samples: Samples, cells: int) -> Scale:
-        log, binary = self.log, self.unit.partition("/")[0] == "B"
+        log, binary = self.log, self._binary
         ends = (log_range if log else linear_range)(samples, *self._fixed_range(), binary=binary)
         return Scale.of(*ends, cells, log=log)
 
@@ -151,10 +151,11 @@ class Plot(Series):
         """The labels of the axis by cell, the most needed first."""
         values = [scale.high, scale.low]
         if roomy or (scale.below and scale.above):
-            values.append(scale.middle)
+            values.append(scale.middle(binary=self._binary))
         marks: dict[int, str] = {}
         for value in values:
-            marks.setdefault(scale.cell_of(value), self.format_value(value))
+            if text := self.format_value(value):
+                marks.setdefault(scale.cell_of(value), text)
         return marks
 
     def _stops(self) -> tuple[tf.Color, ...]:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.widgets._options import assign
 
 Modules: TypeAlias = NDArray[np.bool_]
 T = TypeVar("T")
@@ -137,9 +138,7 @@ class QRCode(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        for name, value in {"error_level": error_level, "version": version, "data": data}.items():
-            if value is not None:
-                setattr(self, name, value)
+        assign(self, error_level=error_level, version=version, data=data)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the code and its quiet zone."""

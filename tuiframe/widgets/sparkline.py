@@ -9,10 +9,10 @@ import tuiframe as tf
 from tuiframe.widgets._bars import bars_for
 from tuiframe.widgets._numbers import Number
 from tuiframe.widgets._scale import extremes
-from tuiframe.widgets._series import Colors, Series
+from tuiframe.widgets._series import Colors, Sliding
 
 
-class Sparkline(Series):
+class Sparkline(Sliding):
     """The shape of a series in one row, or in more if given a `height`.
 
     Unless `minimum` and `maximum` say otherwise, the lowest sample that shows has the shortest
