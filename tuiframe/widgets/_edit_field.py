@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, overload
 
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._controls import Pen, disabled_pen, is_click
 from tuiframe.widgets._edit_buffer import Buffer, Place
 from tuiframe.widgets._edit_steps import word_at
 from tuiframe.widgets._edit_view import View
@@ -117,7 +118,7 @@ class Field(tf.Widget, Generic[Position]):
         with self._changing() as buffer:
             buffer.redo()
 
-    def highlight(self, line: str) -> tf.TextLike:
+    def style_line(self, line: str) -> tf.TextLike:
         """Override this to colour a line that shows: return the same characters as a `Text`."""
         return line
 
@@ -126,7 +127,7 @@ class Field(tf.Widget, Generic[Position]):
         if event.action == "release" and self._grip is not None:
             self._grip = None
             return True
-        pressed = event.action == "press" and event.button == "left"
+        pressed = is_click(event)
         if not (pressed or (event.action == "drag" and self._grip is not None)):
             return False
         with self._changing() as buffer:
@@ -167,12 +168,6 @@ class Field(tf.Widget, Generic[Position]):
         raise NotImplementedError
 
     # The rest.
-
-    def _take(self, **given: object) -> None:
-        """Assign the arguments that were given, and leave a subclass's defaults for the others."""
-        for name, value in given.items():
-            if value is not None:
-                setattr(self, name, value)
 
     @cached_property
     def _parts(self) -> tuple[RLock, Buffer, View]:
@@ -236,34 +231,33 @@ class Field(tf.Widget, Generic[Position]):
         start, end = word_at(self._buffer.lines[number], index)
         return (number, start), (number, end)
 
-    def _highlighted(self, line: str) -> tf.TextLike:
-        styled = self.highlight(line)
+    def _styled(self, line: str) -> tf.TextLike:
+        styled = self.style_line(line)
         if (styled.plain if isinstance(styled, tf.Text) else styled) != line:
-            raise ValueError(f"{type(self).__name__}.highlight must keep the line's characters")
+            raise ValueError(f"{type(self).__name__}.style_line must keep the line's characters")
         return styled
 
     def _draw_text(self, plane: tf.Plane, style: tf.Style, edge: tf.Color | None = None) -> View:
         """Draw all that the two fields share, and place the cursor."""
         theme, buffer, view = self.theme, self._buffer, self._settled()
         area, colors = view.area, self.capabilities.colors
-        if not (self.enabled or colors):
-            style |= tf.Style.DIM
-        fg = theme.text if self.enabled else theme.muted
-        plane.base = tf.Cell(" ", fg=fg, bg=theme.surface, style=style)
+        pen = Pen() if self.enabled else disabled_pen(self)
+        fg, style = pen.get("fg", theme.text), style | pen.get("style", tf.Style.NONE)
+        plane.base = tf.Cell(" ", fg=theme.muted, bg=theme.surface, style=style)
         if buffer.end == (0, 0):
             hint = (
                 self.placeholder if self._multiline else tf.text.clip(self.placeholder, area.cols)
             )
             faint = style if colors else style | tf.Style.DIM
-            tf.draw.paragraph(plane, hint, area, fg=theme.muted, style=faint)
+            tf.draw.paragraph(plane, hint, area, fg=pen.get("fg", theme.muted), style=faint)
         else:
             plain = self._masked or not self.enabled
-            view.draw(plane, theme, None if plain else self._highlighted, style)
+            view.draw(plane, theme, None if plain else self._styled, fg, style)
             if not self._wraps:
                 plane.erase((0, 0, plane.rows, area.x))
                 plane.erase((0, area.x + area.cols, plane.rows, plane.cols))
         if area.x:
-            lit = "▎" if colors and self.capabilities.unicode else "█"
+            lit = ">" if not self.capabilities.unicode else "▎" if colors else "▌"
             glyph, fg = (lit, theme.accent) if self.focused else ("▏", theme.border)
             tf.draw.fill(plane, (0, 0, plane.rows, 1), glyph=glyph, fg=edge or fg)
         self.cursor = view.cell_of(buffer.caret)

@@ -112,8 +112,8 @@ class Editor(Field[Position]):
 
     __left, __select_left = _motion(_mirrored(_previous, _next), "left", collapse=True)
     __right, __select_right = _motion(_mirrored(_next, _previous), "right", collapse=True)
-    _back, _ = _motion(_previous, "ctrl+b", collapse=True)
-    _forward, _ = _motion(_next, "ctrl+f", collapse=True)
+    __back = _motion(_previous, "ctrl+b", collapse=True)[0]
+    __forward = _motion(_next, "ctrl+f", collapse=True)[0]
     __word_left, __select_word_left = _motion(
         _mirrored(_previous_word, _next_word), "ctrl+left", "alt+left"
     )

@@ -143,7 +143,8 @@ class Unwrapped(Layout):
         if limit - start > _PIECE:
             # At a space if possible, since a word that reads leftward must not be parted.
             space = self.line.rfind(" ", start + _PIECE // 2, start + _PIECE - 1)
-            stop = min(cluster_at(self.line, space if space > 0 else start + _PIECE - 2)[1], limit)
+            near = space if space > 0 else start + _PIECE - 2
+            stop = min(cluster_at(self.line, near, start)[1], limit)
         self._cuts.append(stop)
         self._offsets.append(self._offsets[-1] + tf.text.width(self._shown(start, stop)))
 
@@ -202,9 +203,8 @@ class Wrapped(Layout):
         if index <= _REACH:
             return 0
         begin = index - _REACH // 10
-        return cluster_at(
-            self.line, max(self.line.rfind(" ", begin - _PIECE, begin) + 1, 0) or begin
-        )[0]
+        after_space = self.line.rfind(" ", begin - _PIECE, begin) + 1
+        return cluster_at(self.line, after_space or begin)[0]
 
     def _following(self, start: int) -> int:
         """Where the row after the one that begins at `start` does."""

@@ -95,7 +95,8 @@ class View:
         self,
         plane: tf.Plane,
         theme: tf.Theme,
-        highlight: Callable[[str], tf.TextLike] | None,
+        style_line: Callable[[str], tf.TextLike] | None,
+        fg: tf.Color,
         style: tf.Style,
     ) -> None:
         """Draw the text and the selection. Unwrapped text may spill over the area's sides."""
@@ -106,8 +107,8 @@ class View:
             low = start[1] if number == start[0] else 0
             high = end[1] if number == end[0] else len(layout.line) + 1
             selected = start != end and start[0] <= number <= end[0]
-            if highlight is not None and number not in styled:
-                styled[number] = highlight(layout.line)
+            if style_line is not None and number not in styled:
+                styled[number] = style_line(layout.line)
             for piece in layout.pieces(row, self.left, self.left + self.area.cols):
                 stop = piece.start + len(piece.text)
                 text = styled[number][piece.start : stop] if styled else piece.text
@@ -119,10 +120,12 @@ class View:
                         style=theme.selection_style,
                     )
                 x = self._x(layout, piece.offset, piece.width)
-                plane.put_text(y, x, text, style=style, direction=layout.direction)
+                plane.put_text(y, x, text, fg=fg, style=style, direction=layout.direction)
                 if selected and row.last and stop == len(layout.line) < high:
                     x = self._x(layout, piece.offset + piece.width, 1)
-                    plane.put_text(y, x, " ", bg=theme.selection, style=theme.selection_style)
+                    plane.put_text(
+                        y, x, " ", fg=fg, bg=theme.selection, style=theme.selection_style
+                    )
 
     def _x(self, layout: Layout, offset: int, width: int) -> int:
         offset -= self.left

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Unpack
 
 import tuiframe as tf
+from tuiframe.widgets._controls import assign, checked_callback
 from tuiframe.widgets._edit_buffer import Place
 from tuiframe.widgets._edit_field import checked_str
 from tuiframe.widgets._edit_keys import Action, Editor
@@ -56,8 +57,9 @@ class TextArea(Editor[tuple[int, int]]):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._take(value=value, placeholder=placeholder, wrap=wrap, line_numbers=line_numbers)
-        self._take(read_only=read_only, indent=indent, on_change=on_change)
+        assign(self, value=value, placeholder=placeholder, wrap=wrap, line_numbers=line_numbers)
+        on_change = checked_callback("on_change", on_change)
+        assign(self, read_only=read_only, indent=indent, on_change=on_change)
 
     @property
     def line_count(self) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Coroutine, Iterable
 from typing import Any, Unpack
 
 import tuiframe as tf
+from tuiframe.widgets._controls import assign, checked_callback
 from tuiframe.widgets._edit_buffer import Place
 from tuiframe.widgets._edit_field import checked_str
 from tuiframe.widgets._edit_keys import Editor
@@ -50,8 +51,14 @@ class TextInput(Editor[int]):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._take(value=value, placeholder=placeholder, password=password, read_only=read_only)
-        self._take(validate=validate, history=history, on_change=on_change, on_submit=on_submit)
+        assign(self, value=value, placeholder=placeholder, password=password, read_only=read_only)
+        assign(
+            self,
+            history=history,
+            validate=checked_callback("validate", validate),
+            on_change=checked_callback("on_change", on_change),
+            on_submit=checked_callback("on_submit", on_submit),
+        )
 
     @property
     def error(self) -> str | None:
