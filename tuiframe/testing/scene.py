@@ -39,7 +39,7 @@ class PictureOptions(TypedDict, total=False):
     bg: ColorLike
     """The terminal's own background."""
     padding: int
-    """Pixels around the cells, in the commonest background."""
+    """Pixels around the cells, in the commonest background of the outermost ones."""
     cursor: tuple[int, int] | None
     """The cell in which to draw a cursor, such as `pilot.cursor`."""
 
@@ -73,7 +73,9 @@ class Scene:
         )
         cells = frame._cells()
         colors, self.backgrounds = _colors(cells, terminal)
-        shades, counts = np.unique(self.backgrounds, return_counts=True)
+        rim = np.ones(frame.size, np.bool_)
+        rim[1:-1, 1:-1] = False
+        shades, counts = np.unique(self.backgrounds[rim], return_counts=True)
         fallback = int(rgb_table(terminal, background=True)[-1]) & 0xFFFFFF
         self.ground = int(shades[counts.argmax()]) if counts.size else fallback
         self.shapes: list[tuple[int, int, Shape, int]] = []
