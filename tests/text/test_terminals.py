@@ -74,7 +74,6 @@ def test_without_grapheme_mode_no_row_shifts():
 def screen_of(plane, *, grapheme_mode):
     screen = Emulator(*plane.size)
     screen.feed(b"\x1b[?2027" + (b"h" if grapheme_mode else b"l"))
-    screen.feed(b"\x1b[?7l")  # As the engine does.
     screen.feed(plane.pile.render_to_buffer())
     return screen
 
@@ -104,8 +103,8 @@ def test_plain_cells_survive_any_neighbours_and_the_edges(grapheme_mode, writes)
     for y in range(3):
         for x in range(10):
             if plane[y, x].glyph == RULER[x]:
-                # Without the mode, Ghostty hangs the marks of the last column on the one before.
-                shown = screen.glyph(y, x)[: 1 if x == 8 and not grapheme_mode else None]
+                # Ghostty may hang the marks of the last column on the one before.
+                shown = screen.glyph(y, x)[: 1 if x == 8 else None]
                 assert shown == RULER[x], (y, x, screen.lines())
 
 

@@ -254,6 +254,7 @@ def _seconds(duration: float) -> float:
 
 def _key(plane: Plane, region: RectLike | None) -> Box | None:
     if not isinstance(plane, Plane):
-        raise TypeError(f"the first argument is the Plane to fade, not {plane!r}")
+        hint = "; a widget has one once it is laid out" if plane is None else ""
+        raise TypeError(f"the first argument is the Plane to fade, not {plane!r}{hint}")
     plane._check_alive()
     return None if region is None else checked_region(region)
