@@ -29,9 +29,3 @@ class Peer:
 
     async def drain(self):
         await self.reading.wait()
-
-
-async def until(condition):
-    async with asyncio.timeout(30):
-        while not condition():
-            await asyncio.sleep(0.005)

@@ -15,7 +15,8 @@ import pytest
 import tuiframe as tf
 from tests.support.emulator import Emulator
 from tests.support.pty import modes_of
-from tests.terminal.peer import Peer, until
+from tests.support.wire import until
+from tests.terminal.peer import Peer
 
 
 class Echo(tf.Widget):

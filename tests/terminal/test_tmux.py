@@ -1,5 +1,6 @@
 """An app in real tmux, under a real shell."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -53,6 +54,13 @@ class Tmux:
             assert time.monotonic() < deadline, self.lines()
             time.sleep(0.03)
 
+    def wait_for_size(self, rows, cols):
+        """Until the pane's tty has the size, which tmux passes on after a delay."""
+        tty = self("display", "-p", "#{pane_tty}").strip()
+        with open(os.open(tty, os.O_RDONLY | os.O_NOCTTY)) as file:
+            while os.get_terminal_size(file.fileno()) != (cols, rows):
+                time.sleep(0.03)
+
 
 @pytest.fixture
 def tmux():
@@ -84,12 +92,20 @@ def test_keys_resizing_and_job_control(tmux):
 
 
 @pytest.mark.parametrize(("rows", "cols"), [(10, 70), (10, 30), (6, 50), (16, 50)])
-def test_inline_through_a_resize(tmux, rows, cols):
-    tmux.start(program(BODY, "Main().run(inline=3)"))
+@pytest.mark.parametrize("cursor", [None, (1, 2)])
+def test_inline_through_a_resize(tmux, rows, cols, cursor):
+    source = f"View.focusable = True; View.cursor = {cursor}; Main().run(inline=3)"
+    tmux.start(program(BODY, source))
     tmux("send", "seq 12; $PY app.py", "Enter")
     tmux.wait_for("tmux 3x50")
+    if cursor:
+        assert tmux("display", "-p", "#{cursor_flag} #{cursor_y},#{cursor_x}") == "1 8,2\n"
     tmux("resize-window", "-x", str(cols), "-y", str(rows))
-    time.sleep(0.5)
+    tmux.wait_for_size(rows, cols)
+    tmux.wait_for(f"tmux 3x{cols}")
     tmux("send", "q")
     tmux.wait_for("last\n$")
-    assert tmux.lines()[1:] == [*map(str, range(1, 13)), f"tmux 3x{cols}", "<q>", "last", "$"]
+    # The row above a shown cursor rewraps to two, of which one stays behind.
+    stale = ["tmux 3x50"] if cursor and cols < 50 else []
+    frame = [f"tmux 3x{cols}", "<q>", "last"]
+    assert tmux.lines()[1:] == [*map(str, range(1, 13)), *stale, *frame, "$"]

@@ -65,7 +65,7 @@ class ModeState:
         self._basic = basic
         self._set: list[_Switch] = []
         self._reserved = 0
-        self._cursor_row: int | None = None
+        self._cursor_row = 0
 
     def apply(self, answers: Answers) -> bytes:
         """Set whatever is wanted, known to work and not yet set."""
@@ -81,7 +81,7 @@ class ModeState:
     def reserve(self, rows: int) -> bytes:
         """Make room for inline rows, save their origin, and ask where that is."""
         start = self._to_origin() if self._reserved else b""
-        self._cursor_row = self._cursor_row and 0
+        self._cursor_row = 0
         self._reserved = max(rows, 1)
         room = b"\n" * (rows - 1) + b"\x1b[%dA" % (rows - 1) if rows > 1 else b""
         return start + b"\r\x1b[m\x1b[J" + room + b"\x1b7\x1b[6n"
@@ -96,8 +96,6 @@ class ModeState:
         return start + frame + (b"\x1b8" if cursor_row is None else b"")
 
     def _to_origin(self) -> bytes:
-        if self._cursor_row is None:
-            return b"\x1b8"
         return b"\r\x1b[%dA" % self._cursor_row if self._cursor_row else b"\r"
 
     def undo(self) -> bytes:
