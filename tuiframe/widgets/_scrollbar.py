@@ -56,7 +56,7 @@ class Scrollbar:
 
         theme = widget.theme
         glyphs = _GLYPHS if widget.capabilities.unicode else _PLAIN_GLYPHS
-        track, whole, head, tail = glyphs[self._horizontal]
+        track, whole, head, tail = list(glyphs[self._horizontal])
         first, late = divmod(self._start, 2)
         last, early = divmod(self._start + self._thumb, 2)
         thumb = head * late + whole * (last - first - late) + tail * early

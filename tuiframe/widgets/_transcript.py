@@ -1,0 +1,176 @@
+"""Turns text, as it arrives, into the lines of a log."""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+from copy import copy
+from threading import RLock
+from typing import NamedTuple, TypeAlias
+
+import tuiframe as tf
+
+LONGEST_LINE = 8192
+"""A longer line is broken, so that a number of lines is a bound on memory."""
+
+_CONTROLS = re.compile("[\x07\x08\x1b\x90\x98\x9b\x9d-\x9f]")
+_BLANK = tf.Text(" ")
+
+
+class Encoded(NamedTuple):
+    """A line whose escape sequences leave nothing set. Most scroll by and are never decoded."""
+
+    raw: str
+
+
+class Record(NamedTuple):
+    """A line from `logging`, whose colours depend on the theme in which it is drawn."""
+
+    text: tf.TextLike
+    level: int
+    heads: tuple[int, int, int] | None
+    """Where the time, the level and the logger's name end, if the line begins with them."""
+
+
+Line: TypeAlias = str | tf.Text | Encoded | Record
+
+
+def text_of(line: Line) -> tf.TextLike:
+    """A line's text, without the colours of a record."""
+    if isinstance(line, Encoded):
+        return tf.Text.from_ansi(line.raw)
+    return line.text if isinstance(line, Record) else line
+
+
+def pieces(text: tf.TextLike) -> list[tf.TextLike]:
+    """The lines of a text, none too long. A newline at its end starts no further one."""
+    found: list[tf.TextLike] = []
+    lines = text.split("\n")
+    for line in lines[:-1] if len(lines) > 1 and not lines[-1] else lines:
+        whole = line[:-1] if str(line).endswith("\r") else line
+        found += [whole[at : at + LONGEST_LINE] for at in range(0, len(whole) or 1, LONGEST_LINE)]
+    return found
+
+
+class Transcript:
+    """The newest lines that the log has yet to take, and the line that is still being written.
+
+    It has a lock of its own, so that a thread that writes never waits for a frame to be drawn.
+    """
+
+    def __init__(self, limit: int) -> None:
+        self.lock = RLock()
+        self.lines: deque[Line] = deque(maxlen=limit)
+        self.arrived = 0
+        """How many lines came since the last `take`, those that were pushed out included."""
+        self._open = ""
+        self._decoder = tf.text.AnsiDecoder()
+        self._at_rest = True  # Whether the decoder has no colour, style or link set.
+
+    def add(self, texts: list[tf.TextLike], ansi: bool) -> None:
+        """Add whole lines, before the open one."""
+        with self.lock:
+            if not ansi and set(map(type, texts)) == {str}:
+                # The common case, in which no line needs a step of its own.
+                joined = "".join(texts)  # type: ignore[arg-type]
+                if (
+                    "\n" not in joined
+                    and "\r" not in joined
+                    and max(map(len, texts)) <= LONGEST_LINE
+                ):
+                    self.put(texts)
+                    return
+            for text in texts:
+                self.add_one(text, ansi)
+
+    def add_one(self, text: tf.TextLike, ansi: bool) -> None:
+        """Add a whole line, or several. The lock must be held."""
+        if isinstance(text, str):
+            short = len(text) <= LONGEST_LINE
+            if short and text.isprintable() and (self._at_rest or not ansi):
+                self.lines.append(text)
+                self.arrived += 1
+                return
+            if ansi and short and self._at_rest and _can_wait(text):
+                self.lines.append(Encoded(text))
+                self.arrived += 1
+                return
+            if ansi:
+                text = self._decode(text)
+        self.put(pieces(text))
+
+    def put(self, lines: Sequence[Line]) -> None:
+        """Add lines as they are. The lock must be held."""
+        self.lines += lines
+        self.arrived += len(lines)
+
+    def write(self, text: str, ansi: bool) -> None:
+        """Go on with the open line, as a terminal would: a carriage return starts it again."""
+        with self.lock:
+            text = (self._open + text).replace("\r\n", "\n")
+            *whole, rest = text.split("\n")
+            if "\r" in text or "\b" in text:
+                for line in whole:
+                    self.add_one(self._overwritten(line, ansi).rstrip("\r\b"), ansi)
+                rest = self._overwritten(rest, ansi)
+            else:
+                self.add(whole, ansi)  # type: ignore[arg-type]
+            if len(rest) > LONGEST_LINE:
+                cut = (len(rest) - 1) // LONGEST_LINE * LONGEST_LINE
+                if ansi and (escape := rest.rfind("\x1b", cut - 256, cut)) > 0:
+                    cut = escape
+                self.add_one(rest[:cut], ansi)
+                rest = rest[cut:]
+            self._open = rest
+
+    def end_line(self, ansi: bool) -> None:
+        """Close the open line, if there is one, and forget the colours that were set."""
+        with self.lock:
+            if self._open:
+                self.write("\n", ansi)
+            self._decoder, self._at_rest = tf.text.AnsiDecoder(), True
+
+    def open_line(self, ansi: bool) -> tf.TextLike:
+        """What there is so far of the line that is being written."""
+        text = self._open.rstrip("\r\b")
+        if not (ansi and text):
+            return text
+        return _without_bells(copy(self._decoder).decode(text, partial=True))
+
+    def take(self) -> list[Line]:
+        """Hand over the lines. The lock must be held."""
+        lines, self.arrived = list(self.lines), 0
+        self.lines.clear()
+        return lines
+
+    def _overwritten(self, line: str, ansi: bool) -> str:
+        """What is left of a line. A carriage return at its end has yet to take effect."""
+        body = line.rstrip("\r")
+        gone, _, kept = body.rpartition("\r")
+        if ansi and gone and _CONTROLS.search(gone):
+            self._decode(gone)  # The colours that it set still hold.
+        if "\b" in kept:
+            typed: list[str] = []
+            waiting = len(kept) - len(kept.rstrip("\b"))  # These rub out nothing yet.
+            for char in kept[: len(kept) - waiting]:
+                typed[-1:] = [] if char == "\b" else [*typed[-1:], char]
+            kept = "".join(typed) + "\b" * min(waiting, len(typed))
+        return kept + "\r" * (body != line)
+
+    def _decode(self, text: str) -> tf.TextLike:
+        decoded = _without_bells(self._decoder.decode(text))
+        self._at_rest = self._decoder.decode(" ") == _BLANK
+        return decoded
+
+
+def _can_wait(text: str) -> bool:
+    """Whether a line has only colour sequences, of which the last resets them."""
+    tail = text[text.rfind("\x1b[") :]
+    return (
+        tail.startswith(("\x1b[0m", "\x1b[m", "\x1b[00m"))
+        and text.count("\x1b") == text.count("\x1b[")
+        and text.replace("\x1b", "").replace("\t", "").isprintable()
+    )
+
+
+def _without_bells(text: tf.Text) -> tf.Text:
+    return tf.Text().join(text.split("\a")) if "\a" in text else text

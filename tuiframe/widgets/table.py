@@ -1,0 +1,434 @@
+"""Rows and columns."""
+
+from collections.abc import AsyncIterable, Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar, Unpack
+
+import numpy as np
+
+import tuiframe as tf
+from tuiframe.widgets._feed import feed
+from tuiframe.widgets._list import Visible
+from tuiframe.widgets._records import ByColumn, Field, as_rows, field_names
+from tuiframe.widgets._rows import Key, Rows
+from tuiframe.widgets._sieve import FilteredPicker, as_array, position
+from tuiframe.widgets._table_column import TableColumn, Track, checked_columns
+from tuiframe.widgets._table_grid import Grid, Texts
+
+__all__ = ["Table", "TableColumn"]
+
+T = TypeVar("T")
+Columns = Sequence[str | TableColumn] | None
+
+
+def _checked_filter(value: Any) -> Any:
+    if value is not None and not callable(value):
+        raise TypeError(f"a filter is a function of the row, not {value!r}; text goes in `query`")
+    return value
+
+
+class _vetted(tf.state[T]):
+    """State that must fit the rows. A value that does not is refused, and the old one stays."""
+
+    def __set__(self, table: Any, value: T) -> None:
+        with table._lock:
+            old = self.__get__(table)
+            super().__set__(table, value)
+            try:
+                table._configure()
+            except Exception:
+                super().__set__(table, old)
+                raise
+
+
+class Table(FilteredPicker):
+    """Rows under a fixed header, of which only those that show are ever read.
+
+    `rows` is a sequence of tuples, dicts, dataclasses or other objects; a dict of columns; a numpy
+    array; or a data frame. It is not copied, and never changed. With a `key`, a column's name or a
+    function of the row, the cursor and the selection stay with their rows through any update.
+    """
+
+    columns = _vetted[Columns](None, check=checked_columns)
+    """Names or `TableColumn`s. By default, the fields of the first row."""
+    key = _vetted[Hashable | Key](None)
+    sort_by = _vetted[str | None](None)
+    """The name of the column that orders the rows."""
+    descending = tf.state(False, check=bool)
+    filter = tf.state[Callable[[Any], object] | None](None, check=_checked_filter)
+    """Only the rows for which this is true show."""
+    header = tf.state(True, check=bool)
+    multiple = tf.state(False, check=bool)
+    """Whether the user can mark rows: see `selected`."""
+    on_change: Callable[[list[Any]], object] | None = None
+    """Called with `selected` when the user has changed it."""
+
+    _rows: Rows | None = None
+    _built_for: object = None
+    _keyed_for: object = None
+    _filtered_for: object = None
+    _sort: Track | None = None
+    _anchor: tuple[int, Hashable] | None = None  # The slot and the identity of the cursor's row.
+
+    def __init__(
+        self,
+        rows: Any = (),
+        columns: Columns = None,
+        *,
+        key: Hashable | Key = None,
+        sort_by: str | None = None,
+        descending: bool | None = None,
+        filter: Callable[[Any], object] | None = None,
+        header: bool | None = None,
+        multiple: bool | None = None,
+        placeholder: tf.TextLike | None = None,
+        on_select: Callable[[Any], object] | None = None,
+        on_highlight: Callable[[Any], object] | None = None,
+        on_change: Callable[[list[Any]], object] | None = None,
+        **options: Unpack[tf.WidgetOptions],
+    ) -> None:
+        super().__init__(**options)
+        self._grid = Grid([])
+        self._marks: set[Hashable] = set()
+        self._assign(columns=columns, key=key, sort_by=sort_by, descending=descending)
+        self._assign(filter=filter, header=header, multiple=multiple, placeholder=placeholder)
+        self._assign(on_select=on_select, on_highlight=on_highlight, on_change=on_change)
+        self.rows = rows
+
+    # The data. All of it is safe from any thread.
+
+    @property
+    def rows(self) -> Any:
+        """All rows, unsorted and unfiltered. Assign new ones, or the same after changing them."""
+        with self._lock:
+            return self._configure().live()
+
+    @rows.setter
+    def rows(self, rows: Any) -> None:
+        with self._lock:
+            old, self._rows = self._rows, Rows(rows)
+            try:
+                new = self._configure(fresh=True)
+            except Exception:
+                self._rows, self._keyed_for = old, None
+                raise
+            if new.key is None:
+                self._marks.clear()
+        self.refresh()
+
+    def append(self, row: Any) -> None:
+        """Add a row. In a table with a `key`, it takes the place of the row that has its key."""
+        self.extend([row])
+
+    def extend(self, rows: Any) -> None:
+        """`append` each of some rows, which come in any form that `rows` takes."""
+        added = list(as_rows(rows))
+        with self._lock:
+            if self._rows is not None and not len(self._rows.items) and added:
+                self.rows = added[:1]  # The first row may be what names the columns.
+                del added[0]
+            self._configure().put(added)
+        self.refresh()
+
+    def update(self, *rows: Any) -> None:
+        """Replace the rows that have the keys of these, and add those that are new."""
+        self._needs_key("update")
+        self.extend(rows)
+
+    def discard(self, *keys: Hashable) -> None:
+        """Drop the rows that have these keys, if there are any."""
+        with self._lock:
+            self._needs_key("discard")
+            rows = self._configure()
+            for key in keys:
+                if rows.key is not None:
+                    rows.discard(rows.key, key)
+            self._marks.difference_update(keys)
+        self.refresh()
+
+    def clear(self) -> None:
+        """Drop all rows."""
+        self.rows = ()
+
+    def feed(self, source: AsyncIterable[Any]) -> tf.Job:
+        """`append` each row of an async iterable, as long as this widget runs."""
+        return feed(self, source, self.append)
+
+    def sort(self, column: str | None, *, descending: bool = False) -> None:
+        """Order the rows by a column, now and as they change; or with None, as they came."""
+        with self._lock:
+            self.sort_by, self.descending = column, descending
+
+    @property
+    def shown(self) -> list[Any]:
+        """The rows that pass the filter and the query, in their order on the screen."""
+        with self._lock:
+            return [self._item(index) for index in range(self._count_all())]
+
+    @property
+    def value(self) -> Any:
+        """The row under the cursor, or None. Assign a row that shows to go to it."""
+        return self._current()
+
+    @value.setter
+    def value(self, row: Any) -> None:
+        with self._lock:
+            self._count_all()
+            if (index := position(self._shown, self._slots_of([row])[0])) is None:
+                raise ValueError(f"the row {row!r:.80} is filtered out")
+            self._go(index)
+
+    @property
+    def selected(self) -> list[Any]:
+        """The rows that are marked, shown or not. It can be assigned."""
+        with self._synced():
+            rows = self._configure()
+            slots = sorted(slot for slot in map(rows.find, self._marks) if slot is not None)
+            return [rows.items[slot] for slot in slots]
+
+    @selected.setter
+    def selected(self, rows: Iterable[Any]) -> None:
+        with self._synced():
+            self._marks = set(map(self._configure().identity, self._slots_of(list(rows))))
+        self.refresh()
+
+    def render_cell(self, row: Any, column: TableColumn, text: tf.TextLike) -> tf.TextLike:
+        """What a cell shows. Override it for a style that depends on the whole row."""
+        return text
+
+    def _needs_key(self, method: str) -> None:
+        if self.key is None:
+            raise ValueError(f"{method} finds rows by key; give the table one: key='name'")
+
+    def _slots_of(self, wanted: list[Any]) -> list[int]:
+        rows, slots = self._configure(), []
+        for row in wanted:
+            if rows.key is not None:
+                slot = rows.find(rows.key(row))
+            else:
+                same = (at for at, own in enumerate(rows.items) if _equal(own, row))
+                slot = next(same, None)
+            if slot is None:
+                raise ValueError(f"the table has no row {row!r:.80}")
+            slots.append(slot)
+        return slots
+
+    # Following the state.
+
+    def _configure(self, *, fresh: bool = False) -> Rows:
+        """Fit the columns, the key and the sort to the rows, or raise and change nothing."""
+        if (rows := self._rows) is None:  # The constructor has yet to give them.
+            return Rows(())
+        grid, columns, built_for = self._grid, checked_columns(self.columns), self._built_for
+        if columns is None and (fresh or not grid.tracks or not isinstance(built_for, list)):
+            if (names := field_names(rows.items, rows.sample())) or not isinstance(built_for, list):
+                built_for = names
+            if built_for != self._built_for:
+                grid = Grid([Track(TableColumn(str(n), field=n), at) for at, n in enumerate(names)])
+        elif columns is not None and columns != built_for:
+            built_for, grid = columns, Grid([Track(each, at) for at, each in enumerate(columns)])
+        if fresh or grid is not self._grid:
+            _check_fields(grid.tracks, rows)
+        sort = self._track_named(self.sort_by, grid)
+        if self.sort_by is not None and sort is None and grid.tracks:
+            names = [track.column.name for track in grid.tracks]
+            raise ValueError(f"there is no column {self.sort_by!r} to sort by; choose from {names}")
+        if fresh or (self.key, grid) != self._keyed_for:
+            rows.use_key(self._key_function(grid, rows))
+            if self._keyed_for is not None and self.key != self._keyed_for[0]:  # type: ignore[index]
+                self._anchor, self._marks = None, set()
+            self._keyed_for = self.key, grid
+        if grid is not self._grid:
+            self._sieve.forget()
+        self._grid, self._built_for, self._sort = grid, built_for, sort
+        return rows
+
+    def _track_named(self, name: object, grid: Grid) -> Track | None:
+        if name is None:
+            return None
+        by_name = (track for track in grid.tracks if track.column.name == name)
+        by_field = (track for track in grid.tracks if track.column.field == name)
+        return next(by_name, None) or next(by_field, None)
+
+    def _key_function(self, grid: Grid, rows: Rows) -> Key | None:
+        key = self.key
+        if key is None or callable(key):
+            return key
+        track = self._track_named(key, grid)
+        field = Field(key, None) if track is None else track.field
+
+        def key_of(row: Any) -> Hashable:
+            if (value := field.read(row)) is None and not field.is_in(row):
+                raise ValueError(f"the row {row!r:.80} lacks the key {key!r}")
+            return value  # type: ignore[no-any-return]
+
+        for row in rows.sample():
+            hash(key_of(row))
+        return key_of
+
+    def _sync(self) -> int:
+        rows = self._configure()
+        rows.notice()
+        if rows.changed is None or self.filter != self._filtered_for:
+            self._filtered_for = self.filter
+            self._sieve.forget()
+            self._marks = {mark for mark in self._marks if rows.find(mark) is not None}
+        elif rows.changed:
+            self._sieve.forget(rows.changed)
+        rows.arrange(self._sort.field if self._sort else None, self.descending)
+        slot = None
+        if self._pinned and self._anchor is not None:
+            slot = rows.find(self._anchor[1], hint=self._anchor[0])
+        count = self._sift(rows.order, slot)
+        self._hold(rows)
+        return count
+
+    def _hold(self, rows: Rows) -> None:
+        slot = self._slot() if self._pinned else None
+        self._anchor = None if slot is None else (slot, rows.identity(slot))
+
+    def _go(self, index: int) -> None:
+        super()._go(index)
+        self._hold(self._configure())
+
+    def _test(self) -> Callable[[int], bool] | None:
+        items, words, wanted = self._configure().items, self._words, self.filter
+        if not words and wanted is None:
+            return None
+        readers = [(track.spell, _reader(track, items)) for track in self._grid.tracks]
+
+        def passes(slot: int) -> bool:
+            if wanted is not None and not wanted(items[slot]):
+                return False
+            if not words:
+                return True
+            text = "\n".join([str(spell(read(slot)) or "") for spell, read in readers]).casefold()
+            return all(map(text.__contains__, words))
+
+        return passes
+
+    def _item(self, index: int) -> Any:
+        assert self._rows is not None
+        return self._rows.items[int(self._shown[index])]
+
+    # Drawing.
+
+    def _header_rows(self) -> int:
+        return int(self.header and bool(self._grid.tracks) and self.size[0] > 1)
+
+    def _survey(self, visible: Visible) -> int:
+        items = self._configure().items
+        slots = [int(self._shown[index]) for index, _, _ in visible]
+        hooked = type(self).render_cell is not Table.render_cell
+        missing, rows = tf.Text("–", fg=self.theme.muted), list[Any]()
+
+        def texts_of(track: Track) -> Texts:
+            vector = track.field.vector(items)
+            if not rows and (hooked or vector is None):
+                rows.extend(items[slot] for slot in slots)
+            values = (
+                list(map(track.field.read, rows)) if vector is None else [vector[s] for s in slots]
+            )
+            track.learn(values)
+            texts: Texts = []
+            for at, (value, text) in enumerate(zip(values, map(track.spell, values), strict=True)):
+                if text is None:
+                    text = missing
+                elif track.styled:
+                    text = track.dress(text, value)
+                if hooked:
+                    text = self.render_cell(rows[at], track.column, text)
+                texts.append(self._underlined(text, self._words) if self._words else text)
+            return texts
+
+        return self._grid.lay_out(texts_of, 3 if self.multiple else 1, self._left, self._cols)
+
+    def _draw_items(self, plane: tf.Plane, visible: Visible) -> None:
+        theme, top, rows = self.theme, self._header_rows(), self._configure()
+        if top:
+            self._grid.draw_header(plane, theme, self._left, self._sort, self.descending)
+        self._grid.draw_cells(plane, top, len(visible), self._left)
+        for index, y, _ in visible if self.multiple else ():
+            if rows.identity(int(self._shown[index])) in self._marks:
+                plane.put_text(y, 1, "✓", fg=theme.success, style=tf.Style.BOLD)
+            else:
+                plane.put_text(y, 1, "·", fg=theme.border)
+        self._draw_cursor(plane, visible)
+
+    # Input.
+
+    def _pointed(self, event: tf.Mouse) -> bool:
+        if event.action != "press" or event.button != "left" or event.y >= self._header_rows():
+            return super()._pointed(event)
+        self._pressed = None
+        if (track := self._grid.track_at(event.x + self._left)) is None:
+            return False
+        if track is not self._sort:
+            self.sort(track.column.name)
+        else:
+            self.sort(None if self.descending else self.sort_by, descending=not self.descending)
+        return True
+
+    def _clicked(self, index: int, event: tf.Mouse) -> None:
+        if self.multiple and (event.ctrl or event.x < 3):
+            self._toggle()
+        else:
+            super()._clicked(index, event)
+
+    @tf.binding("/", help="Filter")
+    def _begin_query(self) -> None:
+        self._typing = True
+
+    @tf.binding("s", help="Sort")
+    def _sort_by_next(self) -> None:
+        names = [*dict.fromkeys(track.column.name for track in self._grid.tracks), None]
+        following = 0 if self._sort is None else names.index(self._sort.column.name) + 1
+        self.sort_by = names[following]
+
+    @tf.binding("S")
+    def _reverse(self) -> None:
+        if self._sort is None:
+            self._sort_by_next()
+        self.descending = not self.descending
+
+    @tf.binding("space")
+    def _toggle(self) -> bool:
+        return self._mark(lambda: [] if (slot := self._slot()) is None else [slot])
+
+    @tf.binding("ctrl+a")
+    def _toggle_all(self) -> bool:
+        return self._mark(lambda: as_array(self._shown).tolist() if self._count_all() else [])
+
+    def _mark(self, slots: Callable[[], list[int]]) -> bool:
+        """Mark some rows, or unmark them if all are."""
+        if not self.multiple:
+            return False
+        with self._synced():
+            marks = set(map(self._configure().identity, slots()))
+            self._marks = self._marks - marks if marks <= self._marks else self._marks | marks
+        self.refresh()
+        if marks and self.on_change is not None:
+            self.emit(self.on_change, self.selected)
+        return True
+
+
+def _reader(track: Track, items: Any) -> Callable[[int], Any]:
+    vector, read = track.field.vector(items), track.field.read
+    return (lambda slot: read(items[slot])) if vector is None else vector.__getitem__
+
+
+def _equal(row: Any, other: Any) -> bool:
+    return row is other or bool(
+        np.array_equal(row, other) if isinstance(row, np.ndarray) else row == other
+    )
+
+
+def _check_fields(tracks: list[Track], rows: Rows) -> None:
+    for row in rows.sample():
+        lacking = [track.column.name for track in tracks if not track.field.is_in(row)]
+        # One dict may leave a key out, and one tuple may stop short.
+        sparse = isinstance(row, Mapping | list | tuple) and not isinstance(rows.items, ByColumn)
+        if lacking and (len(lacking) == len(tracks) or not sparse):
+            has = field_names(rows.items, [row])
+            raise ValueError(
+                f"the rows have nothing for the column {lacking[0]!r}; they have {has}"
+            )
