@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.slider import Slider
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.split import Split
+    from tuiframe.widgets.table import Table, TableColumn
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.text_area import TextArea
     from tuiframe.widgets.text_input import TextInput
@@ -57,6 +58,7 @@ else:
             "slider": "Slider",
             "sparkline": "Sparkline",
             "split": "Split",
+            "table": "Table TableColumn",
             "tabs": "Tabs",
             "text_area": "TextArea",
             "text_input": "TextInput",
@@ -89,6 +91,8 @@ __all__ = [
     "Slider",
     "Sparkline",
     "Split",
+    "Table",
+    "TableColumn",
     "Tabs",
     "TextArea",
     "TextInput",
