@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.gauge import Gauge
     from tuiframe.widgets.heatmap import Heatmap
     from tuiframe.widgets.label import Label
+    from tuiframe.widgets.log import Log
     from tuiframe.widgets.menu import Menu, MenuItem
     from tuiframe.widgets.notification import Notification
     from tuiframe.widgets.panel import Panel
@@ -45,6 +46,7 @@ else:
             "gauge": "Gauge",
             "heatmap": "Heatmap",
             "label": "Label",
+            "log": "Log",
             "menu": "Menu MenuItem",
             "notification": "Notification",
             "panel": "Panel",
@@ -76,6 +78,7 @@ __all__ = [
     "Gauge",
     "Heatmap",
     "Label",
+    "Log",
     "Menu",
     "MenuItem",
     "Notification",
