@@ -32,6 +32,11 @@ class Axis(NamedTuple):
         """The warped length."""
         return self.high - self.low
 
+    @property
+    def limit(self) -> float:
+        """How far from 0 an end may lie."""
+        return math.log10(_HUGE) if self.log else _HUGE
+
     def warp(self, values: Any) -> Any:
         """Values in the terms of `low` and `high`. What a log axis cannot show is -∞."""
         if not self.log:
@@ -60,13 +65,13 @@ class Axis(NamedTuple):
 
     def widened(self) -> Axis:
         """This axis, made long enough to draw if it is a single value or none."""
-        low, high = (min(max(end, -_HUGE), _HUGE) for end in (self.low, self.high))
+        low, high = (float(min(max(end, -self.limit), self.limit)) for end in (self.low, self.high))
         if not low <= high:
-            return Axis(0, 1, self.log)
-        if high - low > max(abs(low) * _FINEST, _TINY):
+            return Axis(0.0, 1.0, self.log)
+        if high - low > max(max(abs(low), self.log) * _FINEST, _TINY):
             return Axis(low, high, self.log)
         margin = 1 if self.log else abs(low) / 10
-        return Axis(low - margin, high + margin, self.log) if margin > _TINY else Axis(0, 1)
+        return Axis(low - margin, high + margin, self.log) if margin > _TINY else Axis(0.0, 1.0)
 
     def ticks(self, most: float, unit: str = "", finest: float = 0) -> Ticks:
         """About `most` round values at most."""

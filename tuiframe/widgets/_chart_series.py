@@ -36,6 +36,10 @@ class Domain(NamedTuple):
     zone: tzinfo | None = None
 
 
+Positions: TypeAlias = tuple[Floats, Domain, list[str]]
+"""Positions as floats, what they stand for, and their names if they are categories."""
+
+
 class Snapshot(NamedTuple):
     """The points of a series at one moment. Later changes leave these arrays alone."""
 
@@ -102,29 +106,19 @@ class Series:
         A category that is there already takes the new value.
         """
         y = to_float(value)
+        if isinstance(x, str):
+            self.extend([y], x=[x])
+            return
         with self._lock:
-            if x is None:
-                at, domain = self._next()
-            elif isinstance(x, str):
-                return self.extend([y], x=[x])
-            else:
-                at, domain = position(x)
-            if not (math.isfinite(at) and self._start < self._end < self._points.shape[1]):
-                return self._store(np.array([y]), np.array([at]), domain, [])
-            self._join(domain)
-            self._ascending &= at >= self._last
-            self._points[0, self._end], self._points[1, self._end], self._last = y, at, at
-            self._end += 1
-            self._start = max(self._start, self._end - (self._history or self._end))
-        return self._chart.refresh()
+            self._append(y, *(self._next() if x is None else position(x)))
 
     def extend(self, values: Iterable[Number], *, x: Iterable[Position] | None = None) -> None:
         """Add points. A pandas series brings its index as `x`."""
-        self._take(values, x, replace=False)
+        self._take(*checked_points(values, x), replace=False)
 
     def replace(self, values: Iterable[Number], *, x: Iterable[Position] | None = None) -> None:
         """Change all the points in one step."""
-        self._take(values, x, replace=True)
+        self._take(*checked_points(values, x), replace=True)
 
     def clear(self) -> None:
         """Drop all the points."""
@@ -134,6 +128,7 @@ class Series:
             self._ascending, self._last = True, -1.0
             self._domain = Domain("counts")
             self._names: dict[str, int] = {}
+            self._memo: dict[str, Any] = {}  # What frames have worked out from the points.
         self._chart.refresh()
 
     def feed(self, source: AsyncIterable[Number | tuple[Position, Number]]) -> tf.Job:
@@ -151,6 +146,18 @@ class Series:
             points.flags.writeable = False
             return Snapshot(points[0], points[1], self._ascending, self._domain, (*self._names,))
 
+    def _append(self, y: float, x: float, domain: Domain) -> None:
+        with self._lock:
+            if not (math.isfinite(x) and self._start < self._end < self._points.shape[1]):
+                self._store(np.array([y]), np.array([x]), domain, [])
+                return
+            self._join(domain)
+            self._ascending &= x >= self._last
+            self._points[0, self._end], self._points[1, self._end], self._last = y, x, x
+            self._end += 1
+            self._start = max(self._start, self._end - (self._history or self._end))
+        self._chart.refresh()
+
     def _next(self) -> tuple[float, Domain]:
         if self._domain.of == "names":
             raise ValueError("the points of this series have names; give one as x")
@@ -160,19 +167,11 @@ class Series:
             return time.time(), Domain("numbers")
         return self._last + 1, self._domain
 
-    def _take(self, values: Any, x: Any, *, replace: bool) -> None:
-        y = to_floats(values)
-        if y.ndim != 1:
-            raise ValueError(f"a series is one row of numbers, but these have the shape {y.shape}")
-        if x is None and hasattr(values, "iloc") and self.kind != "histogram":
-            x = values.index
-        given = None if x is None else positions(x)
-        if given is not None and len(given[0]) != len(y):
-            raise ValueError(f"there are {len(y)} values, but {len(given[0])} positions in x")
+    def _take(self, y: Floats, given: Positions | None, *, replace: bool) -> None:
         with self._lock:
             if replace:
                 self.clear()
-            if given is None:
+            if given is None or (self.kind == "histogram" and given[2]):  # Samples have no names.
                 first, domain = self._next()
                 timed = domain.of == "times" or getattr(self._chart, "x_scale", None) == "time"
                 given = first + np.arange(len(y)) * (not timed), domain, []
@@ -184,7 +183,7 @@ class Series:
         if mine != domain.of:
             if len(self) and "names" in (mine, domain.of):
                 raise TypeError("x cannot mix the names of categories with numbers or times")
-            if mine != "times":
+            if not len(self) or mine == "counts" or domain.of == "times":
                 self._domain = domain
 
     def _store(self, y: Floats, x: Floats, domain: Domain, names: list[str]) -> None:
@@ -222,6 +221,19 @@ class Series:
         self._chart.refresh()
 
 
+def checked_points(values: Any, x: Any) -> tuple[Floats, Positions | None]:
+    """The values of a series as floats, and their positions if they have any."""
+    y = to_floats(values)
+    if y.ndim != 1:
+        raise ValueError(f"a series is one row of numbers, but these have the shape {y.shape}")
+    if x is None and hasattr(values, "iloc"):
+        x = values.index
+    given = None if x is None else positions(x)
+    if given is not None and len(given[0]) != len(y):
+        raise ValueError(f"there are {len(y)} values, but {len(given[0])} positions in x")
+    return y, given
+
+
 def position(x: object) -> tuple[float, Domain]:
     """A number or a time as a float, and which it was."""
     if isinstance(x, date):
@@ -231,8 +243,8 @@ def position(x: object) -> tuple[float, Domain]:
     return to_float(x), Domain("numbers")
 
 
-def positions(x: Any) -> tuple[Floats, Domain, list[str]]:
-    """Positions as floats, what they stand for, and their names if they are categories."""
+def positions(x: Any) -> Positions:
+    """Numbers, times or names, checked."""
     if isinstance(x, str | bytes) or not isinstance(x, Iterable):
         raise TypeError(f"x is a sequence of numbers, times or names, not {x!r}")
     zone = getattr(getattr(x, "dtype", None), "tz", None)

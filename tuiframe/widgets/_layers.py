@@ -56,8 +56,7 @@ def gather(colors: dict[Series, tf.Color]) -> tuple[list[Layer], Domain, list[st
             continue
         kind = each.kind
         if not ascending and (own or kind in ("bar", "area")):
-            order = x.argsort(kind="stable")
-            y, x, ascending = y[order], x[order], True
+            (y, x), ascending = _sorted(each, y, x), True
         elif not ascending and x[0] > x[-1] and (x[1:] <= x[:-1]).all():
             y, x, ascending = y[::-1].copy(), x[::-1].copy(), True
         layers.append(Layer(each, kind, color, y, x, ascending))
@@ -134,17 +133,7 @@ class Binner:
             edges = np.linspace(whole.low, whole.high, bins + 1)
         else:
             edges = np.clip(whole.warp(np.array(bins)), -1e300 if not self._log else -300, None)
-        counts = np.zeros(len(edges) - 1)
-        for start in range(0, len(layer.y) if count else 0, _CHUNK):
-            samples = whole.warp(layer.y[start : start + _CHUNK])
-            if bins is None:
-                # A sample on an edge belongs to the bin above, whichever way floats round.
-                axis = Axis(edges[0], edges[-1])
-                places = axis.place(samples[np.isfinite(samples)], len(counts)) + 1 + 1e-6
-                places = places.clip(0, len(edges)).astype(np.intp)
-                counts += np.bincount(places, minlength=len(edges) + 1)[1:-1]
-            else:
-                counts += np.histogram(samples, edges)[0]
+        counts = _counts(layer, edges, self._log) if count else np.zeros(len(edges) - 1)
         centers = whole.unwarp((edges[1:] + edges[:-1]) / 2)
         return replace(layer, y=counts, x=centers, ascending=True, edges=edges)
 
@@ -159,6 +148,44 @@ class Binner:
         width = next(round_steps(max(shown.span / wanted, whole_numbers), 1))
         first, last = (math.floor(end / width + 1e-7) for end in (low, high))
         return np.arange(first, last + 2) * width
+
+
+def _is_prefix(old: Floats, new: Floats) -> bool:
+    """Whether a series has only been appended to between two snapshots."""
+    return old.ctypes.data == new.ctypes.data and len(old) <= len(new)
+
+
+def _sorted(series: Series, y: Floats, x: Floats) -> tuple[Floats, Floats]:
+    """Points in the order of x. Only those that are new since the last frame need sorting."""
+    seen, ys, xs = series._memo.get("sorted", (x[:0], y[:0], x[:0]))
+    if not _is_prefix(seen, x):
+        ys, xs = y[:0], x[:0]
+    if len(xs) < len(x):
+        order = len(xs) + x[len(xs) :].argsort(kind="stable")
+        at = xs.searchsorted(x[order], "right")
+        ys, xs = np.insert(ys, at, y[order]), np.insert(xs, at, x[order])
+    series._memo["sorted"] = x, ys, xs
+    return ys, xs
+
+
+def _counts(layer: Layer, edges: Floats, log: bool) -> Floats:
+    """The samples in each bin. Only those that are new since the last frame need counting."""
+    axis, bins = Axis(float(edges[0]), float(edges[-1]), log), len(edges) - 1
+    seen, key, counts = layer.series._memo.get("counts", (layer.y[:0], None, None))
+    if key != (log, edges.tobytes()) or not _is_prefix(seen, layer.y):
+        seen, counts = layer.y[:0], np.zeros(bins)
+    for start in range(len(seen), len(layer.y), _CHUNK):
+        samples = axis.warp(layer.y[start : start + _CHUNK])
+        if isinstance(layer.series.bins, tuple):
+            counts = counts + np.histogram(samples, edges)[0]
+            continue
+        # A sample on an edge belongs to the bin above, whichever way floats round.
+        slack = axis.span / bins * 1e-7
+        inside = samples[(samples >= axis.low - slack) & (samples <= axis.high + slack)]
+        places = ((inside - axis.low) * (bins / axis.span) + 1e-7).astype(np.intp)
+        counts = counts + np.bincount(np.minimum(places, bins - 1), minlength=bins)
+    layer.series._memo["counts"] = layer.y, (log, edges.tobytes()), counts
+    return np.asarray(counts)
 
 
 def envelope(

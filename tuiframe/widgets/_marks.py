@@ -147,16 +147,16 @@ def _draw_fills(raster: Raster, scene: Scene) -> None:
 def _bars(raster: Raster, scene: Scene, layer: Layer) -> tuple[Floats, Floats]:
     """The end of the bar in each column of a raster, twice; or for many bars, their extremes."""
     across, (height, width) = scene.across, raster.size
-    scale = width / across.span
     shown = layer.within(*across.ends(), margin=1)
     if layer.edges is not None:
-        edges = np.rint((layer.edges[shown.start : shown.stop + 1] - across.low) * scale + 1e-6)
+        edges = across.unwarp(layer.edges[shown.start : shown.stop + 1])
+        edges = np.rint(across.place(edges, width) + 1e-3)
         starts, ends = edges[:-1], edges[1:]
         if isinstance(raster, Pixels):
             ends = ends - (ends - starts > 3)
     else:
         group = [each for each in scene.layers if each.kind == "bar"]
-        room = min(scene.spacing * scale, width) + 1e-6
+        room = min(scene.spacing / across.span * width, width) + 1e-6
         thick = max(int(min(room * _BAR + 0.5, room - 1) / len(group)), 1)
         if room < 1:
             return envelope(layer, across, scene.down, raster.size, joined=False)

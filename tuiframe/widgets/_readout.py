@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 import tuiframe as tf
+from tuiframe.widgets._ticks import exact
+from tuiframe.widgets._times import is_datable, spell_time
 
 if TYPE_CHECKING:
     from tuiframe.widgets._layers import Layer
     from tuiframe.widgets._scene import Scene
+    from tuiframe.widgets.chart import Chart
 
 _CHUNK = 1 << 15
 
@@ -25,10 +28,10 @@ class Hit(NamedTuple):
 
 
 def hits(scene: Scene, row: int | None, col: int) -> list[Hit]:
-    """Each layer's point for a cell; of scattered layers only the nearest. No row means the top."""
+    """The point nearest to a cell, then that of each line or fill. No row means the top."""
     found = [hit for layer in scene.layers if (hit := _hit(scene, layer, row, col))]
-    nearest = min(found, key=lambda hit: hit.distance, default=None)
-    return [hit for hit in found if hit is nearest or not _is_scattered(hit.layer)]
+    found.sort(key=lambda hit: hit.distance)
+    return found[:1] + [hit for hit in found[1:] if not _is_scattered(hit.layer)]
 
 
 def _is_scattered(layer: Layer) -> bool:
@@ -59,6 +62,46 @@ def _hit(scene: Scene, layer: Layer, row: int | None, col: int) -> Hit | None:
         if len(near) and (least := float(distances.min())) < (best.distance if best else np.inf):
             best = Hit(least, layer, start + int(near[distances.argmin()]))
     return best
+
+
+def draw_readout(
+    chart: Chart, plane: tf.Plane, scene: Scene, found: list[Hit], row: int | None
+) -> None:
+    """Mark the column of the first hit, and list the values of all beside it."""
+    theme, (top, left, rows, cols) = chart.theme, scene.area
+    _, layer, at = found[0]
+    col = min(max(scene.column(layer.x[at]), left), left + cols - 1)
+    for y in range(top, top + rows) if scene.line_blitter != "pixel" else ():
+        cell = plane[y, col]
+        if theme.selection_style == tf.Style.NONE:
+            if cell.bg == tf.Color.INHERIT and not cell.style:
+                plane.put_text(y, col, cell.glyph or " ", fg=cell.fg, bg=theme.selection)
+        elif cell.glyph in "─_·. ":
+            plane.put_text(y, col, "│", fg=theme.muted)
+    found = [hit for each in scene.layers for hit in found if hit.layer is each]
+    names = [tf.text.clip(hit.layer.series.name, 24) for hit in found]
+    values = [chart.format_value(float(hit.layer.y[hit.at])) for hit in found]
+    name_width, value_width = (max(map(tf.text.width, texts)) for texts in (names, values))
+    lines = [tf.Text(_place_of(scene, layer, at, chart.x_unit), fg=theme.muted)]
+    lines += [
+        tf.Text("● ", fg=hit.layer.color)
+        + tf.text.fit(name, name_width + 2 * bool(name_width))
+        + tf.Text(tf.text.fit(value, value_width, align="end"), style=tf.Style.BOLD)
+        for hit, name, value in zip(found, names, values, strict=True)
+    ]
+    draw_note(plane, theme, lines, top + len(lines) // 2 if row is None else row, col)
+
+
+def _place_of(scene: Scene, layer: Layer, at: int, unit: str) -> str:
+    x, span = float(layer.x[at]), scene.across.span
+    if layer.edges is not None:
+        low, high = scene.across.unwarp(layer.edges[at : at + 2]).tolist()
+        return f"{exact(low, unit, high - low)} – {exact(high, unit, high - low)}"
+    if scene.domain.of == "names" and 0 <= x < len(scene.names):
+        return scene.names[int(x)]
+    if scene.domain.of == "times" and is_datable(x, x):
+        return spell_time(x, span, scene.domain.zone)
+    return exact(x, unit, 0 if scene.across.log else span / scene.area.cols)
 
 
 def draw_note(

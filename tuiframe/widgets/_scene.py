@@ -116,7 +116,7 @@ def arrange(chart: Chart, colors: dict[Series, tf.Color], room: tf.Rect) -> Scen
         else:
             steps = exact_ladder(down, rows - 1, chart.unit, counts)
         down, floor = _spread(steps, blocks, y_log), steps.floor
-        y_ticks = [(value, chart.tick_label("y", value, label)) for value, label in steps.ticks]
+        y_ticks = [(value, chart.format_tick("y", value, label)) for value, label in steps.ticks]
         left = min(max(tf.text.width(label) for _, label in y_ticks), room.cols // 2) + 1
         top = room.y + rows - steps.rows - 1
         area = tf.Rect(top, room.x + left, steps.rows + 1, room.cols - left)
@@ -163,7 +163,7 @@ def _x_ticks(chart: Chart, scene: Scene) -> Ticks:
         low, high = across.ends()
         indices = map(int, multiples(max(low, 0), min(high, len(scene.names) - 1), step))
         width = int(step * cols / across.span) - 1
-        labels = ((at, chart.tick_label("x", at, scene.names[at])) for at in indices)
+        labels = ((at, chart.format_tick("x", at, scene.names[at])) for at in indices)
         return [(at, tf.text.clip(label, max(width, 1))) for at, label in labels]
     most = max(cols / (6 + cols / 30), 2)
     while True:
@@ -171,7 +171,7 @@ def _x_ticks(chart: Chart, scene: Scene) -> Ticks:
             ticks = time_ticks(*across.ends(), most, domain.zone)
         else:
             ticks = across.ticks(most, chart.x_unit, domain.of == "counts")
-        ticks = [(value, chart.tick_label("x", value, label)) for value, label in ticks]
+        ticks = [(value, chart.format_tick("x", value, label)) for value, label in ticks]
         places = [(scene.column(value), tf.text.width(label)) for value, label in ticks]
         if most <= 1 or all(b - a >= (wa + wb) / 2 + 2 for (a, wa), (b, wb) in pairwise(places)):
             return ticks

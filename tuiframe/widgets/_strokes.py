@@ -43,7 +43,8 @@ def stroke(raster: Raster, y: Floats, x: Floats, place: Placer, color: tf.Color)
                 raster.points(np.append(rows, between[0]), np.append(cols, between[1]), color)
                 return
         else:
-            between = _between(rows, cols, raster.size, 1, _MOST_STEPS * len(rows) // len(y))
+            share = _MOST_STEPS // 2 * len(rows) // len(y)
+            between = _between(rows, cols, raster.size, 1, max(share, 64))
         hits = _new_hits(raster) if hits is None else hits
         _hit(hits, rows, cols)
         _hit(hits, *between)
@@ -74,7 +75,7 @@ def _between(
     lengths = np.maximum(np.abs(np.diff(y)), np.abs(np.diff(x)))
     long = np.flatnonzero(lengths > 1 / density)
     if len(long) > budget // 8:
-        long = long[_thinned(np.minimum(lengths[long], max(size)), budget * 4)]
+        long = np.append(long[:: len(long) * 8 // budget + 1], long[lengths[long].argmax()])
     y0, x0, y1, x1 = _clipped(y[long], x[long], y[long + 1], x[long + 1], size)
     if density == 1:  # From centre to centre, a line has no dot too many.
         y0, x0, y1, x1 = (np.floor(end) + 0.5 for end in (y0, x0, y1, x1))

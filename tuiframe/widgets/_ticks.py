@@ -61,8 +61,8 @@ def log_ticks(low: float, high: float, most: float, unit: str = "") -> Ticks:
     if top - bottom < 1:
         return linear_ticks(low, high, most * 0.7, unit)
     if _is_bytes(unit):
-        doublings = math.log2(high / low) / max(most, 1)
-        step = next(step for step in round_steps(max(doublings, 1), 1))
+        doublings = (math.log2(high) - math.log2(low)) / max(most, 1)
+        step = next(round_steps(max(doublings, 1), 1))
         values = [2.0**power for power in multiples(math.log2(low), math.log2(high), step)]
     elif (top - bottom) * 3.4 <= most:
         powers = range(math.floor(bottom), math.ceil(top) + 1)
@@ -74,13 +74,15 @@ def log_ticks(low: float, high: float, most: float, unit: str = "") -> Ticks:
     return [(value, spell(value, unit)) for value in values]
 
 
-def exact(value: float, unit: str = "") -> str:
-    """A value for a read-out, with more digits than `spell` gives."""
+def exact(value: float, unit: str = "", grain: float = 0) -> str:
+    """A value for a read-out, in five digits, or more if it takes those to resolve `grain`."""
     if not math.isfinite(value):
         return spell(value, unit)
     factor, suffix = _prefix(abs(value) if unit else 1, unit)
+    needed = math.log10(abs(value)) - math.log10(grain) + 2 if grain > 0 and value else 0
     value = value / factor + 0.0
-    return f"{value:.0f}{suffix}" if 1e4 <= abs(value) < 1e15 else f"{value:.5g}{suffix}"
+    whole = len(f"{abs(value):.0f}") if abs(value) < 1e15 else 0
+    return f"{value:.{min(max(5, whole, int(needed)), 15)}g}{suffix}"
 
 
 def _prefix(value: float, unit: str) -> tuple[float, str]:

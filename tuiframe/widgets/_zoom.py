@@ -50,9 +50,17 @@ class Zoomable(tf.Widget):
     on_zoom: Callable[[View], object] | None = None
     _pointer = tf.state[tuple[int | None, int] | None](None)  # The keyboard's has no row.
     _grip: tuple[int, int] | None = None
+    _scene: Scene | None = None
+    _views: object = None  # Those that the scene was laid out for.
 
-    def _scene_now(self) -> Scene | None:
+    def _lay_out(self) -> Scene | None:
         raise NotImplementedError
+
+    def _scene_now(self, *, fresh: bool = False) -> Scene | None:
+        """The scene that shows, or a new one if several events come between two frames."""
+        if fresh or self._views != (self.x_view, self.y_view):
+            self._views, self._scene = (self.x_view, self.y_view), self._lay_out()
+        return self._scene
 
     @tf.binding("+", "=", help="Zoom in")
     def zoom_in(self) -> None:
@@ -89,7 +97,7 @@ class Zoomable(tf.Widget):
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """The wheel zooms, with Ctrl or Alt only y; a drag pans, and a double click resets."""
-        self._pointer, (rows, cols) = (event.y, event.x), self._room()
+        self._pointer = event.y, event.x
         if event.action == "wheel":
             sign = 1 if event.button in ("down", "right") else -1
             if event.button in ("left", "right") or event.shift:
@@ -99,13 +107,11 @@ class Zoomable(tf.Widget):
             return False
         if event.action == "press" and event.clicks == 2:
             self.reset_view()
-        elif event.action == "drag" and self._grip is not None:
+        elif event.action == "drag" and self._grip is not None and self._scene is not None:
+            _, _, rows, cols = self._scene.area
             self._pan((event.y - self._grip[0]) / rows, (self._grip[1] - event.x) / cols)
         self._grip = None if event.action == "release" else (event.y, event.x)
         return True
-
-    def _room(self) -> tuple[int, int]:
-        raise NotImplementedError
 
     def _pointing(self) -> tuple[int | None, int] | None:
         pointer = self._pointer
@@ -185,12 +191,12 @@ def _y_range(scene: Scene) -> Axis:
 
 def _scaled(axis: Axis, pivot: float, factor: float) -> Axis:
     new = Axis(pivot + (axis.low - pivot) * factor, pivot + (axis.high - pivot) * factor, axis.log)
-    resolved = max(abs(pivot), axis.log, 1e-200) * 1e-12 < new.span < (500 if axis.log else 1e300)
-    return new if resolved else axis
+    resolved = new.span > max(abs(pivot), axis.log, 1e-200) * 1e-12
+    return new.widened() if resolved else axis
 
 
 def _shifted(axis: Axis, by: float) -> Axis:
-    return Axis(axis.low + by, axis.high + by, axis.log)
+    return Axis(axis.low + by, axis.high + by, axis.log).widened()
 
 
 def _held(axis: Axis, whole: Axis) -> Axis | None:

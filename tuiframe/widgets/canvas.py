@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import threading
+from collections import deque
 from collections.abc import AsyncIterable, Callable, Iterable
+from itertools import groupby, islice
 from typing import Any, NamedTuple, TypeAlias, Unpack
 
 import numpy as np
@@ -14,7 +16,7 @@ from tuiframe.widgets._checks import checked_color, checked_style, checked_text
 from tuiframe.widgets._dots import Floats, Raster, steps_across
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._numbers import Number, to_float, to_floats
-from tuiframe.widgets._options import assign, checked_finite
+from tuiframe.widgets._options import assign, checked_finite, checked_history
 from tuiframe.widgets._pixels import checked_blitter, drawable, new_raster
 from tuiframe.widgets._strokes import scatter, stroke
 
@@ -29,8 +31,10 @@ def _checked_extent(extent: Any) -> Extent | None:
     if not isinstance(extent, tuple | list) or len(extent) != 4:
         raise TypeError(f"an extent is (top, left, bottom, right), not {extent!r}")
     top, left, bottom, right = map(checked_finite, extent)
-    if top == bottom or left == right:
-        raise ValueError(f"the extent {extent!r} has no area; it is (top, left, bottom, right)")
+    if not all(1e-200 < abs(span) < 1e200 for span in (bottom - top, right - left)):
+        raise ValueError(
+            f"the extent {extent!r} has no usable area; it is (top, left, bottom, right)"
+        )
     return top, left, bottom, right
 
 
@@ -45,12 +49,13 @@ class _Frame(NamedTuple):
     """A dot's width over its height."""
 
     def place(self, y: Floats, x: Floats) -> tuple[Floats, Floats]:
-        with np.errstate(over="ignore"):
+        with np.errstate(all="ignore"):
             y, x = y * self.y_scale + self.y, x * self.x_scale + self.x
         return y.clip(-_FAR, _FAR), x.clip(-_FAR, _FAR)
 
 
-_Shape: TypeAlias = Callable[[Raster, _Frame, tf.Color], None]
+_Shape: TypeAlias = Callable[[Raster, _Frame, tf.Color], None] | tuple[float, float]
+"""What draws a shape, or a single point. A run of those is drawn at once."""
 
 
 class Canvas(tf.Widget):
@@ -58,6 +63,7 @@ class Canvas(tf.Widget):
 
     Coordinates are `(y, x)` in dots from the top left, or within `extent`, which is `(top, left,
     bottom, right)` and is scaled to fit. What has a coordinate that is not finite is left out.
+    With `history`, only so many of the latest shapes stay, and as many texts.
     """
 
     extent = tf.state[Extent | None](None, check=_checked_extent)
@@ -73,16 +79,18 @@ class Canvas(tf.Widget):
         extent: Extent | None = None,
         stretch: bool | None = None,
         color: tf.ColorLike | None = None,
+        history: int | None = None,
         blitter: tf.Blitter | str | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
         assign(self, extent=extent, stretch=stretch, color=color, blitter=blitter)
         self._lock = threading.Lock()
-        self._shapes: list[tuple[_Shape, tf.ColorLike | None]] = []
-        self._texts: list[tuple[float, float, tf.TextLike, tf.Align]] = []
-        # What the raster depends on, the list that it shows, and how much of that is on it.
-        self._drawn: tuple[object, object, Raster, int] | None = None
+        most = checked_history(history)
+        self._shapes: deque[tuple[_Shape, tf.ColorLike | None]] = deque(maxlen=most)
+        self._texts: deque[tuple[float, float, tf.TextLike, tf.Align]] = deque(maxlen=most)
+        # The last raster, what it depends on, and how many of the shapes are on it.
+        self._drawn: tuple[Raster, object, int] | None = None
 
     @property
     def resolution(self) -> tuple[int, int]:
@@ -92,7 +100,7 @@ class Canvas(tf.Widget):
 
     def point(self, y: Number, x: Number, *, color: tf.ColorLike | None = None) -> None:
         """Draw a point."""
-        self.points([to_float(y)], [to_float(x)], color=color)
+        self._add((to_float(y), to_float(x)), color)
 
     def points(
         self, y: Iterable[Number], x: Iterable[Number], *, color: tf.ColorLike | None = None
@@ -128,7 +136,7 @@ class Canvas(tf.Widget):
         ys, xs = _paired([to_float(y0), to_float(y1)], [to_float(x0), to_float(x1)])
 
         def shape(raster: Raster, frame: _Frame, ink: tf.Color) -> None:
-            if np.isnan(ys + xs).any():
+            if np.isnan([ys, xs]).any():
                 return
             # On the centres of dots, the sides are sharp.
             rows, cols = (np.floor(np.sort(each)) + 0.5 for each in frame.place(ys, xs))
@@ -193,7 +201,9 @@ class Canvas(tf.Widget):
     def clear(self) -> None:
         """Take away all that was drawn."""
         with self._lock:
-            self._shapes, self._texts = [], []
+            self._shapes.clear()
+            self._texts.clear()
+            self._drawn = None
         self.refresh()
 
     def feed(self, source: AsyncIterable[tuple[Number, Number]]) -> tf.Job:
@@ -212,17 +222,22 @@ class Canvas(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the shapes that are new since the last time, then the texts."""
-        with self._lock:
-            shapes, count, texts = self._shapes, len(self._shapes), list(self._texts)
         frame, blitter, theme = self._frame(), self._blitter(), self.theme
         key = plane.size, frame, blitter, theme, self.color, self.capabilities
-        if self._drawn is not None and self._drawn[0] == key and self._drawn[1] is shapes:
-            raster, done = self._drawn[2:]
-        else:
-            raster, done = new_raster(self, *plane.size, blitter), 0
-        for shape, color in shapes[done:count]:
-            shape(raster, frame, tf.Color(color or self.color or theme.accent))
-        self._drawn = key, shapes, raster, count
+        with self._lock:
+            if self._drawn is None or self._drawn[1] != key:
+                self._drawn = new_raster(self, *plane.size, blitter), key, 0
+            raster, _, done = self._drawn
+            shapes, texts = list(islice(self._shapes, done, None)), list(self._texts)
+            self._drawn = raster, key, len(self._shapes)
+        for (is_point, color), run in groupby(shapes, lambda it: (isinstance(it[0], tuple), it[1])):
+            ink, parts = tf.Color(color or self.color or theme.accent), [shape for shape, _ in run]
+            if is_point:
+                ys, xs = np.array(parts).T
+                scatter(raster, *_paired(ys, xs), frame.place, ink)
+            for shape in parts:
+                if callable(shape):
+                    shape(raster, frame, ink)
         raster.put(plane, 0, 0)
         above = plane.new_plane(*plane.size) if texts and blitter == "pixel" else plane
         for y, x, text, align in texts:
@@ -232,8 +247,11 @@ class Canvas(tf.Widget):
                 above.put_text(int(row // raster.cell[0]), start, text)
 
     def _add(self, shape: _Shape, color: tf.ColorLike | None) -> None:
+        entry = shape, checked_color(color)
         with self._lock:
-            self._shapes.append((shape, checked_color(color)))
+            if len(self._shapes) == self._shapes.maxlen:
+                self._drawn = None
+            self._shapes.append(entry)
         self.refresh()
 
     def _blitter(self) -> tf.Blitter:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import AsyncIterable, Callable, Iterable, Mapping
+from collections.abc import AsyncIterable, Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from typing import Any, Literal, TypeAlias, Unpack
 
@@ -16,10 +16,12 @@ from tuiframe.widgets._chart_series import (
     Series,
     checked_bins,
     checked_kind,
+    checked_points,
     position,
 )
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._feed import feed
+from tuiframe.widgets._legend import draw_header
 from tuiframe.widgets._marks import draw_axes, draw_data
 from tuiframe.widgets._numbers import Number, to_float
 from tuiframe.widgets._options import (
@@ -31,18 +33,15 @@ from tuiframe.widgets._options import (
     one_of,
 )
 from tuiframe.widgets._pixels import checked_blitter
-from tuiframe.widgets._readout import Hit, draw_note, hits
+from tuiframe.widgets._readout import draw_readout, hits
 from tuiframe.widgets._scene import LEAST_ROWS, Scene, arrange
 from tuiframe.widgets._ticks import exact
-from tuiframe.widgets._times import spell_time
 from tuiframe.widgets._zoom import View, Zoomable, checked_position
 
 __all__ = ["Chart", "Series"]
 
 Values: TypeAlias = Number | Mapping[str, Number]
 XScale: TypeAlias = Literal["linear", "log", "time"]
-
-_KEYS = {"line": "━━", "scatter": "•"}
 
 
 def _checked_window(window: Number | timedelta) -> float | None:
@@ -88,8 +87,8 @@ class Chart(Zoomable):
     history = tf.state[int | None](None, check=checked_history)
     bins = tf.state[Bins](None, check=checked_bins)
     _series = tf.state[tuple[Series, ...]](())
-    _scene: Scene | None = None
-    _entries: tuple[tuple[int, int, int, Series], ...] = ()  # The legend's row, start and end.
+    _room = tf.Rect(0, 0, 0, 0)
+    _entries: Sequence[tuple[tf.Rect, Series]] = ()  # Of the legend.
 
     def __init__(
         self,
@@ -174,12 +173,27 @@ class Chart(Zoomable):
             self._series = tuple(each for each in self._series if series not in (each, each.name))
 
     def append(self, value: Values, *, x: Position = None) -> None:
-        """Add a point to the first series, or one to each series that a dict names."""
+        """Add a point to the first series, or one to each series that a dict names.
+
+        In a chart of one unnamed series of categories, a dict names those.
+        """
         given = value.items() if isinstance(value, Mapping) else [(None, value)]
-        numbers = [(name, to_float(number)) for name, number in given]
+        numbers = {name: to_float(number) for name, number in given}
+        place = None if x is None or isinstance(x, str) else position(x)
         with self._lock:
-            for name, number in numbers:
-                self._named(name).append(number, x=x)
+            of = [(series.name, series._domain.of) for series in self._series]
+            if isinstance(value, Mapping) and x is None and of == [("", "names")]:
+                self.extend(value)
+                return
+            targets = [(self._named(name), number) for name, number in numbers.items()]
+            if x is None and targets:
+                # They share one x, so that a series that joins late stays in step.
+                place = max((series._next() for series, _ in targets), key=lambda at: at[0])
+            for series, number in targets:
+                if place is None:
+                    series.append(number, x=x)
+                else:
+                    series._append(number, *place)
 
     def extend(
         self,
@@ -195,12 +209,16 @@ class Chart(Zoomable):
                 raise TypeError("a dict of numbers has its categories as keys, and takes no x")
             x, columns = [str(name) for name, _ in columns], [(None, [v for _, v in columns])]
         x = x if x is None or hasattr(x, "__len__") or not isinstance(x, Iterable) else list(x)
+        batches = [
+            (name, [*values.values()], [*values])
+            if isinstance(values, Mapping)
+            else (name, values, x)
+            for name, values in columns
+        ]
+        checked = [(name, *checked_points(values, at)) for name, values, at in batches]
         with self._lock:
-            for name, values in columns:
-                if isinstance(values, Mapping):
-                    self._named(name).extend(values.values(), x=values.keys())
-                else:
-                    self._named(name).extend(values, x=x)
+            for name, y, given in checked:
+                self._named(name)._take(y, given, replace=False)
 
     def clear(self) -> None:
         """Drop the points of every series, and keep the series."""
@@ -227,13 +245,13 @@ class Chart(Zoomable):
         cell = scene.row(value), scene.column(at)
         return cell if scene.area.contains(*cell) else None
 
-    def tick_label(self, axis: Literal["x", "y"], value: float, label: str) -> str:
+    def format_tick(self, axis: Literal["x", "y"], value: float, label: str) -> str:
         """The text at a tick. Override it to change the `label` that was chosen."""
         return label
 
-    def describe(self, series: Series, y: float, x: float) -> str:
-        """The text for a point's value in the read-out."""
-        return exact(y, self.unit)
+    def format_value(self, value: float) -> str:
+        """The text of a value in the read-out."""
+        return exact(value, self.unit)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """It fills its room."""
@@ -241,11 +259,17 @@ class Chart(Zoomable):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the legend, the axes, the data and the read-out."""
-        theme, colors = self.theme, self._colors()
-        top = self._draw_header(plane, colors) if plane.rows > LEAST_ROWS + 1 else 0
+        theme, top, self._entries = self.theme, 0, ()
+        if (spare := plane.rows - LEAST_ROWS - 1) > 0:
+            heading = tf.Text(self.title, style=tf.Style.BOLD) + "  " * bool(
+                self.title and self.y_label
+            )
+            heading += tf.Text(self.y_label, fg=theme.muted)
+            colors = self._colors() if self.legend else {}
+            top, self._entries = draw_header(plane, theme, heading, colors, 1 + spare // 3)
         bottom = plane.rows - bool(self.x_label and plane.rows - top > LEAST_ROWS + 1)
-        self._room_rect = tf.Rect(top, 0, bottom - top, plane.cols)
-        self._scene = scene = self._scene_now()
+        self._room = tf.Rect(top, 0, bottom - top, plane.cols)
+        scene = self._scene_now(fresh=True)
         if scene is None:
             return
         y, x, rows, _ = scene.area
@@ -259,29 +283,22 @@ class Chart(Zoomable):
         row, col = self._pointing() or (None, -1)
         pointed = scene.area.contains(y if row is None else row, col)
         found = hits(scene, row, col) if pointed else []
-        nearest = min(found, key=lambda hit: hit.distance, default=None)
-        found.sort(key=lambda hit: hit is not nearest and scene.line_blitter == "pixel")
         marked = [(hit.layer.y[hit.at], hit.layer.x[hit.at], hit.layer.color) for hit in found]
         draw_data(self, plane, scene, line, self.grid, marked)
-        if nearest is not None:
-            self._draw_readout(plane, scene, found, nearest, row)
+        if found:
+            draw_readout(self, plane, scene, found, row)
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A click in the legend hides or shows that series."""
         if event.action == "press" and event.button == "left":
-            for row, start, end, series in self._entries:
-                if event.y == row and start <= event.x < end:
+            for entry, series in self._entries:
+                if entry.contains(event.y, event.x):
                     series.visible = not series.visible
                     return True
         return super().on_mouse(event)
 
-    _room_rect = tf.Rect(0, 0, 0, 0)
-
-    def _room(self) -> tuple[int, int]:
-        return (1, 1) if self._scene is None else self._scene.area[2:]
-
-    def _scene_now(self) -> Scene | None:
-        room = self._room_rect
+    def _lay_out(self) -> Scene | None:
+        room = self._room
         return arrange(self, self._colors(), room) if room.rows and room.cols else None
 
     def _named(self, name: object) -> Series:
@@ -296,77 +313,3 @@ class Chart(Zoomable):
             series: tf.Color(series.color or cycle[at % len(cycle)])
             for at, series in enumerate(self._series)
         }
-
-    def _draw_header(self, plane: tf.Plane, colors: dict[Series, tf.Color]) -> int:
-        """Draw the title and the legend, and return the rows that they take."""
-        theme = self.theme
-        heading = tf.Text(self.title, style=tf.Style.BOLD)
-        if self.y_label:
-            heading += tf.Text("  " * bool(self.title)) + tf.Text(self.y_label, fg=theme.muted)
-        used = plane.put_text(0, 0, heading, width=plane.cols)
-        named = [series for series in colors if series.name and self.legend]
-        texts = [
-            tf.Text(_KEYS.get(each.kind, "■"), fg=colors[each] if each.visible else theme.border)
-            + tf.Text(" ")
-            + tf.Text(
-                tf.text.clip(each.name, max(plane.cols - 8, 1)),
-                fg=theme.muted,
-                style=None if each.visible else tf.Style.STRIKE,
-            )
-            for each in named
-        ]
-        width = sum(text.width + 2 for text in texts) - 2
-        beside = used + 2 * bool(used) + width <= plane.cols
-        row, x, entries = (0, plane.cols - width, []) if beside else (int(bool(used)), 0, [])
-        last_row = max((plane.rows - LEAST_ROWS) // 4, row)
-        for at, (series, text) in enumerate(zip(named, texts, strict=True)):
-            more = f"+{len(named) - at}"
-            if x + text.width > plane.cols and row < last_row:
-                row, x = row + 1, 0
-            is_last = at == len(named) - 1
-            if not beside and row == last_row and x + text.width + 5 * (not is_last) > plane.cols:
-                plane.put_text(row, x, more, fg=theme.muted)
-                break
-            entries.append((row, x, x + plane.put_text(row, x, text), series))
-            x += text.width + 2
-        self._entries = tuple(entries)
-        return row + 1 if named or used else 0
-
-    def _draw_readout(
-        self, plane: tf.Plane, scene: Scene, found: list[Hit], nearest: Hit, row: int | None
-    ) -> None:
-        theme, (top, left, rows, cols) = self.theme, scene.area
-        layer, at = nearest.layer, nearest.at
-        col = min(max(scene.column(layer.x[at]), left), left + cols - 1)
-        if scene.line_blitter != "pixel":
-            lit = theme.selection_style == tf.Style.NONE
-            for y in range(top, top + rows):
-                cell = plane[y, col]
-                if lit and cell.bg == tf.Color.INHERIT and not cell.style:
-                    plane.put_text(y, col, cell.glyph or " ", fg=cell.fg, bg=theme.selection)
-                elif cell.glyph in "─_·. ":
-                    plane.put_text(y, col, "│", fg=theme.muted)
-        if layer.edges is not None:
-            ends = scene.across.unwarp(layer.edges[at : at + 2]).tolist()
-            heading = " – ".join(exact(end, self.x_unit) for end in ends)
-        elif scene.domain.of == "names" and 0 <= layer.x[at] < len(scene.names):
-            heading = scene.names[int(layer.x[at])]
-        elif scene.domain.of == "times":
-            heading = spell_time(layer.x[at], scene.across.span, scene.domain.zone)
-        else:
-            heading = exact(layer.x[at], self.x_unit)
-        lines = [tf.Text(heading, fg=theme.muted)]
-        found = [hit for each in scene.layers for hit in found if hit.layer is each]
-        names = [tf.text.clip(hit.layer.series.name, 24) for hit in found]
-        values = [
-            self.describe(each.series, float(each.y[at]), float(each.x[at]))
-            for _, each, at in found
-        ]
-        widths = [max(map(tf.text.width, texts)) for texts in (names, values)]
-        for hit, name, value in zip(found, names, values, strict=True):
-            lines.append(
-                tf.Text("● ", fg=hit.layer.color)
-                + tf.text.fit(name, widths[0] + 2 * bool(widths[0]))
-                + tf.Text(tf.text.fit(value, widths[1], align="end"), style=tf.Style.BOLD)
-            )
-        draw_note(plane, theme, lines, top + len(lines) // 2 if row is None else row, col)

@@ -110,7 +110,8 @@ class Gauge(tf.Widget):
     def draw(self, plane: tf.Plane) -> None:
         """Draw the dial if it is wanted and fits, or else the bar."""
         value, low, high = map(to_float, (self.value, self.minimum, self.maximum))
-        fraction = (value / 2 - low / 2) / (high / 2 - low / 2) if high > low else value - high + 1
+        half = high / 2 - low / 2  # The whole span might overflow.
+        fraction = (value / 2 - low / 2) / half if half else float(value >= high)
         fraction = 0.0 if math.isnan(fraction) else min(max(fraction, 0.0), 1.0)
         color = self.theme.muted if math.isnan(value) else self.color_at(value)
         reading = tf.Text(self.format_value(value), fg=color, style=tf.Style.BOLD)

@@ -26,7 +26,7 @@ Reduce: TypeAlias = Literal["mean", "max", "min"]
 Rows: TypeAlias = Iterable[Iterable[Number]]
 
 _GAP = 256
-_APPENDED = 240  # The columns that `append` keeps, unless a history is given.
+_APPENDED = 240  # Without a history, `append` lets a narrower array grow to so many columns.
 
 
 def _checked_labels(labels: Iterable[object]) -> tuple[str, ...]:
@@ -105,9 +105,8 @@ class Heatmap(tf.Widget):
             if values.ndim != 1 or not values.size or len(old) not in (0, len(values)):
                 wanted = len(old) or "one or more"
                 raise ValueError(f"a column is {wanted} numbers, not the shape {values.shape}")
-            if self.history is None:
-                self.history = max(old.shape[1], _APPENDED) if not old.size else old.shape[1]
-            kept = old[:, max(old.shape[1] + 1 - self.history, 0) :]
+            most = self.history or max(old.shape[1], _APPENDED)
+            kept = old[:, max(old.shape[1] + 1 - most, 0) :]
             self._show(np.column_stack((kept, values)) if old.size else values[:, None])
 
     def clear(self) -> None:
@@ -178,22 +177,15 @@ class Heatmap(tf.Widget):
         if right:
             self._draw_scale(plane, tf.Rect(top, left + cols + 1, rows, 2), axis, ticks, blitter)
         area = tf.Rect(top, left, rows, cols)
-        self._draw_labels(plane, area, shape, row_labels, column_labels)
+        self._draw_labels(plane, area, shape, row_labels, ("",) * missing + column_labels)
         pointer = self._pointer
         if self.hovered and pointer is not None and area.contains(*pointer):
             row = int((pointer[0] - top + 0.5) * shape[0] / rows)
-            col = int((pointer[1] - left + 0.5) * shape[1] / cols)
-            if col >= missing:
-                place = (
-                    labels[at] if at < len(labels) else str(index)
-                    for labels, at, index in (
-                        (row_labels, row, row),
-                        (column_labels, col, col - missing),
-                    )
-                )
-                value = self.format_value(float(data[row, col - missing]))
-                note = tf.Text(", ".join(place) + "  ", fg=theme.muted)
-                draw_note(plane, theme, [note + tf.Text(value, style=tf.Style.BOLD)], *pointer)
+            col = int((pointer[1] - left + 0.5) * shape[1] / cols) - missing
+            if col >= 0:
+                place = f"{_label(row_labels, row)}, {_label(column_labels, col)}  "
+                value = tf.Text(self.format_value(float(data[row, col])), style=tf.Style.BOLD)
+                draw_note(plane, theme, [tf.Text(place, fg=theme.muted) + value], *pointer)
 
     def _show(self, values: Floats) -> None:
         values.flags.writeable = False
@@ -258,6 +250,10 @@ class Heatmap(tf.Widget):
             x = left + int(at * each + max(each - tf.text.width(label), 0) / 2)
             if x + tf.text.width(label) <= plane.cols:
                 plane.put_text(top + rows, x, label, fg=muted)
+
+
+def _label(labels: tuple[str, ...], index: int) -> str:
+    return labels[index] if index < len(labels) else str(index)
 
 
 def _evenly(cells: int, values: int, dots: int) -> int:

@@ -127,6 +127,12 @@ class ProgressBar(tf.Widget):
         with self._lock:
             self.value = (self.value or 0) + (0 if math.isnan(step) else step)
 
+    def reset(self) -> None:
+        """Go back to 0, and time the rate from now."""
+        with self._lock:
+            self._samples.clear()
+            self.value = 0
+
     def track(
         self, items: Iterable[Item] | AsyncIterable[Item], *, maximum: Number = None
     ) -> _Tracked[Item]:
@@ -241,8 +247,7 @@ class _Tracked(Generic[Item]):
         if not isinstance(self._items, Iterable):
             raise TypeError("these items are async; loop over them with `async for`")
         bar = self._bar
-        bar.value = None
-        bar.value = 0
+        bar.reset()
         for item in self._items:
             yield item
             bar.advance()
@@ -251,8 +256,7 @@ class _Tracked(Generic[Item]):
     async def __aiter__(self) -> AsyncIterator[Item]:
         items, rested = self._items, monotonic()
         if isinstance(items, AsyncIterable):
-            self._bar.value = None
-            self._bar.value = 0
+            self._bar.reset()
             async for item in items:
                 yield item
                 self._bar.advance()
