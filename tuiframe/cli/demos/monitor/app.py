@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from functools import partial
 
 import tuiframe as tf
+from tuiframe.cli.demos.monitor.history import CpuPage, IoPage
+from tuiframe.cli.demos.monitor.listings import EventsPage, TablePage
 from tuiframe.cli.demos.monitor.machine import Machine
 from tuiframe.cli.demos.monitor.overlays import code_overlay, help_overlay
 from tuiframe.cli.demos.monitor.overview import Overview
@@ -67,12 +69,19 @@ class Monitor(tf.App):
 
     def compose(self) -> tf.Widget:
         host = self._machine.host
-        overview = Overview(host)
-        self._pages: dict[str, Page] = {"Overview": overview}
-        self._tabs = Tabs(self._pages)
+        self._pages: dict[str, Page] = {
+            "Overview": Overview(host),
+            "CPU": CpuPage(host),
+            "Processes": TablePage(),
+            "I/O": IoPage(),
+            "Events": EventsPage(),
+        }
+        self._tabs = Tabs(self._pages, on_change=self.show_page)
         for number, title in enumerate(self._pages, 1):
-            self.bind(str(number), action=partial(setattr, self._tabs, "value", title))
-        overview.processes.reel.focus()
+            self.bind(str(number), action=partial(self.show_page, title))
+        self.bind("right", "]", action=self._tabs.next)
+        self.bind("left", "[", action=self._tabs.previous)
+        self.show_page("Overview")
         frame = Frame(host, self._tabs)
         self._status = frame.status
         return frame
@@ -84,6 +93,11 @@ class Monitor(tf.App):
             self.spawn(self._count()),
         ]
 
+    def show_page(self, title: str) -> None:
+        """Go to a tab, and give its page the focus."""
+        self._tabs.value = title
+        self._pages[title].main.focus()
+
     @tf.binding("q", help="Quit")
     def quit(self) -> None:
         """End the app."""
@@ -94,7 +108,7 @@ class Monitor(tf.App):
         """List the keys."""
         self.open(help_overlay())
 
-    @tf.binding("space", "p", help="Pause")
+    @tf.binding("p", "space", help="Pause")
     def toggle_pause(self) -> None:
         """Stop reading the machine, or begin again."""
         self._status.paused = not self._status.paused
@@ -109,7 +123,7 @@ class Monitor(tf.App):
         after = {tf.Theme.DARK: "light", tf.Theme.LIGHT: "terminal"}
         self.theme = next((name for theme, name in after.items() if theme == self.theme), "dark")
 
-    @tf.binding("c", help="QR code")
+    @tf.binding("r", help="QR code")
     def show_code(self) -> None:
         """Show the machine's QR code."""
         self.open(code_overlay(self._machine.host))

@@ -18,7 +18,6 @@ from tuiframe.cli.demos.monitor.parts import (
 from tuiframe.cli.demos.monitor.readings import Census, Host, Pulse
 from tuiframe.cli.demos.monitor.tablets import Processes
 from tuiframe.widgets import Panel, QRCode
-from tuiframe.widgets._numbers import spell
 
 _QR_BYTES = 53  # The most that version 3 holds, which is the largest that fits in 24 rows.
 
@@ -125,7 +124,7 @@ class Flow(Trend):
     unit = "B/s"
 
     def format_value(self, value: float) -> str:
-        return f"{spell(abs(value), self.unit) if value else '':>9}"
+        return rate(abs(value)) if value else "" if self.maximum == 0 else "0"
 
 
 class Traffic(Panel):
@@ -177,7 +176,8 @@ class Overview(Page):
         self._network = self.mount(Traffic("Network", ("in", "out"), (1, 2)))
         self._disk = self.mount(Traffic("Disk", ("read", "write"), (5, 4)))
         self._code = self.mount(Panel(host_code(host), title="This machine", padding=(0, 1)))
-        self.processes = self.mount(Processes())
+        self._processes = self.mount(Processes())
+        self.main = self._processes.reel
 
     def take_pulse(self, pulse: Pulse) -> None:
         self._cpu.append(pulse.cpu)
@@ -193,7 +193,7 @@ class Overview(Page):
         self._disk.update(pulse.read, pulse.written)
 
     def take_census(self, census: Census) -> None:
-        self.processes.update(census.tasks)
+        self._processes.update(census.tasks)
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         """Leave out what there is no room for, the least needed first."""
@@ -207,7 +207,7 @@ class Overview(Page):
             yield self._code, (0, right, top, code_cols)
         yield self._cpu_panel, (0, 0, top, right)
         left = max(round(cols * 0.4), 34) if cols >= 64 else 0
-        yield self.processes, (top, left, rows - top, cols - left)
+        yield self._processes, (top, left, rows - top, cols - left)
         if left:
             rest = rows - top
             panels = [self._memory_panel, self._network, self._disk][

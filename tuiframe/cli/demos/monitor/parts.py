@@ -19,6 +19,9 @@ PULSE = 0.5
 class Page(tf.Widget):
     """A tab of the monitor. It gets every reading, whether or not it shows."""
 
+    main: tf.Widget
+    """What takes the focus when the user comes to this tab."""
+
     def take_pulse(self, pulse: Pulse) -> None:
         """The load has been read."""
 
@@ -31,14 +34,10 @@ class Page(tf.Widget):
 
 def heat(widget: tf.Widget) -> list[tf.Color]:
     """From calm to alarming."""
-    theme = widget.theme
-    return [
-        theme.accent,
-        theme.series[5 % len(theme.series)],
-        theme.success,
-        theme.warning,
-        theme.error,
-    ]
+    theme, calm = widget.theme, shade(0)(widget)
+    if len(calm) == 1:
+        return [*calm * 4, theme.warning, theme.error]
+    return [*calm, theme.series[3 % len(theme.series)], theme.error]
 
 
 def shade(series: int) -> Paint:

@@ -5,12 +5,21 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import tuiframe as tf
-from tuiframe.cli.demos.monitor.parts import BOLD, Spark, duration, load_color, plural, shade, size
+from tuiframe.cli.demos.monitor.parts import (
+    BOLD,
+    Spark,
+    Trend,
+    duration,
+    load_color,
+    plural,
+    shade,
+    size,
+)
 from tuiframe.cli.demos.monitor.readings import Task
 from tuiframe.widgets import Panel, Reel
 
 _ORDERS: dict[str, Callable[["Tablet"], tuple[object, ...]]] = {
-    "CPU": lambda tablet: (-round(tablet.recent_cpu, 1), -tablet.task.memory),
+    "CPU": lambda tablet: (-round(tablet.task.cpu, 1), -tablet.task.memory),
     "memory": lambda tablet: (-tablet.task.memory,),
     "name": lambda tablet: (tablet.task.name.casefold(),),
     "PID": lambda tablet: (tablet.task.pid,),
@@ -43,7 +52,7 @@ class Fields(NamedTuple):
 
 
 def _put(plane: tf.Plane, field: tuple[int, int], text: str, end: bool, **look: object) -> None:
-    if field[1]:
+    if field[1] and text:
         plane.put_text(0, field[0], text, width=field[1], align="end" if end else "start", **look)  # type: ignore[arg-type]
 
 
@@ -51,20 +60,19 @@ class Tablet(tf.Widget):
     """One row for a process, and more while it is the reel's current one."""
 
     task: Task
-    recent_cpu: float
 
     def __init__(self, task: Task, reel: Reel) -> None:
         super().__init__()
-        self._reel, self.recent_cpu = reel, task.cpu
-        self._history = self.mount(Spark(shade(0), minimum=0, maximum=100, history=256))
+        self._reel = reel
+        self._spark = self.mount(Spark(shade(0), minimum=0, maximum=100, history=32))
+        self._plot = self.mount(Trend(shade(0), unit="%", minimum=0, history=256))
         self.update(task)
 
     def update(self, task: Task) -> None:
         """Take a new reading."""
         self.task = task
-        # Sorting by a running mean keeps the rows from jumping at every blip.
-        self.recent_cpu += (task.cpu - self.recent_cpu) / 2
-        self._history.append(task.cpu or None)
+        self._spark.append(task.cpu if task.cpu >= 1 else None)
+        self._plot.append(task.cpu)
         self.refresh()
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
@@ -74,8 +82,10 @@ class Tablet(tf.Widget):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         x, width = Fields.of(cols).history
-        top = 5 if rows > 5 else 3
-        yield self._history, (top, 1, rows - top, cols - 2) if rows > 3 else (0, x, 1, width)
+        top = 4 if rows > 5 else 3
+        yield self._spark, (0, x, 1, width)
+        if rows > top:
+            yield self._plot, (top, 1, rows - top, cols - 2)
 
     def draw(self, plane: tf.Plane) -> None:
         theme, task, fields = self.theme, self.task, Fields.of(plane.cols)
