@@ -75,7 +75,7 @@ class Status(tf.Widget):
         if shown.source is None:
             return
         rows, cols = shown.source.size
-        blitter = tf.Blitter(shown.blitter or "pixel").degrade(self.capabilities)
+        blitter = tf.Blitter(shown.blitter).degrade(self.capabilities)
         facts = f"{cols}{self._glyphs('×', 'x')}{rows}  {blitter}  {shown.scale}"
         end = plane.cols - 1
         if plane.cols >= 2 * len(facts) + 16:
@@ -145,7 +145,7 @@ class Viewer(tf.App):
     def _next_blitter(self) -> None:
         can = self.capabilities
         drawn = [blitter for blitter in _BLITTERS if blitter.degrade(can) is blitter]
-        self.shown.blitter = _after(tf.Blitter(self.shown.blitter or "pixel").degrade(can), drawn)
+        self.shown.blitter = _after(tf.Blitter(self.shown.blitter).degrade(can), drawn)
 
     @tf.binding("s", help="Scale")
     def _next_scale(self) -> None:

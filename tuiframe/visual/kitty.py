@@ -69,10 +69,16 @@ class KittyPainter:
         out: list[bytes] = []
         for image, pieces in wanted.items():
             if pieces and not image.sent:
-                out += b"\x1b_Ga=t,q=2,i=%d," % image.number, image.bitmap.made(transmission)
+                # kitty 0.26 can lose a long command that opens a synchronized update, so a
+                # cursor movement goes first.
+                out.append(b"\x1b[H\x1b_Ga=t,q=2,i=%d," % image.number)
+                out.append(image.bitmap.made(transmission))
                 image.sent = True
         for image, pieces in wanted.items():
             out += _place(image, pieces)
+        if any(image.sent for image in old):
+            # When it frees one image, kitty 0.26 also drops every other that has no placement.
+            old += [image for image in self._images if not image.pieces]
         return b"".join((*out, _free(old)))
 
     def reset(self) -> bytes:
@@ -145,7 +151,10 @@ def _place(image: _Image, pieces: list[_Piece]) -> list[bytes]:
 
 
 def _free(images: list[_Image]) -> bytes:
-    return b"".join(b"\x1b_Ga=d,d=I,q=2,i=%d\x1b\\" % i.number for i in images if i.sent)
+    sent = [image for image in images if image.sent]
+    for image in sent:
+        image.sent = False
+    return b"".join(b"\x1b_Ga=d,d=I,q=2,i=%d\x1b\\" % image.number for image in sent)
 
 
 def _boxes(visible: Mask, inked: Mask) -> list[Box]:

@@ -24,8 +24,10 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
     words = packed(pixels).reshape(-1)
     sample = words[:: _stride(len(words))]
     if words.min() < SHOWING:
-        showing = words[words >= SHOWING]
-        sample = showing[:: _stride(len(showing))] if len(showing) else sample
+        shows = words >= SHOWING
+        showing = words.compress(shows) if shows.any() else words[:1]
+        sample = showing[:: _stride(len(showing))]
+        words = np.where(shows, words, sample[0])  # Hidden colours get no register.
 
     if len(_distinct(sample)) <= most and (exact := _exact(words, most)) is not None:
         palette, indices = exact

@@ -8,39 +8,31 @@ from typing import Any, Unpack
 import tuiframe as tf
 
 
-def _checked_blitter(blitter: tf.Blitter | str | None) -> tf.Blitter | None:
-    return None if blitter is None else tf.Blitter(blitter)
-
-
-def _checked_scale(scale: tf.Scale | str) -> tf.Scale:
-    return tf.Scale(scale)
-
-
 class Picture(tf.Widget):
     """Shows a picture, centered, in real pixels where the terminal has them.
 
     `source` is a path or a `Visual`. After changing a visual's pixels, call `refresh`.
     """
 
-    blitter = tf.state["tf.Blitter | str | None"]("pixel", check=_checked_blitter)
-    """Gives way to the best that the terminal draws. None is the default of `Visual.blit`."""
-    scale = tf.state["tf.Scale | str"]("scale", check=_checked_scale)
+    blitter = tf.state[tf.Blitter | str](tf.Blitter.PIXEL, check=tf.Blitter)
+    """Gives way to the best that the terminal draws."""
+    scale = tf.state[tf.Scale | str](tf.Scale.SCALE, check=tf.Scale)
     """By default the picture is as large as fits, and keeps its shape."""
     interpolate = tf.state(True, check=bool)
     """Turn it off for pixel art."""
-    _visual = tf.state["tf.Visual | None"](None)
+    _visual = tf.state[tf.Visual | None](None)
 
     def __init__(
         self,
         source: str | os.PathLike[str] | tf.Visual | None = None,
         *,
-        blitter: tf.Blitter | str | None = "pixel",
-        scale: tf.Scale | str = "scale",
-        interpolate: bool = True,
+        blitter: tf.Blitter | str | None = None,
+        scale: tf.Scale | str | None = None,
+        interpolate: bool | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self.blitter, self.scale, self.interpolate = blitter, scale, interpolate
+        self._assign(blitter=blitter, scale=scale, interpolate=interpolate)
         self.source = source
 
     @property
@@ -67,8 +59,15 @@ class Picture(tf.Widget):
         return rect.rows, rect.cols
 
     def draw(self, plane: tf.Plane) -> None:
+        """Draw the picture."""
         if self._visual is not None:
             self._visual.blit(plane, **self._blit_options(plane))
+
+    def _assign(self, **given: object) -> None:
+        """Set the arguments that were given, so that a subclass keeps its own defaults."""
+        for name, value in given.items():
+            if value is not None:
+                setattr(self, name, value)
 
     def _load(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
         if isinstance(source, str | os.PathLike):

@@ -23,7 +23,7 @@ def _checked_speed(speed: float) -> float:
 
 
 class _Progress(tf.Widget):
-    """State that redraws its readers with every frame, and leaves the video itself alone."""
+    """A hidden child, whose changes bring a new frame without a new `draw` of the video."""
 
     time = tf.state(0.0)
     duration = tf.state[float | None](None)
@@ -48,27 +48,27 @@ class Video(Picture):
         self,
         source: str | os.PathLike[str] | tf.Visual | None = None,
         *,
-        paused: bool = False,
-        loop: bool = True,
-        speed: float = 1.0,
-        subtitles: bool = True,
-        blitter: tf.Blitter | str | None = "pixel",
-        scale: tf.Scale | str = "scale",
-        interpolate: bool = True,
+        paused: bool | None = None,
+        loop: bool | None = None,
+        speed: float | None = None,
+        subtitles: bool | None = None,
+        blitter: tf.Blitter | str | None = None,
+        scale: tf.Scale | str | None = None,
+        interpolate: bool | None = None,
         on_end: Callable[[], object] | None = None,
         on_error: Callable[[tf.MediaError], object] | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         self._changed = asyncio.Event()
         self._player: tf.Job | None = None
-        self._progress = _Progress()
+        self._progress = self.mount(_Progress(visible=False))
         self._path: str | os.PathLike[str] | None = None  # Set while the file is ours to close.
         self._target: float | None = None
         self._closed = self._ended = False
         self._captions: tf.Plane | None = None
         self._shown: tf.BlitGeometry | None = None
         self.on_end, self.on_error = on_end, on_error
-        self.paused, self.loop, self.speed, self.subtitles = paused, loop, speed, subtitles
+        self._assign(paused=paused, loop=loop, speed=speed, subtitles=subtitles)
         super().__init__(source, blitter=blitter, scale=scale, interpolate=interpolate, **options)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -107,15 +107,18 @@ class Video(Picture):
         self.seek(self.time + _SKIP)
 
     def on_start(self) -> None:
+        """Begin to play."""
         self._changed = asyncio.Event()  # An earlier run's belongs to another loop.
         self.spawn(self._direct())
 
     def on_stop(self) -> None:
+        """Close a file that was given as a path."""
         if self._path is not None and self._visual is not None:
             self._visual.close()
             self._closed = True
 
     def draw(self, plane: tf.Plane) -> None:
+        """Draw the current frame. While the video plays, later ones go straight to the plane."""
         super().draw(plane)
         if self._visual is not None:
             self._shown = self._visual.geometry(plane, **self._blit_options(plane))
@@ -134,7 +137,9 @@ class Video(Picture):
         self._target, self._closed, self._ended, self._error = None, False, False, ""
         self._progress.time, self._progress.duration = visual.time if visual else 0.0, None
         self._visual = visual
-        if old is not None:
+        if old is not None and self.running:
+            self.after(0, old.close)  # By then the player has let go of it.
+        elif old is not None:
             old.close()
 
     def _interrupt(self) -> None:
@@ -220,6 +225,7 @@ class Video(Picture):
                 raise
         else:
             self._caption(visual, plane)
+            self._progress.refresh()
 
     def _caption(self, visual: tf.Visual, plane: tf.Plane) -> None:
         if self._captions is not None:
@@ -230,6 +236,6 @@ class Video(Picture):
             self._captions = visual.subtitle_plane(plane, region=region)
 
     def _fail(self, error: tf.MediaError) -> None:
-        self._error, self._closed = str(error), False
+        self._error = str(error)
         self._ended = self.paused = True
         self.emit(self.on_error, error)
