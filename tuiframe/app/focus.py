@@ -55,7 +55,9 @@ class FocusKeeper:
         if old is node:
             return
         if old is not None and node is not None and _layer(old) is not (layer := _layer(node)):
-            self._returns.setdefault(layer, old)
+            layers = list(self._screen.root._tf_node.children)
+            if _layer(old) in layers[: layers.index(layer)]:
+                self._returns[layer] = old
         for end in (old, node):
             for affected in end.lineage() if end is not None else ():
                 affected.refresh()

@@ -99,7 +99,7 @@ class Overlay(Column, Generic[Result]):
     def dismissible(self, dismissible: bool) -> None:
         # Bound only while it does something, so that it never hides an Escape of the app's.
         if dismissible and self._tf_escape is None:
-            self._tf_escape = Binding(("escape",), self._tf_dismiss, anywhere=True)
+            self._tf_escape = Binding(("escape",), self._tf_dismiss, "Close", anywhere=True)
             self._tf_node.set_bindings((*self._tf_node.own_bindings, self._tf_escape))
         elif not dismissible and self._tf_escape is not None:
             self.unbind(self._tf_escape)

@@ -133,8 +133,10 @@ def draw_choice(
         plane.put_text(y, x + 4, text, **(hovered_pen(theme) if hovered else Pen()))
 
 
-def draw_frame(plane: tf.Plane, title: tf.TextLike, color: tf.Color) -> None:
+def draw_frame(plane: tf.Plane, theme: tf.Theme, title: tf.TextLike, color: tf.Color) -> None:
     """Draw the border of something that floats, with a title in it."""
+    # Not on `surface`, where fields and headers would not stand out.
+    plane.base = tf.Cell(" ", fg=theme.text, bg=theme.background)
     tf.draw.box(plane, border="rounded", fg=color)
     if title and plane.cols > 6:
         title = " " + tf.text.clip(title, plane.cols - 6) + " "

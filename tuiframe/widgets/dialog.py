@@ -169,9 +169,7 @@ class Dialog(tf.Overlay[Result]):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the border and the title."""
-        # Not `surface`, on which fields and headers would not stand out.
-        plane.base = tf.Cell(" ", fg=self.theme.text, bg=self.theme.background)
-        draw_frame(plane, self.title, tone_color(self.theme, self.tone))
+        draw_frame(plane, self.theme, self.title, tone_color(self.theme, self.tone))
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """Keys that the buttons have no use for scroll the content."""

@@ -1,7 +1,7 @@
 """A short-lived message."""
 
 import math
-from typing import Unpack
+from typing import Any, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
@@ -21,6 +21,12 @@ def _checked_seconds(value: object) -> float:
     return seconds
 
 
+class _seconds_state(tf.state[float]):
+    def __set__(self, instance: Any, value: float) -> None:
+        super().__set__(instance, value)
+        instance._set_timer(instance.seconds)
+
+
 class Notification(tf.Overlay[None]):
     """A message in a corner, shown with `app.open`. It takes no keys, and goes after `seconds`.
 
@@ -33,8 +39,9 @@ class Notification(tf.Overlay[None]):
     text = tf.state[tf.TextLike]("", check=checked_text)
     title = tf.state[tf.TextLike]("", check=checked_text)
     tone = tf.state[Tone]("accent", check=checked_tone)
-    seconds = tf.state(4.0, check=_checked_seconds)
-    """How long it stays, counted from when it opens."""
+    seconds = _seconds_state(4.0, check=_checked_seconds)
+    """How long it stays, counted from when it opens or this is assigned."""
+    _timer: tf.Job | None = None
 
     def __init__(
         self,
@@ -48,13 +55,10 @@ class Notification(tf.Overlay[None]):
     ) -> None:
         super().__init__(modal=False, dismissible=False, position=position, **options)
         assign(self, text=text, title=title, tone=tone, seconds=seconds)
-        self._opened = 0.0
-        self._timer: tuple[float, tf.Job] | None = None  # With the `seconds` that it is for.
 
     def on_start(self) -> None:
         """Start the clock."""
-        self._opened = self.now()
-        self._set_timer()
+        self._set_timer(self.seconds)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One width for all, so that a stack has straight edges, and the rows of the text."""
@@ -63,15 +67,12 @@ class Notification(tf.Overlay[None]):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text, and in the tone's colour the border, the title and a mark."""
-        super().draw(plane)
         color, (rows, cols) = tone_color(self.theme, self.tone), plane.size
-        draw_frame(plane, self.title, color)
+        draw_frame(plane, self.theme, self.title, color)
         if rows > 2 and cols > _LEFT + _RIGHT:
             marks = _MARKS if self.capabilities.unicode else _ASCII_MARKS
             plane.put_text(1, 2, marks[self.tone], fg=color, style=tf.Style.BOLD)
             tf.draw.paragraph(plane, self.text, (1, _LEFT, rows - 2, cols - _LEFT - _RIGHT))
-        if self.seconds != (math.inf if self._timer is None else self._timer[0]):
-            self._set_timer()
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A click closes it."""
@@ -79,15 +80,14 @@ class Notification(tf.Overlay[None]):
             self.close()
         return True
 
-    def _set_timer(self) -> None:
+    def _set_timer(self, seconds: float) -> None:
         if self._timer is not None:
-            self._timer[1].cancel()
-        left, self._timer = max(self._opened + self.seconds - self.now(), 0), None
-        if left < math.inf:
-            self._timer = self.seconds, self.after(left, self._expire)
+            self._timer.cancel()
+        if self.running and seconds < math.inf:
+            self._timer = self.after(seconds, self._expire)
 
     def _expire(self) -> None:
         if self.hovered:
-            self._timer = self.seconds, self.after(_LINGER, self._expire)
+            self._timer = self.after(_LINGER, self._expire)
         else:
             self.close()

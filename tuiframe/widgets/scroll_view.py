@@ -120,6 +120,10 @@ class ScrollView(tf.Widget):
             self._bars[axis].draw(
                 self, plane, *at, shown, total=total, shown=shown, offset=offset[axis]
             )
+        if not self.enabled:
+            tf.draw.restyle(plane, add=tf.Style.DIM)
+        elif self.focused and not self.capabilities.colors:
+            tf.draw.restyle(plane, add=tf.Style.REVERSE)
 
     def on_reveal(self, child: tf.Widget, region: tf.Rect) -> None:
         """Scroll as little as it takes. Of a region that is too large, the start shows."""

@@ -13,13 +13,13 @@ from tuiframe.widgets._controls import (
     checked_callback,
     disabled_pen,
     is_click,
-    is_flat,
     plain,
     selected_pen,
 )
 from tuiframe.widgets._numbers import to_float
 
 _LEAST_TRACK = 5  # The title and the number give way before the track gets any shorter.
+_LEAST_NUMBER = 4  # Room for "100%" or "0.25", so that the tracks of most sliders end in line.
 
 
 def _checked_number(value: Any) -> float:
@@ -100,7 +100,7 @@ class Slider(tf.Widget):
         if not self.enabled:
             text = done = handle = disabled_pen(self)
             title, number = plain(title), plain(number)
-        elif self.focused and (is_flat(theme) or start + length == plane.cols):
+        elif self.focused and start + length == plane.cols:  # No number shows the focus.
             handle = Pen(fg=color, style=tf.Style.REVERSE)
         elif self.focused:
             handle = Pen(fg=theme.text)
@@ -154,7 +154,7 @@ class Slider(tf.Widget):
         """The column where the track begins, and its length."""
         cols = self.size[1]
         number = max(tf.text.width(self.label(end)) for end in (self.minimum, self.maximum))
-        number = max(number, tf.text.width(self.label(self.value))) + 2
+        number = max(number, tf.text.width(self.label(self.value)), _LEAST_NUMBER) + 2
         if cols - number < _LEAST_TRACK:
             return 0, cols
         title = min(tf.text.width(self.title), cols - number - _LEAST_TRACK - 1)

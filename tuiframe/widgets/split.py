@@ -81,9 +81,11 @@ class Split(tf.Widget):
         if not self.enabled:
             line = disabled_pen(self) | Pen(fg=theme.border)
         tf.draw.fill(plane, glyph=heavy if focused else light, **line)
-        if self.enabled:
-            rows, cols = plane.size
-            middle = ((rows - 2) // 2, 0, 2 + rows % 2, 1) if in_row else (0, cols // 2 - 3, 1, 6)
+        length = plane.rows if in_row else plane.cols
+        size = min(length // 4, 2 if in_row else 6) + length % 2
+        if self.enabled and size < length:
+            start = (length - size) // 2
+            middle = (start, 0, size, 1) if in_row else (0, start, 1, size)
             tf.draw.fill(plane, middle, glyph=heavy, **grip)
 
     def _panes(self) -> list[tf.Widget]:
