@@ -147,6 +147,8 @@ class Track:
         text = str(value)
         if self._decimals and self._numeric and is_number(value):
             point = text.find(".")
+            if isinstance(value, int | np.integer):
+                return f"{text}.{'0' * self._decimals}"
             text += " " * (self._decimals + 1 - (0 if point < 0 else len(text) - point))
         return text
 

@@ -66,7 +66,7 @@ class Grid:
             spare = track.width - tf.text.width(name)
             x = track.x - left + track.align.offset(spare, 0)
             if track is sort:
-                arrow, space = "▾" if descending else "▴", " " * (spare > 0)
+                arrow, space = "▼" if descending else "▲", " " * (spare > 0)
                 if track.align is tf.Align.END:
                     name, x = arrow + space + name, x - 1 - len(space)
                 else:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 from copy import copy
 from threading import RLock
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import tuiframe as tf
 
@@ -66,19 +66,12 @@ class Transcript:
         self._decoder = tf.text.AnsiDecoder()
         self._at_rest = True  # Whether the decoder has no colour, style or link set.
 
-    def add(self, texts: list[tf.TextLike], ansi: bool) -> None:
+    def add(self, texts: Sequence[tf.TextLike], ansi: bool) -> None:
         """Add whole lines, before the open one."""
         with self.lock:
-            if not ansi and set(map(type, texts)) == {str}:
-                # The common case, in which no line needs a step of its own.
-                joined = "".join(texts)  # type: ignore[arg-type]
-                if (
-                    "\n" not in joined
-                    and "\r" not in joined
-                    and max(map(len, texts)) <= LONGEST_LINE
-                ):
-                    self.put(texts)
-                    return
+            if (self._at_rest or not ansi) and _are_ready(texts):
+                self.put(texts)
+                return
             for text in texts:
                 self.add_one(text, ansi)
 
@@ -113,7 +106,7 @@ class Transcript:
                     self.add_one(self._overwritten(line, ansi).rstrip("\r\b"), ansi)
                 rest = self._overwritten(rest, ansi)
             else:
-                self.add(whole, ansi)  # type: ignore[arg-type]
+                self.add(whole, ansi)
             if len(rest) > LONGEST_LINE:
                 cut = (len(rest) - 1) // LONGEST_LINE * LONGEST_LINE
                 if ansi and (escape := rest.rfind("\x1b", cut - 256, cut)) > 0:
@@ -160,6 +153,13 @@ class Transcript:
         decoded = _without_bells(self._decoder.decode(text))
         self._at_rest = self._decoder.decode(" ") == _BLANK
         return decoded
+
+
+def _are_ready(texts: Sequence[Any]) -> bool:
+    """Whether all are plain, single and short lines, so that none needs a step of its own."""
+    if set(map(type, texts)) != {str} or max(map(len, texts)) > LONGEST_LINE:
+        return False
+    return "".join(texts).replace("\t", "").isprintable()
 
 
 def _can_wait(text: str) -> bool:

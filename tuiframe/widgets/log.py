@@ -9,13 +9,12 @@ from typing import Any, Self, Unpack
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._feed import feed
-from tuiframe.widgets._list import Visible
 from tuiframe.widgets._log_handler import Handler, colored
-from tuiframe.widgets._query import QueriedList, found, plain
+from tuiframe.widgets._log_view import LogView
+from tuiframe.widgets._query import plain
 from tuiframe.widgets._transcript import Encoded, Line, Record, Transcript, text_of
 
 _BATCH = 4096
-_MOST_HIGHLIGHTS = 100
 
 
 def _checked_limit(value: object) -> int:
@@ -24,7 +23,7 @@ def _checked_limit(value: object) -> int:
     return value
 
 
-class Log(QueriedList):
+class Log(LogView):
     """The last `max_lines` lines. It follows the tail until the user scrolls away from it.
 
     Lines may be added from any thread. With `ansi`, colours in a `str` show and all other escape
@@ -32,29 +31,16 @@ class Log(QueriedList):
     """
 
     max_lines = tf.state(10_000, check=_checked_limit)
-    wrap = tf.state(True, check=bool)
     ansi = tf.state(False, check=bool)
     """It applies to the lines that are added from now on."""
-    follow = tf.state(True, check=bool)
-    """Whether the view keeps to the tail. Scrolling changes it."""
 
-    # A line's number counts from the first that was ever added, so it survives the ring's turning.
-    _first = 0
-    _match: int | None = None
-    _marked: tuple[int, int] | None = None  # Where the selection began, and where it ends.
-    _searched_for = ""
-    _unseen = 0
     _open: tf.TextLike = ""
-    _seek_match = False
-    _pressed: int | None = None
-    _badge = range(0)
     _lines: list[Line]
     _inbox: Transcript
-    _rows: dict[tuple[int, int], list[tf.TextLike]]
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
         self = super().__new__(cls)
-        self._lines, self._inbox, self._rows = [], Transcript(self.max_lines), {}
+        self._lines, self._inbox = [], Transcript(self.max_lines)
         return self
 
     def __init__(
@@ -72,8 +58,6 @@ class Log(QueriedList):
         self._assign(max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow)
         self._assign(placeholder=placeholder)
         self.extend([lines] if isinstance(lines, str | tf.Text) else lines)
-
-    # The lines.
 
     def append(self, line: tf.TextLike) -> None:
         """Add a line, or several if it has newlines."""
@@ -132,16 +116,6 @@ class Log(QueriedList):
             unfinished = self._inbox.open_line(self.ansi)
         return [plain(text_of(line)) for line in chain(lines, [unfinished] if unfinished else [])]
 
-    @property
-    def selected(self) -> list[str]:
-        """The text of the lines that the user has selected."""
-        with self._synced():
-            return [plain(self._text(index)) for index in self._selection()]
-
-    def render_line(self, line: tf.TextLike) -> tf.TextLike:
-        """What a line shows. Override it to colour lines; only those in sight come here."""
-        return line
-
     def _transcript(self) -> Transcript:
         inbox, limit = self._inbox, self.max_lines
         if inbox.lines.maxlen != limit:
@@ -170,14 +144,9 @@ class Log(QueriedList):
                     (view.top - excess, view.line) if excess <= view.top else (0, 0)
                 )
                 self._open = inbox.open_line(self.ansi)
-        if self.follow:
-            self._unseen = 0
-        self._rows.clear()
+        self._waiting = inbox.arrived
         view.count = len(lines) + bool(self._open)
-        if self.query != self._searched_for:
-            self._searched_for = self.query
-            self._search()
-        return view.count
+        return super()._sync()
 
     def _text(self, index: int) -> tf.TextLike:
         if index == len(self._lines):
@@ -186,228 +155,6 @@ class Log(QueriedList):
             line = self._lines[index] = text_of(line)
         return text_of(line)
 
-    # Searching and copying.
-
-    @tf.binding("n")
-    def find_next(self) -> bool:
-        """Go to the next line that has the `query`, round the end. Say whether there is one."""
-        return self._step(1)
-
-    @tf.binding("N")
-    def find_previous(self) -> bool:
-        """Go to the previous line that has the `query`. Say whether there is one."""
-        return self._step(-1)
-
-    @tf.binding("c", help="Copy")
-    def copy(self) -> None:
-        """Put the selected lines on the clipboard; or else the line that was found, or else all."""
-        with self._synced():
-            index = self._match_index()
-            lines = self.selected or (self.lines if index is None else [plain(self._text(index))])
-        self.app.copy("\n".join(lines))
-
-    def _match_index(self) -> int | None:
-        index = -1 if self._match is None else self._match - self._first
-        return index if 0 <= index < self._view.count else None
-
-    def _search(self) -> None:
-        """Find the query from the bottom of the view upward, since the newest matters most."""
-        start, view = self._match_index(), self._view
-        if start is None:
-            visible = [] if self.follow else view.visible()
-            start = visible[-1][0] if visible else view.count - 1
-        self._find(start, -1)
-
-    def _step(self, step: int) -> bool:
-        with self._synced():
-            start = self._match_index()
-            self._find(self._view.top if start is None else start + step, step)
-        self.refresh()
-        return self._match is not None
-
-    def _find(self, start: int, step: int) -> None:
-        self._match, count, wanted = None, self._view.count, self.query.casefold()
-        for at in range(start, start + step * count, step) if wanted else ():
-            if wanted in plain(self._text(at % count)).casefold():
-                self._match, self._seek_match, self.follow = self._first + at % count, True, False
-                return
-
-    def _selection(self) -> range:
-        if self._marked is None:
-            return range(0)
-        low, high = (number - self._first for number in sorted(self._marked))
-        return range(max(low, 0), min(high + 1, self._view.count))
-
-    # Drawing.
-
-    def _rows_of(self, index: int) -> list[tf.TextLike]:
-        rows = self._rows.get((index, self._cols))
-        if rows is None:
-            line = self._lines[index] if index < len(self._lines) else None
-            text = colored(line, self.theme) if isinstance(line, Record) else self._text(index)
-            text = self._highlighted(self.render_line(text), index)
-            string = plain(text)
-            fits = len(string) <= self._cols and string.isascii() and string.isprintable()
-            rows = [text] if fits or not self.wrap else tf.text.wrap(text, max(self._cols, 1))
-            self._rows[index, self._cols] = rows
-        return rows
-
-    def _highlighted(self, text: tf.TextLike, index: int) -> tf.TextLike:
-        if not self.query:
-            return text
-        theme, current = self.theme, index == self._match_index()
-        fg, style = (
-            (theme.warning, "reverse bold") if current else (theme.warning, "underline bold")
-        )
-        for start, end in found(text, [self.query.casefold()])[:_MOST_HIGHLIGHTS]:
-            text = tf.Text(text).restyle(start, end, fg=fg, style=style)
-        return text
-
-    def _item_height(self, index: int) -> int:
-        return len(self._rows_of(index)) if self.wrap else 1
-
-    def _place(self) -> None:
-        view, index = self._view, self._match_index()
-        if self.follow:
-            view.to_end()
-        elif self._seek_match and index is not None and view.rows:
-            if not view.shows(index):
-                view.top, view.line = index, 0
-                view.scroll(-(view.rows // 2))
-            view.show(index)
-            self._show_column(index)
-
-    def _show_column(self, index: int) -> None:
-        """Scroll to the match within a line that is wider or higher than the view."""
-        rows, words = self._rows_of(index), [self.query.casefold()]
-        for line, row in enumerate(rows):
-            if spans := found(row, words):
-                start, end = (tf.text.width(row[:at]) for at in spans[0])
-                if line >= self._view.rows:
-                    self._view.scroll(line - self._view.rows // 2)
-                if not self.wrap and not self._left <= start < end <= self._left + self._cols:
-                    self._left = 0 if end <= self._cols else max(start - self._cols // 3, 0)
-                return
-
-    def _survey(self, visible: Visible) -> int:
-        if self.wrap:
-            return 0
-        # The width never shrinks, or the scrollbar would come and go as lines pass.
-        return max([self._widest, *(tf.text.width(self._rows_of(at)[0]) for at, _, _ in visible)])
-
-    def _draw_items(self, plane: tf.Plane, visible: Visible) -> None:
-        self._seek_match &= not visible
-        selection, left, bottom = self._selection(), self._left, self._view.rows
-        for index, top, height in visible:
-            rows = self._rows_of(index)
-            for y in range(max(top, 0), min(top + height, bottom)):
-                row = rows[y - top]
-                plane.put_text(y, 0, row if self.wrap else tf.text.crop(row, left, self._cols))
-            if index in selection:
-                self._select_rows(plane, top, height)
-        if not self.follow and (unseen := self._unseen + self._inbox.arrived) and bottom:
-            badge = f" ↓ {unseen:,} new "
-            self._badge = range(self._cols - len(badge) - 1, self._cols - 1)
-            style = tf.Style.REVERSE
-            plane.put_text(bottom - 1, self._badge.start, badge, fg=self.theme.accent, style=style)
-        else:
-            self._badge = range(0)
-
-    def _query_note(self) -> tuple[str, bool]:
-        if (index := self._match_index()) is not None:
-            return f"line {index + 1:,} of {self._view.count:,}", False
-        missed = bool(self.query) and self._match is None
-        return "no match" * missed, missed
-
-    # Input.
-
-    def _scrolled(self) -> None:
-        self.follow = self._view.at_end
-
-    def _pointed(self, event: tf.Mouse) -> bool:
-        if event.button != "left" or event.action == "release":
-            return False
-        with self._synced():
-            if (
-                event.action == "press"
-                and event.y == self._view.rows - 1
-                and event.x in self._badge
-            ):
-                self._pressed = None
-                self._end()
-                return True
-            index = self._index_under(event)
-            number = None if index is None else self._first + index
-            if event.action == "press":
-                anchor = self._marked[0] if event.shift and self._marked else None
-                self._pressed = number if anchor is None else anchor
-                # A plain click is how the log gets the focus, and must not stop it.
-                if anchor is None and event.clicks < 2:
-                    number = self._marked = None
-            if number is not None and self._pressed is not None:
-                self._marked, self.follow = (self._pressed, number), False
-        self.refresh()
-        return True
-
-    def _extend_selection(self, step: int) -> None:
-        with self._synced():
-            view = self._view
-            if not (visible := view.visible()):
-                return
-            if self._marked is None or not self._selection():
-                anchor = end = self._first + visible[-1 if step < 0 else 0][0]
-            else:
-                anchor, end = self._marked[0], self._marked[1] + step
-            index = max(min(end - self._first, view.count - 1), 0)
-            self._marked, self.follow = (anchor, self._first + index), False
-            view.show(index)
-        self.refresh()
-
-    @tf.binding("up")
-    def _up(self) -> None:
-        self._scroll(-1)
-
-    @tf.binding("down")
-    def _down(self) -> None:
-        self._scroll(1)
-
-    @tf.binding("pageup")
-    def _page_up(self) -> None:
-        self._scroll(-max(self._view.rows - 1, 1))
-
-    @tf.binding("pagedown")
-    def _page_down(self) -> None:
-        self._scroll(max(self._view.rows - 1, 1))
-
-    @tf.binding("home")
-    def _home(self) -> None:
-        with self._synced():
-            self._view.top = self._view.line = 0
-            self._scrolled()
-        self.refresh()
-
-    @tf.binding("end")
-    def _end(self) -> None:
-        self.follow = True
-
-    @tf.binding("shift+up")
-    def _select_up(self) -> None:
-        self._extend_selection(-1)
-
-    @tf.binding("shift+down")
-    def _select_down(self) -> None:
-        self._extend_selection(1)
-
-    @tf.binding("escape")
-    def _deselect(self) -> bool:
-        marked, self._marked = self._marked, None
-        self.refresh()
-        return marked is not None
-
-    @tf.binding("/", help="Search")
-    def _begin_query(self) -> None:
-        self._typing, self.query = True, ""
-
-    @tf.binding("w", help="Wrap")
-    def _toggle_wrap(self) -> None:
-        self.wrap = not self.wrap
+    def _styled(self, index: int) -> tf.TextLike:
+        line = self._lines[index] if index < len(self._lines) else None
+        return colored(line, self.theme) if isinstance(line, Record) else self._text(index)

@@ -1,18 +1,19 @@
 """Rows and columns."""
 
-from collections.abc import AsyncIterable, Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar, Unpack
+from collections.abc import AsyncIterable, Callable, Hashable, Iterable, Sequence
+from typing import Any, Self, TypeVar, Unpack
 
 import numpy as np
 
 import tuiframe as tf
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._list import Visible
-from tuiframe.widgets._records import ByColumn, Field, as_rows, field_names
+from tuiframe.widgets._records import as_rows
 from tuiframe.widgets._rows import Key, Rows
 from tuiframe.widgets._sieve import FilteredPicker, as_array, position
 from tuiframe.widgets._table_column import TableColumn, Track, checked_columns
-from tuiframe.widgets._table_grid import Grid, Texts
+from tuiframe.widgets._table_grid import Texts
+from tuiframe.widgets._table_schema import Asked, Schema
 
 __all__ = ["Table", "TableColumn"]
 
@@ -62,12 +63,17 @@ class Table(FilteredPicker):
     on_change: Callable[[list[Any]], object] | None = None
     """Called with `selected` when the user has changed it."""
 
-    _rows: Rows | None = None
-    _built_for: object = None
-    _keyed_for: object = None
+    _rows: Rows
+    _schema: Schema
+    _marks: set[Hashable]
     _filtered_for: object = None
-    _sort: Track | None = None
     _anchor: tuple[int, Hashable] | None = None  # The slot and the identity of the cursor's row.
+
+    def __new__(cls, *args: Any, **options: Any) -> Self:
+        self = super().__new__(cls)
+        self._rows, self._marks = Rows(()), set()
+        self._schema = Schema(Asked(), self._rows)
+        return self
 
     def __init__(
         self,
@@ -87,8 +93,6 @@ class Table(FilteredPicker):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._grid = Grid([])
-        self._marks: set[Hashable] = set()
         self._assign(columns=columns, key=key, sort_by=sort_by, descending=descending)
         self._assign(filter=filter, header=header, multiple=multiple, placeholder=placeholder)
         self._assign(on_select=on_select, on_highlight=on_highlight, on_change=on_change)
@@ -105,13 +109,7 @@ class Table(FilteredPicker):
     @rows.setter
     def rows(self, rows: Any) -> None:
         with self._lock:
-            old, self._rows = self._rows, Rows(rows)
-            try:
-                new = self._configure(fresh=True)
-            except Exception:
-                self._rows, self._keyed_for = old, None
-                raise
-            if new.key is None:
+            if self._configure(Rows(rows)).key is None:
                 self._marks.clear()
         self.refresh()
 
@@ -123,9 +121,10 @@ class Table(FilteredPicker):
         """`append` each of some rows, which come in any form that `rows` takes."""
         added = list(as_rows(rows))
         with self._lock:
-            if self._rows is not None and not len(self._rows.items) and added:
-                self.rows = added[:1]  # The first row may be what names the columns.
-                del added[0]
+            if added and not len(self._rows.items):
+                self._configure(Rows(added[:1]))  # The first row may be what names the columns.
+                self._rows = Rows(())
+                self._rows.use_key(self._schema.key)
             self._configure().put(added)
         self.refresh()
 
@@ -214,56 +213,19 @@ class Table(FilteredPicker):
 
     # Following the state.
 
-    def _configure(self, *, fresh: bool = False) -> Rows:
+    def _configure(self, new: Rows | None = None) -> Rows:
         """Fit the columns, the key and the sort to the rows, or raise and change nothing."""
-        if (rows := self._rows) is None:  # The constructor has yet to give them.
-            return Rows(())
-        grid, columns, built_for = self._grid, checked_columns(self.columns), self._built_for
-        if columns is None and (fresh or not grid.tracks or not isinstance(built_for, list)):
-            if (names := field_names(rows.items, rows.sample())) or not isinstance(built_for, list):
-                built_for = names
-            if built_for != self._built_for:
-                grid = Grid([Track(TableColumn(str(n), field=n), at) for at, n in enumerate(names)])
-        elif columns is not None and columns != built_for:
-            built_for, grid = columns, Grid([Track(each, at) for at, each in enumerate(columns)])
-        if fresh or grid is not self._grid:
-            _check_fields(grid.tracks, rows)
-        sort = self._track_named(self.sort_by, grid)
-        if self.sort_by is not None and sort is None and grid.tracks:
-            names = [track.column.name for track in grid.tracks]
-            raise ValueError(f"there is no column {self.sort_by!r} to sort by; choose from {names}")
-        if fresh or (self.key, grid) != self._keyed_for:
-            rows.use_key(self._key_function(grid, rows))
-            if self._keyed_for is not None and self.key != self._keyed_for[0]:  # type: ignore[index]
+        asked, before = Asked(self.columns, self.key, self.sort_by), self._schema
+        rows = self._rows if new is None else new
+        if new is not None or asked != before.asked or (not before.columns and len(rows.items)):
+            schema = self._schema = Schema(asked, rows, before)
+            if asked.key != before.asked.key:
                 self._anchor, self._marks = None, set()
-            self._keyed_for = self.key, grid
-        if grid is not self._grid:
-            self._sieve.forget()
-        self._grid, self._built_for, self._sort = grid, built_for, sort
+            if new is not None or (asked.key, schema.grid) != (before.asked.key, before.grid):
+                rows.use_key(schema.key)
+                self._sieve.forget()
+        self._rows = rows
         return rows
-
-    def _track_named(self, name: object, grid: Grid) -> Track | None:
-        if name is None:
-            return None
-        by_name = (track for track in grid.tracks if track.column.name == name)
-        by_field = (track for track in grid.tracks if track.column.field == name)
-        return next(by_name, None) or next(by_field, None)
-
-    def _key_function(self, grid: Grid, rows: Rows) -> Key | None:
-        key = self.key
-        if key is None or callable(key):
-            return key
-        track = self._track_named(key, grid)
-        field = Field(key, None) if track is None else track.field
-
-        def key_of(row: Any) -> Hashable:
-            if (value := field.read(row)) is None and not field.is_in(row):
-                raise ValueError(f"the row {row!r:.80} lacks the key {key!r}")
-            return value  # type: ignore[no-any-return]
-
-        for row in rows.sample():
-            hash(key_of(row))
-        return key_of
 
     def _sync(self) -> int:
         rows = self._configure()
@@ -274,7 +236,8 @@ class Table(FilteredPicker):
             self._marks = {mark for mark in self._marks if rows.find(mark) is not None}
         elif rows.changed:
             self._sieve.forget(rows.changed)
-        rows.arrange(self._sort.field if self._sort else None, self.descending)
+        sort = self._schema.sort
+        rows.arrange(sort.field if sort else None, self.descending)
         slot = None
         if self._pinned and self._anchor is not None:
             slot = rows.find(self._anchor[1], hint=self._anchor[0])
@@ -294,7 +257,7 @@ class Table(FilteredPicker):
         items, words, wanted = self._configure().items, self._words, self.filter
         if not words and wanted is None:
             return None
-        readers = [(track.spell, _reader(track, items)) for track in self._grid.tracks]
+        readers = [(track.spell, _reader(track, items)) for track in self._schema.grid.tracks]
 
         def passes(slot: int) -> bool:
             if wanted is not None and not wanted(items[slot]):
@@ -307,13 +270,12 @@ class Table(FilteredPicker):
         return passes
 
     def _item(self, index: int) -> Any:
-        assert self._rows is not None
         return self._rows.items[int(self._shown[index])]
 
     # Drawing.
 
     def _header_rows(self) -> int:
-        return int(self.header and bool(self._grid.tracks) and self.size[0] > 1)
+        return int(self.header and bool(self._schema.grid.tracks) and self.size[0] > 1)
 
     def _survey(self, visible: Visible) -> int:
         items = self._configure().items
@@ -340,13 +302,17 @@ class Table(FilteredPicker):
                 texts.append(self._underlined(text, self._words) if self._words else text)
             return texts
 
-        return self._grid.lay_out(texts_of, 3 if self.multiple else 1, self._left, self._cols)
+        return self._schema.grid.lay_out(
+            texts_of, 3 if self.multiple else 1, self._left, self._cols
+        )
 
     def _draw_items(self, plane: tf.Plane, visible: Visible) -> None:
         theme, top, rows = self.theme, self._header_rows(), self._configure()
         if top:
-            self._grid.draw_header(plane, theme, self._left, self._sort, self.descending)
-        self._grid.draw_cells(plane, top, len(visible), self._left)
+            self._schema.grid.draw_header(
+                plane, theme, self._left, self._schema.sort, self.descending
+            )
+        self._schema.grid.draw_cells(plane, top, len(visible), self._left)
         for index, y, _ in visible if self.multiple else ():
             if rows.identity(int(self._shown[index])) in self._marks:
                 plane.put_text(y, 1, "✓", fg=theme.success, style=tf.Style.BOLD)
@@ -360,9 +326,9 @@ class Table(FilteredPicker):
         if event.action != "press" or event.button != "left" or event.y >= self._header_rows():
             return super()._pointed(event)
         self._pressed = None
-        if (track := self._grid.track_at(event.x + self._left)) is None:
+        if (track := self._schema.grid.track_at(event.x + self._left)) is None:
             return False
-        if track is not self._sort:
+        if track is not self._schema.sort:
             self.sort(track.column.name)
         else:
             self.sort(None if self.descending else self.sort_by, descending=not self.descending)
@@ -380,13 +346,15 @@ class Table(FilteredPicker):
 
     @tf.binding("s", help="Sort")
     def _sort_by_next(self) -> None:
-        names = [*dict.fromkeys(track.column.name for track in self._grid.tracks), None]
-        following = 0 if self._sort is None else names.index(self._sort.column.name) + 1
-        self.sort_by = names[following]
+        sort, names = (
+            self._schema.sort,
+            [*dict.fromkeys(c.name for c in self._schema.columns), None],
+        )
+        self.sort_by = names[0 if sort is None else names.index(sort.column.name) + 1]
 
     @tf.binding("S")
     def _reverse(self) -> None:
-        if self._sort is None:
+        if self._schema.sort is None:
             self._sort_by_next()
         self.descending = not self.descending
 
@@ -420,15 +388,3 @@ def _equal(row: Any, other: Any) -> bool:
     return row is other or bool(
         np.array_equal(row, other) if isinstance(row, np.ndarray) else row == other
     )
-
-
-def _check_fields(tracks: list[Track], rows: Rows) -> None:
-    for row in rows.sample():
-        lacking = [track.column.name for track in tracks if not track.field.is_in(row)]
-        # One dict may leave a key out, and one tuple may stop short.
-        sparse = isinstance(row, Mapping | list | tuple) and not isinstance(rows.items, ByColumn)
-        if lacking and (len(lacking) == len(tracks) or not sparse):
-            has = field_names(rows.items, [row])
-            raise ValueError(
-                f"the rows have nothing for the column {lacking[0]!r}; they have {has}"
-            )
