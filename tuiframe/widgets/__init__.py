@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.radio import RadioGroup
     from tuiframe.widgets.reel import Reel
     from tuiframe.widgets.scroll_view import ScrollView
+    from tuiframe.widgets.selector import MultiSelector, Selector
     from tuiframe.widgets.slider import Slider
     from tuiframe.widgets.sparkline import Sparkline
     from tuiframe.widgets.split import Split
@@ -57,6 +58,7 @@ else:
             "radio": "RadioGroup",
             "reel": "Reel",
             "scroll_view": "ScrollView",
+            "selector": "MultiSelector Selector",
             "slider": "Slider",
             "sparkline": "Sparkline",
             "split": "Split",
@@ -81,6 +83,7 @@ __all__ = [
     "Log",
     "Menu",
     "MenuItem",
+    "MultiSelector",
     "Notification",
     "Panel",
     "Picture",
@@ -90,6 +93,7 @@ __all__ = [
     "RadioGroup",
     "Reel",
     "ScrollView",
+    "Selector",
     "Series",
     "Slider",
     "Sparkline",
