@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.tabs import Tabs
     from tuiframe.widgets.text_area import TextArea
     from tuiframe.widgets.text_input import TextInput
+    from tuiframe.widgets.tree import Tree, TreeNode
     from tuiframe.widgets.video import Video
 else:
     __getattr__, __dir__ = lazy_names(
@@ -66,6 +67,7 @@ else:
             "tabs": "Tabs",
             "text_area": "TextArea",
             "text_input": "TextInput",
+            "tree": "Tree TreeNode",
             "video": "Video",
         },
     )
@@ -103,6 +105,8 @@ __all__ = [
     "Tabs",
     "TextArea",
     "TextInput",
+    "Tree",
+    "TreeNode",
     "Video",
     "draw_qr_code",
 ]
