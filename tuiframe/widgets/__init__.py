@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.panel import Panel
     from tuiframe.widgets.picture import Picture
     from tuiframe.widgets.plot import Plot
+    from tuiframe.widgets.process import Process
     from tuiframe.widgets.progress import ProgressBar
     from tuiframe.widgets.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.radio import RadioGroup
@@ -54,6 +55,7 @@ else:
             "panel": "Panel",
             "picture": "Picture",
             "plot": "Plot",
+            "process": "Process",
             "progress": "ProgressBar",
             "qrcode": "QRCode draw_qr_code",
             "radio": "RadioGroup",
@@ -90,6 +92,7 @@ __all__ = [
     "Panel",
     "Picture",
     "Plot",
+    "Process",
     "ProgressBar",
     "QRCode",
     "RadioGroup",
