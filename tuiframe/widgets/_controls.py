@@ -30,13 +30,6 @@ class dependent_state(tf.state[T]):
         super().__set__(instance, self._check_on(instance, value))
 
 
-def assign(widget: tf.Widget, **given: object) -> None:
-    """Set the arguments that were given, in order, and leave class defaults for the others."""
-    for name, value in given.items():
-        if value is not None:
-            setattr(widget, name, value)
-
-
 def checked_callback(name: str, callback: T) -> T:
     """A function or None."""
     if callback is not None and not callable(callback):

@@ -8,7 +8,6 @@ from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._controls import (
     Pen,
     Tone,
-    assign,
     checked_callback,
     checked_tone,
     disabled_pen,
@@ -17,6 +16,7 @@ from tuiframe.widgets._controls import (
     plain,
     tone_color,
 )
+from tuiframe.widgets._options import assign
 
 
 class Button(tf.Widget):

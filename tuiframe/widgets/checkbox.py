@@ -6,12 +6,12 @@ from typing import Unpack
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._controls import (
-    assign,
     checked_callback,
     choice_width,
     draw_choice,
     is_click,
 )
+from tuiframe.widgets._options import assign
 
 
 class Checkbox(tf.Widget):

@@ -10,13 +10,13 @@ import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._controls import (
     Tone,
-    assign,
     checked_callback,
     checked_tone,
     draw_frame,
     first_focusable,
     tone_color,
 )
+from tuiframe.widgets._options import assign
 from tuiframe.widgets.button import Button
 from tuiframe.widgets.label import Label
 from tuiframe.widgets.scroll_view import ScrollView

@@ -7,7 +7,6 @@ from typing import Any, Unpack
 import tuiframe as tf
 from tuiframe.widgets._controls import (
     Pen,
-    assign,
     disabled_pen,
     first_shown,
     is_click,
@@ -15,6 +14,7 @@ from tuiframe.widgets._controls import (
 )
 from tuiframe.widgets._dropdown import Dropdowns
 from tuiframe.widgets._menu_item import Entries, MenuItem, checked_entries
+from tuiframe.widgets._options import assign
 
 __all__ = ["Menu", "MenuItem"]
 

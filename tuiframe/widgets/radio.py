@@ -6,7 +6,6 @@ from typing import Any, Generic, TypeVar, Unpack
 import tuiframe as tf
 from tuiframe.widgets._controls import (
     Direction,
-    assign,
     checked_callback,
     checked_direction,
     choice_width,
@@ -15,6 +14,7 @@ from tuiframe.widgets._controls import (
     first_shown,
     is_click,
 )
+from tuiframe.widgets._options import assign
 
 Item = TypeVar("Item")
 

@@ -1,11 +1,12 @@
 """A window onto a widget that is larger than the room for it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from operator import index as as_int
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import assign, checked_widget, first_focusable
+from tuiframe.widgets._controls import checked_widget, first_focusable
+from tuiframe.widgets._options import assign
 from tuiframe.widgets._scrollbar import Scrollbar
 
 _WHEEL = 3  # Rows for a step of the wheel. A step sideways is twice as many columns.
@@ -41,7 +42,7 @@ class ScrollView(tf.Widget):
         super().__init__(**options)
         assign(self, horizontal=horizontal)
         self._bars = Scrollbar(), Scrollbar(horizontal=True)
-        self._window = self.mount(_Window())
+        self._window = self.mount(_Window(self._bring_into_view))
         self.content = content
 
     @property
@@ -104,10 +105,10 @@ class ScrollView(tf.Widget):
         window, whole = extent = self._fit(rows, cols)
         if extent != self._extent:
             self._extent = extent
-        y, x = offset = self.offset
+        offset = self.offset
         if offset != self._wanted and rows and cols:
             self._wanted = offset  # Or it would jump when the content grows.
-        self._window.show((-y, -x, *whole))
+        self._window.show(offset, whole)
         yield self._window, (0, 0, *window)
 
     def draw(self, plane: tf.Plane) -> None:
@@ -124,15 +125,6 @@ class ScrollView(tf.Widget):
             tf.draw.restyle(plane, add=tf.Style.DIM)
         elif self.focused and not self.capabilities.colors:
             tf.draw.restyle(plane, add=tf.Style.REVERSE)
-
-    def on_reveal(self, child: tf.Widget, region: tf.Rect) -> None:
-        """Scroll as little as it takes. Of a region that is too large, the start shows."""
-        if self._extent is not None:
-            (y, x), (rows, cols) = self.offset, self._extent[0]
-            self._scroll_to(
-                y + _distance(region.y, region.rows, rows),
-                x + _distance(region.x, region.cols, cols),
-            )
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """The arrows, Page Up, Page Down, Home and End, if nothing inside took them."""
@@ -165,6 +157,16 @@ class ScrollView(tf.Widget):
         self._scroll_to(y if down is None else down, x if across is None else across)
         self.refresh()  # A thumb that is held has another colour.
         return True
+
+    def _bring_into_view(self, region: tf.Rect) -> None:
+        """Scroll as little as it takes. Of a region that is too large, the start shows."""
+        if self._extent is not None:
+            (y, x), (rows, cols) = self.offset, self._extent[0]
+            self._scroll_to(
+                y + _distance(region.y - y, region.rows, rows),
+                x + _distance(region.x - x, region.cols, cols),
+            )
+            self._window.show(self.offset, self._extent[1])
 
     def _scroll_to(self, y: int, x: int) -> bool:
         down, across = self._travel()
@@ -202,10 +204,17 @@ class ScrollView(tf.Widget):
 class _Window(tf.Widget):
     """Clips the content, which would otherwise cover the bars."""
 
-    _region: tf.RectLike = (0, 0, 0, 0)
+    def __init__(self, bring_into_view: Callable[[tf.Rect], None]) -> None:
+        super().__init__()
+        self._bring_into_view = bring_into_view
+        self._region: tf.RectLike = (0, 0, 0, 0)
 
-    def show(self, region: tf.RectLike) -> None:
-        if region != self._region:
+    def on_reveal(self, child: tf.Widget, region: tf.Rect) -> None:
+        # Here, where the content moves, so that views further out learn where the region went.
+        self._bring_into_view(region)
+
+    def show(self, offset: tuple[int, int], size: tuple[int, int]) -> None:
+        if (region := (-offset[0], -offset[1], *size)) != self._region:
             self._region = region
             self.refresh()
 

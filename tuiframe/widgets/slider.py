@@ -9,22 +9,20 @@ import tuiframe as tf
 from tuiframe.widgets._checks import checked_color, checked_text
 from tuiframe.widgets._controls import (
     Pen,
-    assign,
     checked_callback,
     disabled_pen,
     is_click,
     plain,
     selected_pen,
 )
-from tuiframe.widgets._numbers import to_float
+from tuiframe.widgets._options import assign, checked_finite, checked_unit
 
 _LEAST_TRACK = 5  # The title and the number give way before the track gets any shorter.
 _LEAST_NUMBER = 4  # Room for "100%" or "0.25", so that the tracks of most sliders end in line.
 
 
 def _checked_number(value: Any) -> float:
-    if not math.isfinite(number := to_float(value)):
-        raise ValueError(f"a slider takes finite numbers, not {value!r}")
+    number = checked_finite(value)
     return int(value) if isinstance(value, Integral) else number
 
 
@@ -55,7 +53,7 @@ class Slider(tf.Widget):
     maximum = tf.state[float](100, check=_checked_number)
     step = tf.state[float | None](None, check=_checked_step)
     title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=str)
+    unit = tf.state("", check=checked_unit)
     color = tf.state[tf.ColorLike | None](None, check=checked_color)
     on_change: Callable[[float], object] | None = None
     _dragging = False

@@ -8,7 +8,6 @@ import tuiframe as tf
 from tuiframe.widgets._controls import (
     Direction,
     Pen,
-    assign,
     checked_callback,
     checked_direction,
     checked_widget,
@@ -16,6 +15,7 @@ from tuiframe.widgets._controls import (
     is_click,
 )
 from tuiframe.widgets._numbers import to_float
+from tuiframe.widgets._options import assign
 
 
 def _checked_share(value: object) -> float:

@@ -6,7 +6,6 @@ from typing import Unpack
 import tuiframe as tf
 from tuiframe.widgets._controls import (
     Pen,
-    assign,
     checked_callback,
     checked_widget,
     disabled_pen,
@@ -15,6 +14,7 @@ from tuiframe.widgets._controls import (
     is_flat,
     selected_pen,
 )
+from tuiframe.widgets._options import assign
 
 _BAR = 2  # The rows of the titles and of the line under them.
 _ARROW = 2  # The columns that each end gives up when the titles do not fit.

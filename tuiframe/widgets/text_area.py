@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import assign, checked_callback
+from tuiframe.widgets._controls import checked_callback
 from tuiframe.widgets._edit_buffer import Place
 from tuiframe.widgets._edit_field import checked_str
 from tuiframe.widgets._edit_keys import Action, Editor
 from tuiframe.widgets._edit_view import View
+from tuiframe.widgets._options import assign
 from tuiframe.widgets._scrollbar import Scrollbar
 
 _WHEEL = {"up": (-3, 0), "down": (3, 0), "left": (0, -6), "right": (0, 6)}
