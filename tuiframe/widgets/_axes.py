@@ -126,7 +126,7 @@ def ladder(axis: Axis, rows: int, fixed: tuple[bool, bool], unit: str, finest: f
     best, found = 0.0, None
     for step in _steps(axis, rows, unit, finest):
         most = min(int(step * (rows + 0.5) / axis.span + _SLACK), rows)
-        for apart in range(max(most - 3, 2 if rows > 2 else 1), most + 1):
+        for apart in range(max(most - 3, 2 if rows > 4 else 1), most + 1):
             rise = step / apart
             for grid, bonus in ((step, 0.12), (rise, 0.0)):
                 floor = math.floor(axis.low / grid + _SLACK) * grid
@@ -141,7 +141,8 @@ def ladder(axis: Axis, rows: int, fixed: tuple[bool, bool], unit: str, finest: f
                     continue
                 values = multiples(floor, floor + used * rise, step)
                 score = min(fill, 1) + bonus - 0.2 * abs(math.log(apart / ideal))
-                if len(values) > 1 and score > max(best, 0.5):
+                score -= 0.15 * (len(values) < 3 and rows > 5)
+                if len(values) > 1 and fill > 0.55 and score > best:
                     best, found = score, (floor, rise, used, values, step)
     if found is None:
         return exact_ladder(axis, rows, unit, finest)

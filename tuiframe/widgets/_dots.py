@@ -104,7 +104,8 @@ class Dots:
             return
         encode = self._as_bars if self._blitter in _BARS else self._as_patterns
         glyphs, fg, bg, reverse = encode(self._by_cell())
-        colors = self._colors
+        # Many fonts leave a seam between full blocks.
+        bg, colors = np.where(glyphs == ord("█"), fg, bg), self._colors
         if over is not None:
             below = over._by_cell()
             behind = np.where(2 * (below > 0).sum(0) > len(below), below.max(0), 0)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.widgets._axes import Axis, extent
@@ -30,6 +31,8 @@ class Layer:
     ascending: bool
     edges: Floats | None = None
     """The warped edges of a histogram's bins, once `y` holds their counts."""
+    own: Floats | None = None
+    """The values of a stacked layer, whose `y` holds the sums."""
 
     @property
     def filled(self) -> bool:
@@ -65,6 +68,31 @@ def gather(colors: dict[Series, tf.Color]) -> tuple[list[Layer], Domain, list[st
     return layers, max(domains, key=lambda d: rank.index(d.of), default=Domain("counts")), [*names]
 
 
+def stack(layers: Sequence[Layer], kind: str) -> list[Layer]:
+    """The layers, with each of a kind standing on those before it. What is negative hangs."""
+    places: Floats = np.zeros(0)
+    sums, stacked = np.zeros((2, 0)), []
+    for layer in layers:
+        if layer.kind == kind:
+            at: slice | NDArray[np.intp] = slice(None)
+            if not len(places):
+                places, sums = layer.x, np.zeros((2, len(layer.x)))
+            elif not np.array_equal(places, layer.x):
+                both = np.union1d(places, layer.x)
+                sums = np.array([np.interp(both, places, side, 0, 0) for side in sums])
+                if kind == "bar":
+                    sums[:, ~np.isin(both, places)] = 0
+                places, at = both, both.searchsorted(layer.x)
+            with np.errstate(over="ignore"):
+                sums[0, at] += np.fmax(layer.y, 0)
+                sums[1, at] += np.fmin(layer.y, 0)
+            tops = np.where(layer.y < 0, sums[1, at], sums[0, at])
+            tops[np.isnan(layer.y)] = np.nan
+            layer = replace(layer, y=tops, own=layer.y)
+        stacked.append(layer)
+    return stacked
+
+
 def bar_spacing(layers: Sequence[Layer], log: bool) -> float:
     """The warped distance from one bar, or group of bars, to the next; 0 without bars."""
     bars = [layer.x for layer in layers if layer.kind == "bar"]
@@ -74,7 +102,7 @@ def bar_spacing(layers: Sequence[Layer], log: bool) -> float:
         low, high = extent(np.concatenate([x[[0, -1]] for x in bars]), log)
         return max(high - low, 0) / (most - 1) or 1.0
     places = np.unique(Axis(0, 1, log).warp(np.concatenate(bars)))
-    gaps = np.diff(places[np.isfinite(places)])
+    gaps = np.diff(places[np.abs(places) < 1e300])
     return float(gaps.min()) if len(gaps) else 1.0
 
 

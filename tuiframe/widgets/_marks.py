@@ -13,6 +13,7 @@ from tuiframe.widgets._pixels import Pixels, new_raster
 from tuiframe.widgets._scene import Scene
 from tuiframe.widgets._strokes import scatter, stroke
 
+_FEW = 40
 _BAR = 0.78  # How much of its room a group of bars takes.
 
 
@@ -21,22 +22,20 @@ def draw_axes(plane: tf.Plane, scene: Scene, theme: tf.Theme, line: tf.Color, gr
     top, left, rows, cols = scene.area
     axis_row = top + rows - (not scene.on_edges)
     in_cells = scene.line_blitter is not tf.Blitter.PIXEL
-    faint = theme.border
-    if plane.pile.capabilities.colors > 256 and theme.background.rgb:
-        faint = faint.mix(theme.background, 0.45)
+    can = plane.pile.capabilities
+    dashes, faint, style = "_" if scene.on_edges else "─", theme.border, tf.Style.DIM
+    if not (can.unicode and can.colors):
+        dashes = ". " if scene.on_edges else "· "
+    elif can.colors > 256 and theme.background.rgb:
+        faint, style = faint.mix(theme.background, 0.45), tf.Style.NONE
     for value, label in scene.y_ticks:
         row = scene.tick_row(value)
         plane.put_text(row, 0, label, fg=theme.muted, width=left - 1, align="end")
         if grid and in_cells and row < top + rows - 1:
-            glyph = "_" if scene.on_edges else "─"
-            if not plane.pile.capabilities.unicode or not plane.pile.capabilities.colors:
-                glyph = ". " if scene.on_edges else "· "
-            plane.put_text(row, left, (glyph * cols)[:cols], fg=faint)
+            plane.put_text(row, left, (dashes * cols)[:cols], fg=faint, style=style)
+    rule, notch = "▔╵" if scene.on_edges and can.quadrants and can.unicode else "─┬"
     if in_cells:
-        can = plane.pile.capabilities
-        rule, notch = "▔▔" if scene.on_edges and can.quadrants and can.unicode else "─┬"
         plane.put_text(axis_row, left, rule * cols, fg=line)
-        notch = "╵" if notch == "▔" else notch
     free = 0
     for value, label in scene.x_ticks:
         col, width = min(scene.column(value), left + cols - 1), tf.text.width(label)
@@ -64,7 +63,7 @@ def draw_data(
         fills = new_raster(chart, rows, cols, scene.fill_blitter)
     _draw_fills(fills, scene)
     for layer in scene.layers:
-        if not layer.filled or (layer.kind == "area" and fills is lines):
+        if not layer.filled or (layer.kind == "area" and fills is lines and layer.own is None):
             _draw_line(lines, scene, layer)
 
     if isinstance(lines, Dots) and isinstance(fills, Dots) and fills is not lines:
@@ -105,6 +104,11 @@ def _draw_line(raster: Raster, scene: Scene, layer: Layer) -> None:
     if layer.kind == "scatter" or len(layer.y) == 1:
         shown = layer.within(*scene.across.ends(), margin=1)
         scatter(raster, layer.y[shown], layer.x[shown], place, layer.color)
+        if scene.line_blitter is tf.Blitter.BRAILLE and len(layer.y[shown]) <= _FEW:
+            y, x = place(layer.y[shown], layer.x[shown])
+            # A lone dot is easily missed, so each grows to the half of its cell that it is in.
+            for down, right in ((0, 0), (0, 1), (1, 0), (1, 1)):
+                raster.points(y - y % 2 + down, x - x % 2 + right, layer.color)
     elif layer.ascending:
         size = raster.size[0], raster.size[1] * raster.fineness
         raster.curve(*envelope(layer, scene.across, scene.down, size, joined=True), layer.color)
@@ -127,8 +131,8 @@ def _draw_fills(raster: Raster, scene: Scene) -> None:
         # Whatever is not zero shows, however small it is.
         top = np.where(top < base - 1e-3, np.minimum(top, base - 1), np.minimum(top, base))
         spans.append((top, np.where(bottom > base + 1e-3, np.maximum(bottom, base + 1), base)))
-    fades = [max(base, 1) * (layer.kind == "area") for layer in filled]
-    if isinstance(raster, Pixels):
+    fades = [max(base, 1) * (layer.kind == "area" and layer.own is None) for layer in filled]
+    if isinstance(raster, Pixels) and all(layer.own is None for layer in filled):
         overlaid = sum(layer.kind == "histogram" for layer in filled) > 1
         for layer, (top, bottom), fade in zip(filled, spans, fades, strict=True):
             if overlaid and layer.kind == "histogram":
@@ -136,9 +140,9 @@ def _draw_fills(raster: Raster, scene: Scene) -> None:
             else:
                 raster.fill(top, bottom, layer.color, fade=fade)
         return
-    # Glyphs cannot blend, so in each column the shorter goes in front.
+    # Neither glyphs nor stacks blend, so in each column the shorter goes in front.
     heights = np.nan_to_num([bottom - top for top, bottom in spans]).reshape(-1, raster.size[1])
-    for turn in (-heights).argsort(0, kind="stable"):
+    for turn in heights.argsort(0, kind="stable")[::-1]:
         for at in np.unique(turn).tolist():
             top, bottom = spans[at]
             raster.fill(top, np.where(turn == at, bottom, top), filled[at].color, fade=fades[at])
@@ -156,6 +160,7 @@ def _bars(raster: Raster, scene: Scene, layer: Layer) -> tuple[Floats, Floats]:
             ends = ends - (ends - starts > 3)
     else:
         group = [each for each in scene.layers if each.kind == "bar"]
+        group = group if layer.own is None else [layer]
         room = min(scene.spacing / across.span * width, width) + 1e-6
         thick = max(int(min(room * _BAR + 0.5, room - 1) / len(group)), 1)
         if room < 1:

@@ -29,6 +29,11 @@ def drawable(widget: tf.Widget, blitter: tf.Blitter | str | None, usual: str) ->
     return tf.Blitter(blitter).degrade(widget.capabilities)
 
 
+def cell_dots(widget: tf.Widget, blitter: tf.Blitter) -> tuple[int, int]:
+    """The `(rows, cols)` of dots, or of pixels, in one cell."""
+    return (widget.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
+
+
 def new_raster(widget: tf.Widget, rows: int, cols: int, blitter: tf.Blitter) -> Raster:
     """An empty raster of so many cells, for a blitter that the terminal draws."""
     if blitter is tf.Blitter.PIXEL:

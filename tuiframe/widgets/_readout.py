@@ -26,16 +26,32 @@ class Hit(NamedTuple):
     layer: Layer
     at: int
 
+    @property
+    def value(self) -> float:
+        """Its value, apart from any that it is stacked on."""
+        return float((self.layer.y if self.layer.own is None else self.layer.own)[self.at])
+
 
 def hits(scene: Scene, row: int | None, col: int) -> list[Hit]:
-    """The point nearest to a cell, then that of each line or fill. No row means the top."""
+    """The point nearest to a cell, then each line or fill at that x. No row means the top."""
     found = [hit for layer in scene.layers if (hit := _hit(scene, layer, row, col))]
     found.sort(key=lambda hit: hit.distance)
-    return found[:1] + [hit for hit in found[1:] if not _is_scattered(hit.layer)]
+    x = found[0].layer.x[found[0].at] if found else 0
+    others = (_hit_at(scene, hit.layer, x) for hit in found[1:] if not _is_scattered(hit.layer))
+    return found[:1] + [hit for hit in others if hit]
 
 
 def _is_scattered(layer: Layer) -> bool:
     return layer.kind == "scatter" or not layer.ascending
+
+
+def _hit_at(scene: Scene, layer: Layer, x: float) -> Hit | None:
+    """A sorted layer's point that is nearest to an x, if it is in that column or the next."""
+    after = int(layer.x.searchsorted(x))
+    around = np.clip([after - 1, after], 0, len(layer.x) - 1)
+    places = scene.across.place(np.append(layer.x[around], x), scene.area.cols)
+    apart = np.abs(places[:2] - places[2])
+    return Hit(float(apart.min()), layer, int(around[apart.argmin()])) if apart.min() <= 1 else None
 
 
 def _hit(scene: Scene, layer: Layer, row: int | None, col: int) -> Hit | None:
@@ -74,13 +90,13 @@ def draw_readout(
     for y in range(top, top + rows) if scene.line_blitter != "pixel" else ():
         cell = plane[y, col]
         if theme.selection_style == tf.Style.NONE:
-            if cell.bg == tf.Color.INHERIT and not cell.style:
+            if cell.bg == tf.Color.INHERIT and tf.Style.REVERSE not in cell.style:
                 plane.put_text(y, col, cell.glyph or " ", fg=cell.fg, bg=theme.selection)
         elif cell.glyph in "─_·. ":
             plane.put_text(y, col, "│", fg=theme.muted)
     found = [hit for each in scene.layers for hit in found if hit.layer is each]
     names = [tf.text.clip(hit.layer.series.name, 24) for hit in found]
-    values = [chart.format_value(float(hit.layer.y[hit.at])) for hit in found]
+    values = [chart.format_value(hit.value) for hit in found]
     name_width, value_width = (max(map(tf.text.width, texts)) for texts in (names, values))
     lines = [tf.Text(_place_of(scene, layer, at, chart.x_unit), fg=theme.muted)]
     lines += [

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import tuiframe as tf
 from tuiframe.widgets._axes import Axis, Ladder, bounded, exact_ladder, ladder
 from tuiframe.widgets._chart_series import Domain, Series, position
-from tuiframe.widgets._layers import Binner, Layer, bar_spacing, gather, x_extent, y_extent
+from tuiframe.widgets._layers import Binner, Layer, bar_spacing, gather, stack, x_extent, y_extent
 from tuiframe.widgets._numbers import to_float
 from tuiframe.widgets._pixels import drawable
 from tuiframe.widgets._ticks import Ticks, multiples
@@ -75,6 +75,8 @@ class Scene:
 def arrange(chart: Chart, colors: dict[Series, tf.Color], room: tf.Rect) -> Scene:
     """Fit a chart's data and axes into some room, which is not empty."""
     layers, domain, names = gather(colors)
+    if chart.stacked:
+        layers = stack(stack(layers, "bar"), "area")
     x_log, y_log = chart.x_scale == "log", chart.log
     spacing, binner = bar_spacing(layers, x_log), Binner(layers, x_log, room.cols - 6)
     limits = (None if at is None else position(at)[0] for at in (chart.x_minimum, chart.x_maximum))

@@ -17,7 +17,7 @@ from tuiframe.widgets._dots import Floats, Raster, steps_across
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._numbers import Number, to_float, to_floats
 from tuiframe.widgets._options import assign, checked_finite, checked_history
-from tuiframe.widgets._pixels import checked_blitter, drawable, new_raster
+from tuiframe.widgets._pixels import cell_dots, checked_blitter, drawable, new_raster
 from tuiframe.widgets._strokes import scatter, stroke
 
 Extent: TypeAlias = tuple[Number, Number, Number, Number]
@@ -95,7 +95,7 @@ class Canvas(tf.Widget):
     @property
     def resolution(self) -> tuple[int, int]:
         """The `(rows, cols)` of dots, as last laid out."""
-        (rows, cols), (height, width) = self.size, self._cell()
+        (rows, cols), (height, width) = self.size, cell_dots(self, self._blitter())
         return rows * height, cols * width
 
     def point(self, y: Number, x: Number, *, color: tf.ColorLike | None = None) -> None:
@@ -212,7 +212,7 @@ class Canvas(tf.Widget):
 
     def position_at(self, row: int, col: int) -> tuple[float, float]:
         """The `(y, x)` at the middle of a cell, such as that of a `Mouse` event."""
-        frame, (height, width) = self._frame(), self._cell()
+        frame, (height, width) = self._frame(), cell_dots(self, self._blitter())
         y, x = (row + 0.5) * height - frame.y, (col + 0.5) * width - frame.x
         return y / frame.y_scale, x / frame.x_scale
 
@@ -259,12 +259,11 @@ class Canvas(tf.Widget):
         # Bars cannot show a dot anywhere in a cell.
         return drawable(self, None, "2x1") if blitter in ("8x1", "4x1") else blitter
 
-    def _cell(self) -> tuple[int, int]:
-        blitter = self._blitter()
-        return (self.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
-
     def _frame(self) -> _Frame:
-        (down, across), (height, width) = self._cell(), self.capabilities.cell_size or (2, 1)
+        (down, across), (height, width) = (
+            cell_dots(self, self._blitter()),
+            self.capabilities.cell_size or (2, 1),
+        )
         aspect = width / across / (height / down)
         if self.extent is None:
             return _Frame(0.5, 0.5, 1, 1, aspect)

@@ -80,6 +80,8 @@ class Chart(Zoomable):
     """How much of x shows, up to the latest point. The rest is a pan away."""
     blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
     """None draws lines in braille and fills in eighth blocks, as "pixel" does without bitmaps."""
+    stacked = tf.state(False, check=bool)
+    """Whether bars, and areas, stand on those that were added before them."""
     legend = tf.state(True, check=bool)
     grid = tf.state(True, check=bool)
     axes = tf.state(True, check=bool)
@@ -111,6 +113,7 @@ class Chart(Zoomable):
         history: int | None = None,
         bins: Bins = None,
         blitter: tf.Blitter | str | None = None,
+        stacked: bool | None = None,
         legend: bool | None = None,
         grid: bool | None = None,
         axes: bool | None = None,
@@ -123,7 +126,7 @@ class Chart(Zoomable):
         assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
         assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
         assign(self, x_minimum=x_minimum, x_maximum=x_maximum, on_zoom=on_zoom)
-        assign(self, legend=legend, grid=grid, axes=axes)
+        assign(self, stacked=stacked, legend=legend, grid=grid, axes=axes)
         for name, low, high in (
             ("", self.minimum, self.maximum),
             ("x_", self.x_minimum, self.x_maximum),

@@ -175,11 +175,12 @@ class Gauge(tf.Widget):
 
         low, high = self._at(0), self._at(1)
         levels = [(to_float(level) - low) / ((high - low) or 1) for level in self.thresholds]
-        edges = sorted({fraction, 1.0, *(at for at in levels if fraction < at < 1)})
+        edges = sorted({0.0, 1.0, *(at for at in levels if 0 < at < 1)})
         # Without colours, only a thinner track tells it from the value.
         rim = inner if self.capabilities.colors else np.sqrt(np.maximum(0.85 - x * x, 0))
         for start, end in pairwise(edges):
-            sector(start, end, self._track((start + end) / 2), rim)
+            if end > fraction:  # Each overlaps the one before, so that no seam shows.
+                sector(max(start, fraction) - 0.004, end, self._track((start + end) / 2), rim)
         if fraction:
             sector(0, fraction, color)
         raster.put(plane, top, left)

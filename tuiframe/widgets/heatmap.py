@@ -5,27 +5,29 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import AsyncIterable, Iterable
+from itertools import islice
 from typing import Any, Literal, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.widgets._axes import Axis, bounded, extent
+from tuiframe.widgets._axes import Axis, Ladder, bounded, extent, ladder
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._colormaps import Colormap, checked_colormap, color_table
 from tuiframe.widgets._dots import Floats
 from tuiframe.widgets._feed import feed
-from tuiframe.widgets._numbers import Number, spell, to_floats
+from tuiframe.widgets._numbers import Number, to_floats
 from tuiframe.widgets._options import assign, checked_bound, checked_history, checked_unit, one_of
-from tuiframe.widgets._pixels import checked_blitter, drawable
+from tuiframe.widgets._pixels import cell_dots, checked_blitter, drawable
 from tuiframe.widgets._readout import draw_note
 from tuiframe.widgets._ticks import exact
 
 Reduce: TypeAlias = Literal["mean", "max", "min"]
 Rows: TypeAlias = Iterable[Iterable[Number]]
 
-_GAP = 256
+_ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
+_GAP = 256  # The row of a colour table for NaN, after those of the colours.
 _APPENDED = 240  # Without a history, `append` lets a narrower array grow to so many columns.
 
 
@@ -38,6 +40,7 @@ def _checked_labels(labels: Iterable[object]) -> tuple[str, ...]:
 class Heatmap(tf.Widget):
     """A 2-D array of numbers in colours, with a scale and a read-out under the pointer."""
 
+    focusable = True
     title = tf.state[tf.TextLike]("", check=checked_text)
     unit = tf.state("", check=checked_unit)
     colormap = tf.state[Colormap]("viridis", check=checked_colormap)
@@ -56,6 +59,8 @@ class Heatmap(tf.Widget):
     blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
     _data = tf.state[Floats](np.zeros((0, 0)))
     _pointer = tf.state[tuple[int, int] | None](None)
+    _picked = tf.state[tuple[int, int] | None](None)  # The row and column that keys moved to.
+    _stride = 1, 1  # The rows and columns of values in a cell.
 
     def __init__(
         self,
@@ -134,14 +139,28 @@ class Heatmap(tf.Widget):
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """Move the read-out."""
-        self._pointer = event.y, event.x
+        self._pointer, self._picked = (event.y, event.x), None
+        return False
+
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        """Arrows move the read-out, and Escape hides it."""
+        picked, (rows, cols) = self._picked, self._data.shape
+        if event.action != "release" and event.name in _ARROWS and rows:
+            (row, col), (down, right) = picked or (0, 0), _ARROWS[event.name] if picked else (0, 0)
+            row, col = row + down * self._stride[0], col + right * self._stride[1]
+            self._picked = min(max(row, 0), rows - 1), min(max(col, 0), cols - 1)
+            return True
+        if event.name == "escape" and picked:
+            self._picked = self._pointer = None
+            return True
         return False
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the labels, the values, the scale and the read-out."""
         data, theme, top = self._data, self.theme, 0
         if self.title and plane.rows > 2:
-            plane.put_text(0, 0, self.title, style=tf.Style.BOLD, width=plane.cols)
+            fg = theme.accent if self.focused else None
+            plane.put_text(0, 0, self.title, fg=fg, style=tf.Style.BOLD, width=plane.cols)
             top = 1
         if not data.size:
             plane.put_text((plane.rows + top) // 2, 0, "no data", fg=theme.muted, align="center")
@@ -156,17 +175,14 @@ class Heatmap(tf.Widget):
         blitter = drawable(self, self.blitter, "2x1")
         if self.capabilities.colors < 256 or not self.capabilities.unicode:
             blitter = tf.Blitter.ASCII
-        cell = (self.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
+        cell = cell_dots(self, blitter)
         rows = _evenly(rows, shape[0], 1 if row_labels and rows >= shape[0] else cell[0])
 
-        ticks = (
-            axis.ticks(max(rows / 1.5, 2) if rows < 24 else 12, self.unit)
-            if self.legend and rows > 1
-            else []
-        )
-        if self.legend and rows > 1 and len(ticks) < 2:
-            ticks = [(end, spell(end, self.unit)) for end in axis.ends()]
-        right = max((tf.text.width(label) + 4 for _, label in ticks), default=0)
+        steps = None
+        if self.legend and rows > 1:
+            fixed = self.minimum is not None, self.maximum is not None
+            steps = ladder(axis, rows - 1, fixed, self.unit, 0)
+        right = max(tf.text.width(label) + 4 for _, label in steps.ticks) if steps else 0
         right *= 2 * right < plane.cols
         left = min(max(map(tf.text.width, row_labels), default=-1) + 1, plane.cols // 3)
         cols = _evenly(plane.cols - left - right, shape[1], cell[1])
@@ -174,18 +190,29 @@ class Heatmap(tf.Widget):
             return
         dots = _resampled(data, missing, rows * cell[0], cols * cell[1], self.reduce)
         self._paint(plane, top, left, self._levels(dots[0], axis)[np.ix_(*dots[1:])], blitter)
-        if right:
-            self._draw_scale(plane, tf.Rect(top, left + cols + 1, rows, 2), axis, ticks, blitter)
+        if steps and right:
+            self._draw_scale(plane, top + rows - 1, left + cols + 1, axis, steps, blitter)
         area = tf.Rect(top, left, rows, cols)
         self._draw_labels(plane, area, shape, row_labels, ("",) * missing + column_labels)
-        pointer = self._pointer
-        if self.hovered and pointer is not None and area.contains(*pointer):
-            row = int((pointer[0] - top + 0.5) * shape[0] / rows)
-            col = int((pointer[1] - left + 0.5) * shape[1] / cols) - missing
-            if col >= 0:
-                place = f"{_label(row_labels, row)}, {_label(column_labels, col)}  "
-                value = tf.Text(self.format_value(float(data[row, col])), style=tf.Style.BOLD)
-                draw_note(plane, theme, [tf.Text(place, fg=theme.muted) + value], *pointer)
+        self._draw_readout(plane, area, data, missing)
+
+    def _draw_readout(self, plane: tf.Plane, area: tf.Rect, data: Floats, missing: int) -> None:
+        theme, (rows, cols) = self.theme, data.shape
+        down, across = rows / area.rows, (cols + missing) / area.cols
+        self._stride = math.ceil(down), math.ceil(across)
+        if self._picked is not None and self.focused:
+            row, col = min(self._picked[0], rows - 1), min(self._picked[1], cols - 1)
+            y, x = area.y + int((row + 0.5) / down), area.x + int((col + missing + 0.5) / across)
+            plane.new_plane(1, 1, y=y, x=x).put_text(0, 0, "+", bg=theme.background)
+        elif self._pointer is not None and self.hovered and area.contains(*self._pointer):
+            y, x = self._pointer
+            row, col = int((y - area.y + 0.5) * down), int((x - area.x + 0.5) * across) - missing
+        else:
+            return
+        if col >= 0:
+            place = f"{_label(self.row_labels, row)}, {_label(self.column_labels, col)}  "
+            value = tf.Text(self.format_value(float(data[row, col])), style=tf.Style.BOLD)
+            draw_note(plane, theme, [tf.Text(place, fg=theme.muted) + value], y, x)
 
     def _show(self, values: Floats) -> None:
         values.flags.writeable = False
@@ -212,22 +239,15 @@ class Heatmap(tf.Widget):
         visual.blit(plane, y=y, x=x, blitter=blitter, child=True)
 
     def _draw_scale(
-        self,
-        plane: tf.Plane,
-        area: tf.Rect,
-        axis: Axis,
-        ticks: list[tuple[float, str]],
-        blitter: tf.Blitter,
+        self, plane: tf.Plane, foot: int, x: int, axis: Axis, steps: Ladder, blitter: tf.Blitter
     ) -> None:
-        y, x, rows, cols = area
-        cell = (self.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
-        ramp = np.linspace(_GAP - 1, 0, rows * cell[0]).astype(np.uint16)
-        self._paint(plane, y, x, ramp[:, None].repeat(cols * cell[1], 1), blitter)
-        for row, label in {
-            int(axis.place(value, rows, flip=True).clip(0, rows - 1)[0]): label
-            for value, label in ticks
-        }.items():
-            plane.put_text(y + row, x + cols + 1, label, fg=self.theme.muted)
+        height, width = cell_dots(self, blitter)
+        rungs = (np.arange((steps.rows + 1) * height)[::-1] + 0.5) / height - 0.5
+        ramp = self._levels(axis.unwarp(steps.floor + steps.rise * rungs), axis)
+        self._paint(plane, foot - steps.rows, x, ramp[:, None].repeat(2 * width, 1), blitter)
+        rows = {round((axis.warp(at) - steps.floor) / steps.rise): text for at, text in steps.ticks}
+        for row, label in rows.items():
+            plane.put_text(foot - row, x + 3, label, fg=self.theme.muted)
 
     def _draw_labels(
         self,
@@ -252,15 +272,15 @@ class Heatmap(tf.Widget):
                 plane.put_text(top + rows, x, label, fg=muted)
 
 
-def _label(labels: tuple[str, ...], index: int) -> str:
-    return labels[index] if index < len(labels) else str(index)
+def _label(labels: Iterable[object], index: int) -> object:
+    return next(islice(labels, index, None), index)
 
 
 def _evenly(cells: int, values: int, dots: int) -> int:
     """The cells to use, a few less if that makes every value equally large."""
     each = cells * dots // values
     for size in range(each, max(each - dots, 0), -1):
-        if size * values % dots == 0 and size * values >= 0.8 * cells * dots and dots < 5:
+        if size * values % dots == 0 and size * values >= 0.7 * cells * dots and dots < 5:
             return size * values // dots
     return cells
 

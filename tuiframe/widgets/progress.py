@@ -226,7 +226,8 @@ class ProgressBar(tf.Widget):
             part = (y + rows - at - count, x, count, cols) if upright else (y, x + at, rows, count)
             if count > 0:
                 style = tf.Style.REVERSE if reverse else None
-                tf.draw.fill(plane, part, glyph=glyph, fg=fg, bg=track, style=style)
+                bg = fg if glyph == "█" else track  # Many fonts leave a seam between full blocks.
+                tf.draw.fill(plane, part, glyph=glyph, fg=fg, bg=bg, style=style)
 
         paint(0, length, " " if track else "░", theme.border)
         whole = -(-first // 8)
