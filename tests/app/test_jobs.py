@@ -175,3 +175,22 @@ async def test_misuse_is_named():
     with pytest.raises(TypeError, match="cannot be async"):
         async with drive(type("Slow", (tf.Widget,), {"draw": async_boom})()):
             pass
+
+
+async def test_a_new_widgets_task_finds_it_laid_out_and_may_change_its_plane():
+    class Ghost(Label):
+        async def on_start(self):
+            sizes.append(self.size)
+            await asyncio.sleep(100)
+            self.plane.opacity = 0
+
+    sizes, row = [], tf.Row(Ghost("a"))
+    async with drive(row, rows=1, cols=3) as pilot:
+        row.mount(Ghost("bc"))
+        await pilot.settle()
+        assert (sizes, pilot.lines()) == ([(1, 1), (1, 2)], ["abc"])
+        await pilot.advance(100)
+        assert pilot.lines() == ["   "]
+        await tf.animate.fade_in(row.children[0].plane, 3600)
+        await pilot.settle()
+        assert pilot.lines() == ["a  "]

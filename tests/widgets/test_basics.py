@@ -2,7 +2,7 @@ import pytest
 
 import tuiframe as tf
 from tuiframe.testing import drive
-from tuiframe.widgets import Footer, Label, Panel
+from tuiframe.widgets import Footer, Label, Panel, TextInput
 
 
 class Field(tf.Widget):
@@ -89,3 +89,14 @@ async def test_a_footer_follows_the_focus_and_takes_clicks():
         await pilot.press("tab")
         await pilot.click("世界")
         assert pilot.result == "up"
+
+
+async def test_a_footer_leaves_out_the_keys_that_a_text_field_would_type():
+    field = TextInput()
+    async with drive(tf.Column(field, Footer()), rows=2, cols=14) as pilot:
+        pilot.app.bind("q", "ctrl+q", action=pilot.app.exit, help="Quit")
+        await pilot.settle()
+        assert pilot.lines()[1] == " ctrl+q Quit  "
+        field.read_only = True
+        await pilot.settle()
+        assert pilot.lines()[1] == " q Quit       "

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from tuiframe.app.bindings import Binding
 from tuiframe.app.node import Node
 from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste
+from tuiframe.terminal.keys import key_from_name
 
 if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
@@ -69,10 +70,13 @@ class Dispatcher:
         """The bindings that a key would reach now, each with the keys that nothing shadows."""
         taken: set[str] = set()
         active: list[Binding] = []
+        focused = self._runtime.screen.focus.current
+        typing = focused is not None and focused.widget.accepts_text
         for _, bindings in self._key_route():
             own = []
             for binding in bindings:
-                if keys := tuple(key for key in binding.keys if key not in taken):
+                free = (key for key in binding.keys if key not in taken)
+                if keys := tuple(key for key in free if not (typing and key_from_name(key).text)):
                     own.append(replace(binding, keys=keys))
                     taken.update(keys)
             active[:0] = own

@@ -18,7 +18,7 @@ class Job:
     """A task or a timer of a widget or an app. Get one from `spawn`, `every` or `after`."""
 
     def __init__(self, node: Node, work: Callable[[], object] | Awaitable[object]) -> None:
-        self._tf_node = node
+        self._node = node
         self._work: Callable[[], object] | Awaitable[object] | None = work
         self._task: asyncio.Task[object] | None = None
         node.jobs[self] = None
@@ -28,30 +28,32 @@ class Job:
     @property
     def done(self) -> bool:
         """Whether it has finished or was cancelled."""
-        return self not in self._tf_node.jobs
+        return self not in self._node.jobs
 
     def cancel(self) -> None:
         """End it. Cancelling a job that is done is harmless."""
-        task, runtime = self._task, self._tf_node.runtime
+        task, runtime = self._task, self._node.runtime
         self._forget()
         if task is not None and runtime is not None:
             runtime.call(task.cancel)
 
     def _start(self) -> None:
-        if self._work is not None and self._task is None and self._tf_node.runtime is not None:
-            self._task = self._tf_node.runtime.start(self._run)
+        if self._work is not None and self._task is None and self._node.runtime is not None:
+            self._task = self._node.runtime.start(self._run)
             self._task.add_done_callback(self._forget)
 
     async def _run(self) -> None:
         work, self._work = self._work, None
         if work is not None:
+            if self._node.screen is not None and self._node.plane is None:
+                self._node.screen.lay_out()  # So that a new widget's task finds it with a size.
             await outcome(work if isawaitable(work) else work())
 
     def _forget(self, task: object = None) -> None:
         work, self._work = self._work, None
         if isinstance(work, Coroutine):
             work.close()  # It never started, and would warn that nobody awaited it.
-        self._tf_node.jobs.pop(self, None)
+        self._node.jobs.pop(self, None)
 
 
 async def outcome(result: object) -> object:

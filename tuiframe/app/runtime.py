@@ -19,7 +19,6 @@ from tuiframe.app.theme import checked_theme, fitted
 from tuiframe.app.widget import Widget
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.engine import Engine
-from tuiframe.engine.pile import Pile
 from tuiframe.terminal.events import Resize
 
 if TYPE_CHECKING:
@@ -66,6 +65,7 @@ class Runtime:
             self.push(content)
             self.input.queue.put(Resize(*self.engine.size))
             node.start()
+            self.screen.lay_out()
             self.start(self.input.run)
             self.start(self._draw_frames)
             await self.ended.wait()
@@ -136,7 +136,7 @@ class Runtime:
         screen = next((screen for screen in self.screens if screen.content is content), None)
         if screen is None:
             screen = Screen(self, content)
-            screen.pile._present = self._present
+            screen.pile._present, screen.pile._on_change = None, self._plane_changed
             self.screens.append(screen)
             screen.start()
         else:
@@ -227,9 +227,12 @@ class Runtime:
             self._title = title
             engine.set_title(title)
         await engine.render(screen.pile)
+        if screen.pile._touched or screen.pile._spoiled:
+            self.request_frame()
 
-    async def _present(self, pile: Pile) -> None:
-        self.request_frame()
+    def _plane_changed(self) -> None:
+        if not self.rendering:
+            self.request_frame()
 
     def _stop(self) -> None:
         if self._timer is not None:

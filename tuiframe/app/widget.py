@@ -179,6 +179,11 @@ class Widget(Component):
 
     # Input.
 
+    @property
+    def accepts_text(self) -> bool:
+        """Override this if `on_key` takes every printable key: bindings on those are not listed."""
+        return False
+
     def focus(self) -> None:
         """Take the keyboard and come into view, now or when this begins to run."""
         if not self.focusable:

@@ -79,6 +79,7 @@ class Engine:
     async def __aenter__(self) -> Self:
         if self._session is not None:
             raise RuntimeError("this engine is already running")
+        _keep_scratch_memory()
         async with AsyncExitStack() as stack:
             if isinstance(self._tee_target, str | os.PathLike):
                 self._tee = stack.enter_context(open(self._tee_target, "wb"))  # noqa: SIM115
@@ -327,3 +328,10 @@ class Engine:
 def _finish(patches: list[Patch]) -> None:
     for patch in patches:
         patch.finish()
+
+
+def _keep_scratch_memory() -> None:
+    # glibc hands freed memory back to the kernel above a threshold that follows the largest block
+    # freed so far. Left low, a big frame faults its temporaries in anew, which doubles its cost.
+    # This block is never touched, so it takes no memory itself.
+    bytes(16 << 20)

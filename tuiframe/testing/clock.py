@@ -14,10 +14,14 @@ from tuiframe.engine.clock import Clock, current_clock
 _watched: weakref.WeakKeyDictionary[asyncio.AbstractEventLoop, int] = weakref.WeakKeyDictionary()
 
 
-class DrivenClock(Clock):
-    """Real time, plus whatever a test has skipped. It sees the tasks that run in its context."""
+class InstantClock(Clock):
+    """Real time, under which animations jump to their end."""
 
     instant = True
+
+
+class DrivenClock(InstantClock):
+    """Real time, plus whatever a test has skipped. It sees the tasks that run in its context."""
 
     def __init__(self) -> None:
         self.skipped = 0.0

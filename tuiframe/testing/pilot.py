@@ -20,7 +20,7 @@ from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.events import Event, Key, Mouse, Paste
 from tuiframe.terminal.keys import key_from_name
 from tuiframe.terminal.terminal import Terminal
-from tuiframe.testing.clock import DrivenClock, watching
+from tuiframe.testing.clock import DrivenClock, InstantClock, watching
 from tuiframe.testing.headless import HeadlessTerminal
 
 _MOST_TURNS = 2000  # An app that is still busy after this many turns of the loop never rests.
@@ -48,10 +48,13 @@ async def drive(
     with watching(asyncio.get_running_loop()):
         pilot = Pilot(app, terminal, clock, tee)
         pilot._task = task = asyncio.create_task(pilot._run(), context=context)
+        outer = current_clock.get()
+        current_clock.set(InstantClock())
         try:
             await pilot.settle()
             yield pilot
         finally:
+            current_clock.set(outer)
             app.exit()
             await asyncio.wait([task])
         pilot._raise_failure()

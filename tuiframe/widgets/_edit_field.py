@@ -64,6 +64,11 @@ class Field(tf.Widget, Generic[Position]):
     _goal: int | None = None  # The offset that a run of moves up and down keeps to.
     _grip: tuple[int, Place, Place] | None = None  # A held press's clicks, and what it selected.
 
+    @property
+    def accepts_text(self) -> bool:
+        """Whether typing edits the text."""
+        return not self.read_only
+
     # What the program may do.
 
     @property

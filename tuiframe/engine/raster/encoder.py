@@ -33,7 +33,7 @@ from tuiframe.engine.words import (
 
 _PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
 _FEW_RUNS = 80
-_GAP = "\x01"  # Marks where tables leave room for text. No cell holds a control character.
+_GAP = "\x01"  # Parts the sequences of one run from those of the next.
 
 
 class Encoder:
@@ -105,9 +105,8 @@ class Encoder:
         if self._relative:
             y = np.diff(y, prepend=0)
         runs = np.count_nonzero(begins)
-        end = self._finish(*cells[FG:, -1].tolist())
         if runs > _FEW_RUNS and 3 * runs > count and not unusual:
-            return self._home.encode() + self._encode_cells(cells, new, jumped, y, x) + end.encode()
+            return self._encode_cells(cells, new, jumped, y, x)
 
         starts = np.flatnonzero(begins)
         firsts, new = cells.take(starts, axis=1), new.take(starts, axis=1)  # (4, runs), (3, runs)
@@ -123,7 +122,7 @@ class Encoder:
             for run in np.flatnonzero(disputed).tolist():
                 row, col = divmod(places[run], cols)
                 bodies[run] = self._disputed(int(firsts[GLYPH, run]), row + top, col, cols)
-        out = [end] * (2 * len(bodies) + 1)
+        out = [self._finish(*cells[FG:, -1].tolist())] * (2 * len(bodies) + 1)
         out[:-1:2], out[1::2] = heads, bodies
         return (self._home + "".join(out)).encode()
 
@@ -138,9 +137,10 @@ class Encoder:
         """What goes before the text of each run: a move, colours and attributes."""
         runs, relative = firsts.shape[1], self._relative
         if runs > _FEW_RUNS:
-            columns = self._columns(firsts, new, jumped, y, x)
+            columns = self._moves(runs, jumped, y, x)
+            columns += tables.color_columns(firsts[FG], firsts[BG], new[0], new[1])
             columns.append(np.full(runs, ord(_GAP), np.uint8))
-            heads = tables.squeeze(columns).decode().split(_GAP)[:-1]
+            heads = tables.squeeze(columns, {}).decode().split(_GAP)[:-1]
         else:
             heads = list(map(set_colors, *(firsts[FG:ATTR] * new[:2]).tolist()))
             for run, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
@@ -169,23 +169,9 @@ class Encoder:
         for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
             move = move_row(row, self._relative) + move_column(col, self._relative)
             splices[cell] = move + splices.get(cell, "")
-        gaps = np.zeros(cells.shape[1], np.uint8)
-        gaps[list(splices)] = ord(_GAP)
-        out = [b""] * (2 * len(splices) + 1)
-        out[::2] = tables.squeeze([gaps, *columns]).split(_GAP.encode())
-        out[1::2] = [splices[cell].encode() for cell in sorted(splices)]
-        return b"".join(out)
-
-    def _columns(
-        self,
-        cells: Words,
-        new: Mask,
-        jumped: NDArray[np.intp],
-        y: NDArray[np.intp],
-        x: NDArray[np.intp],
-    ) -> list[tables.Column]:
-        moves = self._moves(cells.shape[1], jumped, y, x)
-        return moves + tables.color_columns(cells[FG], cells[BG], new[0], new[1])
+        splices[0] = self._home + splices.get(0, "")
+        splices[cells.shape[1]] = self._finish(*cells[FG:, -1].tolist())
+        return tables.squeeze(columns, splices)
 
     def _moves(
         self, count: int, jumped: NDArray[np.intp], y: NDArray[np.intp], x: NDArray[np.intp]

@@ -30,21 +30,28 @@ Column: TypeAlias = NDArray[Any]
 _utf8 = np.zeros(FIRST_HANDLE, np.uint32)
 
 
-def squeeze(columns: list[Column]) -> bytes:
-    """The bytes of the first entry of every column, then of the second, and so on."""
+def squeeze(columns: list[Column], splices: dict[int, str]) -> bytes:
+    """The bytes of the first entry of every column, then of the second, and so on.
+
+    Each of the `splices` goes before the entry of its number.
+    """
     record = np.dtype([(f"f{at}", column.dtype) for at, column in enumerate(columns)])
     table = np.empty(len(columns[0]), record)
     for at, column in enumerate(columns):
         table[f"f{at}"] = column
-    return table.tobytes().translate(None, b"\0")
+    padded, parts, done = table.view(np.uint8).data, list[bytes | memoryview](), 0
+    for entry in sorted(splices):
+        start, done = done, entry * record.itemsize
+        parts += padded[start:done], splices[entry].encode()
+    return b"".join([*parts, padded[done:]]).translate(None, b"\0")
 
 
 def glyph_column(codes: Words) -> Column:
     """Code points in UTF-8."""
     spelled = _utf8.take(codes)
     if not spelled.all():
-        new = np.unique(codes[spelled == 0])
-        _utf8[new] = _table(map(chr, new.tolist()), 4)
+        new = list(set(codes[spelled == 0].tolist()))  # np.unique would import numpy.ma: 18 ms.
+        _utf8[new] = _table(map(chr, new), 4)
         spelled = _utf8.take(codes)
     return spelled
 
