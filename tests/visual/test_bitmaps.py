@@ -130,6 +130,22 @@ async def test_a_fading_bitmap_gives_way_to_its_cells(protocol):
 
 
 @both
+async def test_a_tint_above_a_bitmap_blends_with_its_pixels(protocol):
+    async with showing(protocol) as (engine, screen, render):
+        flat((102, 204, 0)).blit(engine.pile, blitter="pixel")
+        shade = engine.pile.new_plane(9, 4)
+        shade.base = tf.Cell(bg=tf.Color((0, 0, 102), alpha="blend"))
+        await render()
+        assert (screen.picture()[:30, :20] == (51, 102, 51)).all()
+        assert (screen.picture()[:30, 20:40] == (102, 204, 0)).all()
+        engine.plane.put_text(8, 0, "elsewhere")
+        assert not sends_pixels(await render())
+        shade.destroy()
+        await render()
+        assert (screen.picture()[:30, :40] == (102, 204, 0)).all()
+
+
+@both
 async def test_blit_async_gives_the_same_bytes(protocol):
     visual, sent = tf.Visual.from_array(landscape(60, 90)), []
     for off_loop in (False, True):

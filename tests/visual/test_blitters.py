@@ -124,6 +124,18 @@ def test_holes_show_the_text_below_or_the_base_and_replace_an_earlier_blit():
     assert [pile.render()[0, x].bg.rgb for x in range(3)] == [RED, GREEN, GREEN]
 
 
+def test_without_colours_brightness_becomes_ink():
+    visual = tf.Visual.from_array(np.array([[0, 128, 255]], np.uint8))
+
+    def lines(blitter, **can):
+        pile = tf.Pile(1, 6, capabilities=tf.Capabilities(colors=0, **can))
+        return visual.blit(pile, blitter=blitter, scale="stretch", interpolate=False).lines()
+
+    assert lines("2x2") == ["  ▚▚██"]
+    assert lines("2x2", background=(255, 255, 255)) == ["██▚▚  "]
+    assert lines("2x2", unicode=False) == ["  ++@@"]
+
+
 def test_blend_and_colour_key():
     pile = tf.Pile(1, 2)
     pile.new_plane(1, 2).base = tf.Cell(" ", bg=(0, 0, 200))

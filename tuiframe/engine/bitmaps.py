@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from tuiframe.terminal.capabilities import Capabilities
 
 Mask: TypeAlias = NDArray[np.bool_]
+Tints: TypeAlias = NDArray[np.uint32]
+"""For each cell, the sums of red, green and blue that are blended over it, and their count."""
 
 
 class Bitmap(Protocol):
@@ -50,6 +52,7 @@ class Placement:
     x: int
     visible: Mask
     """For each cell of the bitmap: inked, on screen, not clipped and not hidden from above."""
+    tints: Tints | None = None
 
 
 class Painter(Protocol):

@@ -1,10 +1,11 @@
-"""Works out which cells of each bitmap show."""
+"""Works out which cells of each bitmap show, and how they are tinted."""
 
 import numpy as np
 
-from tuiframe.engine.bitmaps import Mask, Placement
-from tuiframe.engine.color import ALPHA_MASK
+from tuiframe.engine.bitmaps import Mask, Placement, Tints
+from tuiframe.engine.color import ALPHA_MASK, BLEND, TRANSPARENT
 from tuiframe.engine.geometry import NOWHERE, Box, intersect, shift
+from tuiframe.engine.palette import rgb_table, to_rgb
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.words import BG, GLYPH
 
@@ -16,31 +17,42 @@ def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:
         if (bitmap := plane._bitmap) is not None:
             y, x = plane._top + bitmap.y, plane._left + bitmap.x
             box = (y, x, y + bitmap.inked.shape[0], x + bitmap.inked.shape[1])
-            visible = bitmap.inked & unhidden(box, plane._view, planes[depth + 1 :])
+            visible, tints = look_through(planes[depth + 1 :], box, plane._view)
             for faded, _ in plane._veils:  # Pixels cannot fade, but the cells under them can.
                 if (part := intersect(faded, box)) is not NOWHERE:
                     visible[_within(part, box)] = False
-            placements.append(Placement(bitmap, y, x, visible))
+            placements.append(Placement(bitmap, y, x, visible & bitmap.inked, tints))
     return tuple(placements)
 
 
-def unhidden(box: Box, view: Box, above: list[Plane]) -> Mask:
-    """For each cell in a box of the pile, whether it lies in `view` and shows through `above`.
+def look_through(above: list[Plane], box: Box, view: Box) -> tuple[Mask, Tints | None]:
+    """Which cells of a box of the pile lie in `view` and show through planes, and their tints.
 
-    Pixels cannot be mixed with text, so any glyph or opaque background above hides a whole cell,
-    and a tint leaves it as it is.
+    Pixels cannot be mixed with text, so any glyph or opaque background hides a whole cell. That
+    includes the cells that stand in for another bitmap.
     """
     shows = np.zeros((box[2] - box[0], box[3] - box[1]), np.bool_)
-    view = intersect(box, view)
-    if view is NOWHERE:
-        return shows
+    tints: Tints | None = None
+    if (view := intersect(box, view)) is NOWHERE:
+        return shows, tints
     shows[_within(view, box)] = True
     for upper in above:
-        # The cells that stand in for a bitmap's opaque parts hide what is below like any others.
-        if (part := intersect(view, upper._view)) is not NOWHERE:
-            cells = upper._resolved(shift(part, -upper._top, -upper._left))
-            shows[_within(part, box)] &= (cells[GLYPH] == 0) & (cells[BG] & ALPHA_MASK != 0)
-    return shows
+        if (part := intersect(view, upper._view)) is NOWHERE or _is_clear(upper):
+            continue
+        cells = upper._resolved(shift(part, -upper._top, -upper._left))
+        alpha, empty = cells[BG] & ALPHA_MASK, cells[GLYPH] == 0
+        shows[_within(part, box)] &= empty & (alpha != 0)
+        if (tinted := empty & (alpha == BLEND)).any():
+            rgb = to_rgb(cells[BG], rgb_table(upper.pile.capabilities, background=True)) * tinted
+            tints = np.zeros((*shows.shape, 4), np.uint32) if tints is None else tints
+            # An RGB word's bytes are blue, green, red and a kind of 1, which counts the colours.
+            tints[_within(part, box)] += rgb[..., None].view(np.uint8)[..., [2, 1, 0, 3]]
+    return shows, tints
+
+
+def _is_clear(plane: Plane) -> bool:
+    blank = plane._ink is NOWHERE and not plane._written
+    return blank and not plane._base.glyph and plane._base.bg & ALPHA_MASK == TRANSPARENT
 
 
 def _within(part: Box, whole: Box) -> tuple[slice, slice]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.engine.bitmaps import Mask, Painter, Placement
+from tuiframe.engine.bitmaps import Mask, Painter, Placement, Tints
 from tuiframe.engine.words import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.cells import color_words
@@ -36,6 +36,7 @@ class PixelBitmap:
             least = _LEAST_SHOWING if translucent else SHOWING
             self.inked = self.by_cell(np.maximum, words) >= least
         self._made: dict[tuple[object, ...], Any] = {}
+        self._tinted: tuple[Tints, PixelBitmap] | None = None
 
     @property
     def painter(self) -> Callable[[Capabilities], Painter]:
@@ -67,6 +68,26 @@ class PixelBitmap:
         result: _T = self._made[key]
         return result
 
+    def tinted(self, tints: Tints) -> PixelBitmap:
+        """Each pixel as the mean of itself and its cell's tints. The last result is kept."""
+        last = self._tinted
+        if last is None or not np.array_equal(last[0], tints):
+            height, width = self.cell_size
+            shares = 1 / (tints[..., 3:] + np.float32(1)).astype(np.float32).repeat(4, 2)
+            added = tints.astype(np.float32) + 0.01  # So that a whole mean does not round down.
+            shares[..., 3], added[..., 3] = 1, 0
+            rows = self.pixels.reshape(len(tints), height, -1, 4)
+            pixels = np.empty_like(rows)
+            mixed = rows + added.repeat(width, 1)[:, None]
+            np.multiply(mixed, shares.repeat(width, 1)[:, None], out=pixels, casting="unsafe")
+            last = self._tinted = tints, self.with_pixels(pixels.reshape(self.pixels.shape))
+        return last[1]
+
+    def with_pixels(self, pixels: Pixels, cell_size: tuple[int, int] | None = None) -> PixelBitmap:
+        """Other pixels on the same cells."""
+        size = cell_size or self.cell_size
+        return PixelBitmap(pixels, size, self.y, self.x, translucent=self.translucent)
+
     def looks_like(self, other: PixelBitmap) -> bool:
         """Whether two bitmaps have the same pixels."""
         ours, theirs = packed(self.pixels), packed(other.pixels)
@@ -79,19 +100,21 @@ class PixelBitmap:
 
 
 def bitmap_of(placement: Placement, capabilities: Capabilities) -> PixelBitmap:
-    """A placement's bitmap, scaled if the font has changed since the blit."""
+    """A placement's bitmap as it should look: tinted, and scaled if the font has changed."""
     bitmap = placement.bitmap
     assert isinstance(bitmap, PixelBitmap)
-    if bitmap.cell_size == capabilities.cell_size:
+    if bitmap.cell_size != capabilities.cell_size:
+        bitmap = bitmap.made(_refitted, capabilities.cell_size)
+    if placement.tints is None or not placement.visible.any():
         return bitmap
-    return bitmap.made(_refitted, capabilities.cell_size)
+    return bitmap.tinted(placement.tints)
 
 
 def _refitted(bitmap: PixelBitmap, cell_size: tuple[int, int]) -> PixelBitmap:
     rows, cols = bitmap.opaque.shape
     # Without interpolation no ink crosses into another cell.
     pixels = resample(bitmap.pixels, rows * cell_size[0], cols * cell_size[1], interpolate=False)
-    return PixelBitmap(pixels, cell_size, bitmap.y, bitmap.x, translucent=bitmap.translucent)
+    return bitmap.with_pixels(pixels, cell_size)
 
 
 def overlap(y: int, x: int, cells: Mask, screen: Mask) -> tuple[tuple[slice, slice], ...]:

@@ -14,6 +14,7 @@ from tuiframe.engine.words import Words
 from tuiframe.visual import cells
 from tuiframe.visual.bitmap import PixelBitmap
 from tuiframe.visual.fitting import Plan
+from tuiframe.visual.halftone import encode_colorless
 from tuiframe.visual.pixels import Pixels, packed, resample, unpacked
 from tuiframe.visual.shot import Shot
 
@@ -34,6 +35,8 @@ def draw(shot: Shot, plan: Plan) -> Drawing:
     height, width = geometry.cell_size
     pixels = _window(_scaled(shot, plan), *plan.origin, kept.rows * height, kept.cols * width)
     if geometry.blitter is not Blitter.PIXEL:
+        if plan.capabilities.colors < 8:
+            return Drawing(encode_colorless(pixels, geometry.blitter, plan.capabilities))
         return Drawing(*cells.encode(pixels, geometry.blitter, blend=plan.blend))
     pixels = pixels.copy()  # The visual may change, and a bitmap may not.
     if plan.blend:

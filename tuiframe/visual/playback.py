@@ -5,21 +5,24 @@ from __future__ import annotations
 import asyncio
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
-from tuiframe.engine.bitmaps import Mask, Placement
+from tuiframe.engine.bitmaps import Mask, Placement, Tints
 from tuiframe.engine.blocks import Blitter
 from tuiframe.engine.clock import current_clock
-from tuiframe.engine.geometry import shift
-from tuiframe.engine.occlusion import unhidden
+from tuiframe.engine.occlusion import look_through
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.visual import blitting, kitty, sixel_painter
+from tuiframe.visual.bitmap import bitmap_of
 from tuiframe.visual.fitting import BlitOptions, Plan, plan_blit
 from tuiframe.visual.shot import Shot
 
 if TYPE_CHECKING:
     from tuiframe.visual.visual import Visual
+
+_Place: TypeAlias = tuple[int, int, Mask, Tints | None]
+"""Where in the pile a bitmap is going to lie, which of its cells will show, and their tints."""
 
 _LONGEST_NAP = 0.25  # A seek is noticed this soon, however long the frame lasts.
 
@@ -100,29 +103,30 @@ async def draw_off_loop(
             return plan, drawing
 
 
-def _place(plan: Plan, target: Plane | Pile) -> tuple[int, int, Mask]:
-    """Where in the pile a bitmap is going to lie, and which of its cells will not be hidden."""
+def _place(plan: Plan, target: Plane | Pile) -> _Place:
     y, x, rows, cols = plan.geometry.rect if plan.new_plane else plan.kept
+    above: list[Plane] = []
     if isinstance(target, Pile):
-        view, above = (0, 0, *target.size), []
+        view = (0, 0, *target.size)
     else:
         y, x = target.translate(y, x)
-        planes = list(target.pile._planes)
         view = target._room if plan.new_plane else target._view
-        above = [] if plan.new_plane else planes[planes.index(target) + 1 :]
-    return y, x, unhidden(shift((0, 0, rows, cols), y, x), view, above)
+        if not plan.new_plane:
+            planes = list(target.pile._planes)
+            above = planes[planes.index(target) + 1 :]
+    return y, x, *look_through(above, (y, x, y + rows, x + cols), view)
 
 
 def _draw_and_encode(
-    shot: Shot, plan: Plan, place: tuple[int, int, Mask] | None, screen: tuple[int, int]
+    shot: Shot, plan: Plan, place: _Place | None, screen: tuple[int, int]
 ) -> blitting.Drawing:
     drawing = blitting.draw(shot, plan)
     if (bitmap := drawing.bitmap) is not None and place is not None:
         # The bitmap keeps its encodings, so the painter will find its work done.
-        y, x, shows = place
+        y, x, shows, tints = place
+        placement = Placement(bitmap, y, x, shows & bitmap.inked, tints)
         if plan.capabilities.bitmaps == "sixel":
-            placement = Placement(bitmap, y, x, shows & bitmap.inked)
             sixel_painter.prepare(placement, screen, plan.capabilities)
         elif shows.any():
-            bitmap.made(kitty.transmission)
+            bitmap_of(placement, plan.capabilities).made(kitty.transmission)
     return drawing

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe.visual.halftone import bayer
 from tuiframe.visual.pixels import SHOWING, Pixels, packed, unpacked
 from tuiframe.visual.products import least_products
 
@@ -62,13 +63,9 @@ def _dithered(pixels: Pixels, palette: Colors, sample: NDArray[np.uint32]) -> Pi
     """The picture under a Bayer pattern as strong as the palette's usual miss."""
     colors = _colors(sample)
     miss = np.abs(colors - palette[:, _nearest(palette, colors)]).mean()
-    step = np.array([[0, 2], [3, 1]])
-    bayer = (np.kron(step, np.ones((2, 2))) + 4 * np.tile(step, (2, 2)) - 7.5) / 7.5
-    pattern = np.rint(bayer * 2.5 * miss).astype(np.int16)
-    rows, cols = pixels.shape[:2]
-    noise = pattern[np.arange(rows) % 4][:, np.arange(4 * cols) // 4 % 4]
+    noise = np.rint((bayer(*pixels.shape[:2]) - 0.5) * 5 * miss).astype(np.int16)
     noisy: Pixels = (
-        np.add(pixels, noise.reshape(rows, cols, 4), order="C").clip(0, 255).astype(np.uint8)
+        (pixels + noise.repeat(4, 1).reshape(pixels.shape)).clip(0, 255).astype(np.uint8)
     )
     return noisy
 

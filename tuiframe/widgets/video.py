@@ -13,6 +13,7 @@ import tuiframe as tf
 from tuiframe.widgets.picture import Picture
 
 _SKIP = 5.0
+_LONGEST_WAIT = 0.5
 _SETTINGS = {"_visual", "blitter", "scale", "interpolate", "paused", "loop", "speed", "subtitles"}
 
 
@@ -23,10 +24,23 @@ def _checked_speed(speed: float) -> float:
 
 
 class _Progress(tf.Widget):
-    """A hidden child, whose changes bring a new frame without a new `draw` of the video."""
+    """An empty child, whose changes bring a new frame without a new `draw` of the video."""
 
     time = tf.state(0.0)
     duration = tf.state[float | None](None)
+    _drawn: asyncio.Event | None = None
+
+    def draw(self, plane: tf.Plane) -> None:
+        if self._drawn is not None:
+            self._drawn.set()
+
+    async def present(self) -> None:
+        """Ask for a frame and wait for its turn, so that none is encoded in vain."""
+        self._drawn = asyncio.Event()
+        self.refresh()
+        with suppress(TimeoutError):  # A screen that is not in front is never drawn.
+            async with asyncio.timeout(_LONGEST_WAIT):
+                await self._drawn.wait()
 
 
 class Video(Picture):
@@ -61,7 +75,7 @@ class Video(Picture):
     ) -> None:
         self._changed = asyncio.Event()
         self._player: tf.Job | None = None
-        self._progress = self.mount(_Progress(visible=False))
+        self._progress = self.mount(_Progress())
         self._path: str | os.PathLike[str] | None = None  # Set while the file is ours to close.
         self._target: float | None = None
         self._closed = self._ended = False
@@ -225,7 +239,7 @@ class Video(Picture):
                 raise
         else:
             self._caption(visual, plane)
-            self._progress.refresh()
+            await self._progress.present()
 
     def _caption(self, visual: tf.Visual, plane: tf.Plane) -> None:
         if self._captions is not None:
