@@ -249,7 +249,7 @@ def positions(x: Any) -> Positions:
         raise TypeError(f"x is a sequence of numbers, times or names, not {x!r}")
     zone = getattr(getattr(x, "dtype", None), "tz", None)
     if zone is not None:
-        x = x.values  # type: ignore[attr-defined]  # For pandas this is datetime64 in UTC.
+        x = np.asarray(x, "datetime64[us]")  # pandas converts to UTC.
     items: Any = np.asanyarray(x) if hasattr(x, "__array__") else list(x)
     first = next((item for item in items if item is not None), None)
     if isinstance(first, str):

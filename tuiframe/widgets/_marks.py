@@ -36,14 +36,20 @@ def draw_axes(plane: tf.Plane, scene: Scene, theme: tf.Theme, line: tf.Color, gr
     rule, notch = "▔╵" if scene.on_edges and can.quadrants and can.unicode else "─┬"
     if in_cells:
         plane.put_text(axis_row, left, rule * cols, fg=line)
-    free = 0
+    labels = []
     for value, label in scene.x_ticks:
-        col, width = min(scene.column(value), left + cols - 1), tf.text.width(label)
+        col, width = min(max(scene.column(value), left), left + cols - 1), tf.text.width(label)
         if in_cells and scene.domain.of != "names":
-            plane.put_text(axis_row, max(col, left), notch, fg=line)
-        start = min(max(col - (width - 1) // 2, 0), plane.cols - width)
-        if start >= free:
-            free = start + plane.put_text(axis_row + 1, start, label, fg=theme.muted) + 1
+            plane.put_text(axis_row, col, notch, fg=line)
+        centered = col - (width - 1) // 2
+        start = min(max(centered, 0), plane.cols - width)
+        labels.append((start != centered, start, start + width, label))
+    # A label that an edge has pushed aside gives way to its neighbour.
+    taken: list[tuple[int, int]] = []
+    for _, start, end, label in sorted(labels):
+        if start >= 0 and all(end < first or start > last for first, last in taken):
+            taken.append((start, end))
+            plane.put_text(axis_row + 1, start, label, fg=theme.muted)
 
 
 def draw_data(
