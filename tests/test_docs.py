@@ -1,0 +1,144 @@
+"""The manual is true: its programs run, its links lead somewhere, and it leaves nothing out."""
+
+import ast
+import inspect
+import re
+import shutil
+from functools import cache
+from importlib import import_module
+from itertools import pairwise
+
+import pytest
+
+import tuiframe as tf
+from docs.snippets import ROOT, Snippet, pages, snippets
+from tests.support.media import write_samples
+
+SNIPPETS = snippets()
+MODULES = ["tuiframe", "tuiframe.widgets", "tuiframe.testing"]
+MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate"]
+PUBLIC = {
+    f"{module}.{name}": getattr(import_module(module), name)
+    for module in MODULES
+    for name in import_module(module).__all__
+}
+WIDGETS = [
+    name
+    for name in tf.widgets.__all__
+    if inspect.isclass(kind := getattr(tf.widgets, name)) and issubclass(kind, tf.Widget)
+]
+
+
+@pytest.fixture(scope="session")
+def samples(tmp_path_factory):
+    directory = tmp_path_factory.mktemp("samples")
+    write_samples(directory)
+    return directory
+
+
+def prose(page):
+    return re.sub(r"^```.*?^```$", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+
+
+def links(page):
+    targets = re.findall(r"\]\(([^\s)]+)[^)]*\)", re.sub("`[^`\n]*`", "", prose(page)))
+    return [target for target in targets if not re.match("[a-z]+:", target)]
+
+
+def anchors(page):
+    headings = re.findall("^#+ (.*)", prose(page), flags=re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("snippet", SNIPPETS, ids=str)
+def test_a_program_of_the_manual_runs(snippet, samples, tmp_path):
+    shutil.copytree(samples, tmp_path, dirs_exist_ok=True)
+    snippet.run(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "class Broken(tf.Widget):\n  def draw(self, plane): 1 / 0\ntf.App(Broken()).run()",
+        "async def test_it(): 1 / 0",
+        "async def main():\n  async with tf.Engine() as engine:\n"
+        "    await engine.render()\n    1 / 0\nasyncio.run(main())",
+    ],
+    ids=["app", "test", "engine"],
+)
+def test_a_broken_program_is_noticed(source, tmp_path):
+    snippet = Snippet(pages()[0], 0, f"import asyncio, tuiframe as tf\n{source}", None, "5x20")
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        snippet.run(tmp_path)
+
+
+def test_no_python_block_is_passed_over():
+    fences = sum(len(re.findall("``` *py", page.read_text("utf-8"))) for page in pages())
+    assert fences == len(SNIPPETS)
+
+
+@pytest.mark.parametrize("page", pages(), ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_and_pictures_resolve(page):
+    broken = []
+    for link in links(page):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(link)
+    assert broken == []
+
+
+def test_every_page_and_picture_is_linked_to():
+    linked = {(p.parent / link.partition("#")[0]).resolve() for p in pages() for link in links(p)}
+    assert {*pages()[1:], *(ROOT / "docs" / "images").iterdir()} - linked == set()
+
+
+def test_no_two_programs_share_a_picture():
+    pictures = [snippet.picture for snippet in SNIPPETS if snippet.picture]
+    assert sorted(pictures) == sorted(set(pictures))
+
+
+@pytest.mark.parametrize("name", WIDGETS)
+def test_a_widget_has_a_picture_a_program_and_a_line_in_the_index(name):
+    assert any(each.picture and re.search(rf"\b{name}[(.)]", each.source) for each in SNIPPETS)
+    assert f"[`{name}`](" in (ROOT / "docs" / "widgets.md").read_text("utf-8")
+
+
+@cache
+def described_assignments():
+    """The names that are assigned anywhere in the package with a docstring below."""
+    names = set()
+    for file in (ROOT / "tuiframe").rglob("*.py"):
+        for first, second in pairwise(ast.parse(file.read_text("utf-8")).body):
+            if isinstance(second, ast.Expr) and isinstance(second.value, ast.Constant):
+                targets = getattr(first, "targets", [getattr(first, "target", None)])
+                names |= {target.id for target in targets if isinstance(target, ast.Name)}
+    return names
+
+
+def is_ours(thing):
+    return (getattr(thing, "__module__", None) or "").startswith("tuiframe")
+
+
+def test_every_public_name_has_a_docstring():
+    def described(name, thing):
+        if inspect.ismodule(thing) or (is_ours(thing) and hasattr(thing, "__qualname__")):
+            # A dataclass and a named tuple make one up from their signature.
+            return thing.__doc__ and not thing.__doc__.startswith(f"{name}(")
+        return name in described_assignments()
+
+    assert [path for path, each in PUBLIC.items() if not described(path.split(".")[-1], each)] == []
+
+
+def test_every_public_method_and_property_has_a_docstring():
+    bare = {
+        f"{base.__module__}.{base.__name__}.{name}"
+        for kind in PUBLIC.values()
+        if inspect.isclass(kind)
+        for base in filter(is_ours, kind.__mro__)
+        for name, member in vars(base).items()
+        if not name.startswith("_")
+        and (inspect.isfunction(member) or isinstance(member, property | classmethod))
+        and not inspect.getdoc(getattr(base, name))
+    }
+    assert sorted(bare) == []
