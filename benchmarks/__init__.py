@@ -1,0 +1,1 @@
+"""Measures tuiframe beside its peers. Run it with `make bench`."""

@@ -1,0 +1,1 @@
+"""The programs that the benchmarks run on a pty, each as a whole process."""
