@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 import tuiframe as tf
 
 Levels: TypeAlias = NDArray[np.intp]
-Codes: TypeAlias = NDArray[np.uint32]
+Layer: TypeAlias = tuple[NDArray[np.uint32], tf.Style | None]
 Stops: TypeAlias = tuple[tf.Color, ...]
 Band: TypeAlias = tuple[int, int, tf.Color | NDArray[np.uint8]]
 """A run of cells along the bars, and its colour or one for each of its cells."""
@@ -30,47 +30,52 @@ class Bars(NamedTuple):
     """The bars that lie side by side in one cell."""
 
     def draw(
-        self, plane: tf.Plane, area: tf.RectLike, levels: Levels, below: int, stops: Stops
+        self,
+        plane: tf.Plane,
+        area: tf.RectLike,
+        levels: Levels,
+        below: int,
+        stops: Stops,
+        bare: NDArray[np.bool_] | None = None,
     ) -> None:
-        """Fill an area with bars, from a foot that is `below` cells from its bottom or left."""
+        """Fill an area with bars, from a foot that is `below` cells from its bottom or left.
+
+        A thin line stands in for the upright bars that are `bare`.
+        """
         y, x, rows, cols = area
         above = (cols if self.horizontal else rows) - below
         if self.blitter is tf.Blitter.PIXEL:
+            levels = levels if bare is None else levels + bare
             self._draw_pixels(plane, area, levels, below * self.steps, above * self.steps, stops)
             return
         reach = max(above, below)
         if above:
-            corner = (y, x + below) if self.horizontal else (y, x)
-            self._draw_side(plane, corner, levels, above, reach, stops, negative=False)
+            layers = self._layers(levels, above, negative=False)
+            if bare is not None:
+                whole = bare if self.lanes == 1 else bare.reshape(-1, self.lanes).all(axis=1)
+                layers[0][0][-1, whole] = ord("_")
+            bands = _bands(stops, above, reach, not self.horizontal, self.horizontal)
+            self._put(plane, y, x + below * self.horizontal, layers, bands)
         if below:
-            corner = (y, x) if self.horizontal else (y + above, x)
-            self._draw_side(plane, corner, -levels, below, reach, stops, negative=True)
+            layers = self._layers(-levels, below, negative=True)
+            bands = _bands(stops, below, reach, self.horizontal, self.horizontal)
+            self._put(plane, y if self.horizontal else y + above, x, layers, bands)
 
-    def _draw_side(
-        self,
-        plane: tf.Plane,
-        corner: tuple[int, int],
-        levels: Levels,
-        cells: int,
-        reach: int,
-        stops: Stops,
-        *,
-        negative: bool,
-    ) -> None:
-        tip_first = negative == self.horizontal  # In reading order.
+    def _layers(self, levels: Levels, cells: int, *, negative: bool) -> list[Layer]:
+        """The glyphs on one side of the foot, as `(cells along, cells across)` in reading order."""
+        tip_first = negative == self.horizontal
         # How many steps each bar has in each cell, before clipping: (cells, samples).
         filled = levels - _steps_before(cells, self.steps, tip_first)
-        layers: list[tuple[Codes, tf.Style | None]]
-        if self.blitter not in _STEPPED:
-            masks = _masks(self, tip_first)
-            patterns = masks[0].take(filled[:, :: self.lanes], mode="clip")
-            for lane in range(1, self.lanes):
-                patterns |= masks[lane].take(filled[:, lane :: self.lanes], mode="clip")
-            layers = [(self.blitter.glyphs.take(patterns), None)]
-        else:
-            layers = [(codes.take(filled, mode="clip"), s) for codes, s in _ladders(self, negative)]
-        y, x = corner
-        for start, end, color in _bands(stops, cells, reach, tip_first, self.horizontal):
+        if self.blitter in _STEPPED:
+            return [(codes.take(filled, mode="clip"), s) for codes, s in _ladders(self, negative)]
+        masks = _masks(self, tip_first)
+        patterns = masks[0].take(filled[:, :: self.lanes], mode="clip")
+        for lane in range(1, self.lanes):
+            patterns |= masks[lane].take(filled[:, lane :: self.lanes], mode="clip")
+        return [(self.blitter.glyphs.take(patterns), None)]
+
+    def _put(self, plane: tf.Plane, y: int, x: int, layers: list[Layer], bands: list[Band]) -> None:
+        for start, end, color in bands:
             for glyphs, style in layers:
                 if self.horizontal:
                     plane.put_array(y, x + start, glyphs[start:end].T, fg=color, style=style)
@@ -115,7 +120,7 @@ def _steps_before(cells: int, steps: int, tip_first: bool) -> Levels:
 
 
 @lru_cache(maxsize=32)
-def _ladders(bars: Bars, negative: bool) -> list[tuple[Codes, tf.Style | None]]:
+def _ladders(bars: Bars, negative: bool) -> list[Layer]:
     """The glyph for each number of steps in a cell, for each style that is needed."""
     ladder = (_WIDENING if bars.horizontal else _RISING)[:: 8 // bars.steps]
     layers: list[tuple[str, tf.Style | None]] = [(ladder, None)]

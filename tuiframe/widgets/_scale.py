@@ -55,7 +55,7 @@ def log_range(
     samples: Samples, low: float | None, high: float | None, *, binary: bool = False
 ) -> tuple[float, float]:
     """A positive range whose open ends leave every positive sample a bar."""
-    low, high = (end if end is not None and end > 0 else None for end in (low, high))
+    low, high = (end if end is not None and end >= _SMALLEST else None for end in (low, high))
     if low is not None and high is not None and low < high:
         return low, high
     least, most = extremes(samples[samples > 0]) or (10.0, 10.0)

@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, TypeAlias, Unpack
 
-import numpy as np
-
 import tuiframe as tf
-from tuiframe.widgets._bars import Bars, bars_for
+from tuiframe.widgets._bars import bars_for
 from tuiframe.widgets._checks import checked_text
 from tuiframe.widgets._numbers import Number, spell
 from tuiframe.widgets._options import checked_unit, one_of
@@ -16,6 +14,8 @@ from tuiframe.widgets._series import Colors, Sliding
 from tuiframe.widgets._window import Samples
 
 Orientation: TypeAlias = Literal["vertical", "horizontal"]
+_Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
+"""The room that an axis leaves for the bars, the samples that fit there, and their scale."""
 
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
 
@@ -76,58 +76,57 @@ class Plot(Sliding):
         rows, cols = plane.size
         if not rows or not cols:
             return
-        top = int(rows > 1 and bool(self.readout or self.title))
+        top, stops = int(rows > 1 and bool(self.readout or self.title)), self._stops()
         if top:
-            self.draw_header(plane)
+            self.draw_header(plane, stops[-1])
         bars = bars_for(self.blitter, self.capabilities, self.orientation == "horizontal")
-        draw = self._draw_horizontal if bars.horizontal else self._draw_vertical
-        draw(plane, bars, top, rows - top, cols)
+        draw_axis = self._draw_axis_below if bars.horizontal else self._draw_axis_left
+        area, samples, scale = draw_axis(plane, bars.lanes, tf.Rect(top, 0, rows - top, cols))
+        levels = scale.levels(samples, bars.steps)
+        # Beside an axis, a line in place of the samples that have no bar tells them from gaps.
+        bare = (levels == 0) & (samples == samples) if area.x else None
+        bars.draw(plane, area, levels, scale.below, stops, bare)
 
-    def draw_header(self, plane: tf.Plane) -> None:
-        """Draw the title and the readout on the first row."""
+    def draw_header(self, plane: tf.Plane, color: tf.Color) -> None:
+        """Draw the title, and the readout in the colour of the bars, on the first row."""
         room, value = plane.cols, self.value if self.readout else None
         if value is not None and (width := _width(text := self.format_value(value))) <= room:
-            plane.put_text(0, room - width, text, fg=self._stops()[-1], style=tf.Style.BOLD)
+            plane.put_text(0, room - width, text, fg=color, style=tf.Style.BOLD)
             room -= width + 1
-        if self.title:
+        if title := self.title:
             fg = None if self.enabled else self.theme.muted
-            plane.put_text(0, 0, self.title, fg=fg, style=tf.Style.BOLD, width=room)
+            plane.put_text(0, 0, title, fg=fg, style=tf.Style.BOLD, width=room)
 
-    def _draw_vertical(self, plane: tf.Plane, bars: Bars, top: int, rows: int, cols: int) -> None:
-        labelled, left = self.labels and rows > 1, 0
+    def _draw_axis_left(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
+        top, left, rows, cols = area
+        labelled, most = self.labels and rows > 1, max(cols - _FEWEST_BARS, 0)
         if labelled and None in self._fixed_range():
             # Room for a typical label, so that the bars stay put as the range changes.
-            left = min(_width(self.format_value(250e3)) + 1, max(cols - _FEWEST_BARS, 0))
-        marks: dict[int, str] = {}
+            left = min(_width(self.format_value(250e3)) + 1, most)
         # The labels depend on the samples that show, and those on the room that the labels leave.
         while True:
-            samples = self._newest((cols - left) * bars.lanes)
+            samples = self._newest((cols - left) * lanes)
             scale = self._scale(samples, rows)
             marks = self._marks(scale, rows >= 5) if labelled else {}
             needed = max(map(_width, marks.values()), default=-1) + 1
             if needed <= left:
                 break
-            labelled = needed <= cols - _FEWEST_BARS
+            labelled = needed <= most
             left = needed if labelled else 0
-        if marks:
+        if left:
             theme = self.theme
             tf.draw.vline(plane, top, left - 1, rows, fg=theme.border)
             for cell, text in marks.items():
                 y = top + rows - 1 - cell
                 plane.put_text(y, left - 1 - _width(text), text, fg=theme.muted)
                 plane.put_text(y, left - 1, "┤", fg=theme.border)
-        levels = scale.levels(samples, bars.steps)
-        bars.draw(plane, (top, left, rows, cols - left), levels, scale.below, self._stops())
-        bare = samples == 0 if scale.below else samples <= scale.foot
-        if labelled and scale.above and bare.any():
-            # A line in place of the samples that have no bar tells them from gaps.
-            line = np.where(bare.reshape(-1, bars.lanes).all(axis=1), ord("_"), 0)
-            plane.put_array(top + scale.above - 1, left, line, fg=self._stops()[0])
+        return tf.Rect(top, left, rows, cols - left), samples, scale
 
-    def _draw_horizontal(self, plane: tf.Plane, bars: Bars, top: int, rows: int, cols: int) -> None:
+    def _draw_axis_below(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
+        top, _, rows, cols = area
         labelled = self.labels and rows > 1
         rows -= labelled
-        samples = self._newest(rows * bars.lanes)
+        samples = self._newest(rows * lanes)
         scale = self._scale(samples, cols)
         taken: list[tuple[int, int]] = []
         for cell, text in self._marks(scale, True).items() if labelled else ():
@@ -135,8 +134,7 @@ class Plot(Sliding):
             x = min(max(cell - (width - 1) // 2, 0), cols - width)
             if x >= 0 and all(x > end or x + width < start for start, end in taken):
                 taken.append((x, x + plane.put_text(top + rows, x, text, fg=self.theme.muted)))
-        levels = scale.levels(samples, bars.steps)
-        bars.draw(plane, (top, 0, rows, cols), levels, scale.below, self._stops())
+        return tf.Rect(top, 0, rows, cols), samples, scale
 
     @property
     def _binary(self) -> bool:

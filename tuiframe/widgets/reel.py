@@ -6,6 +6,8 @@ from typing import Any, TypeVar, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_border
+from tuiframe.widgets._controls import checked_callback
+from tuiframe.widgets._options import assign
 from tuiframe.widgets._ring import Ring, Slot, place
 
 Tablet = TypeVar("Tablet", bound=tf.Widget)
@@ -29,6 +31,8 @@ class Reel(tf.Widget):
     circular = tf.state(False, check=bool)
     border = tf.state[tf.draw.BorderLike | None]("rounded", check=_checked_border)
     focused_border = tf.state[tf.draw.BorderLike | None]("heavy", check=_checked_border)
+    on_highlight: Callable[[Any], object] | None = None
+    on_select: Callable[[Any], object] | None = None
     _current = tf.state[tf.Widget | None](None)
 
     def __init__(
@@ -42,13 +46,12 @@ class Reel(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        if circular is not None:
-            self.circular = circular
         if border is not _NOT_GIVEN:
             self.border = border
         if focused_border is not _NOT_GIVEN:
             self.focused_border = focused_border
-        self.on_highlight, self.on_select = on_highlight, on_select
+        assign(self, circular=circular, on_select=checked_callback("on_select", on_select))
+        assign(self, on_highlight=checked_callback("on_highlight", on_highlight))
         self._ring: Ring[tf.Widget] = Ring()
         self._slots: dict[tf.Widget, Slot] = {}
         self._row = 0  # Where the current tablet stays, if it can.
@@ -170,12 +173,12 @@ class Reel(tf.Widget):
     # Input.
 
     @tf.binding("up")
-    def focus_previous(self) -> None:
+    def previous(self) -> None:
         """Turn to the tablet above."""
         self._step(-1, 1)
 
     @tf.binding("down")
-    def focus_next(self) -> None:
+    def next(self) -> None:
         """Turn to the tablet below."""
         self._step(1, 1)
 
@@ -231,7 +234,7 @@ class Reel(tf.Widget):
         return (t for t in self._ring.walk(start, direction, wrap=self.circular) if t.visible)
 
     def _heir(self, tablet: tf.Widget) -> tf.Widget | None:
-        """The next tablet, or at the end the one before. A hidden one only if all are."""
+        """The next tablet, or at the end the one before. If it is gone, even a hidden one."""
         anyone = self._ring.walk(tablet, 1, wrap=True)
         shown = chain(self._others(tablet, 1), self._others(tablet, -1))
         return next(chain(shown, anyone if tablet.parent is not self else ()), None)

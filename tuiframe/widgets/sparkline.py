@@ -10,6 +10,20 @@ from tuiframe.widgets._bars import bars_for
 from tuiframe.widgets._numbers import Number
 from tuiframe.widgets._scale import extremes
 from tuiframe.widgets._series import Colors, Sliding
+from tuiframe.widgets._window import Samples
+
+
+def _shares(samples: Samples, minimum: float | None, maximum: float | None) -> Samples:
+    """How far along the range each sample is, from 0 to 1."""
+    least, most = extremes(samples) or (0.0, 0.0)
+    low, high = least if minimum is None else minimum, most if maximum is None else maximum
+    # In halves, since the width of a range of floats may not be a float.
+    if (width := high / 2 - low / 2) > 0:
+        return (np.clip(samples, low, high) / 2 - low / 2) / width
+    if maximum is not None:
+        return np.where(samples >= maximum, 1.0, 0.0)
+    # A constant series lies half way up, unless it is nothing.
+    return np.where(samples == low, 0.45 if minimum is None and low else 0.0, samples > low)
 
 
 class Sparkline(Sliding):
@@ -46,14 +60,7 @@ class Sparkline(Sliding):
             return
         bars = bars_for(self.blitter, self.capabilities)
         samples = self._newest(cols * bars.lanes)
-        (least, most), (low, high) = extremes(samples) or (0.0, 0.0), self._fixed_range()
-        level = low is None and high is None and least == most != 0
-        low, high = least if low is None else low, most if high is None else high
-        # In halves, since the width of a range of floats may not be a float.
-        if (width := high / 2 - low / 2) > 0:
-            shares = (np.clip(samples, low, high) / 2 - low / 2) / width
-        else:
-            shares = np.where(samples == low, 0.45 * level, samples > low)
+        shares = _shares(samples, *self._fixed_range())
         steps = rows * bars.steps
         # With a single step, every sample would look the same if each had a bar.
         shortest = int(steps > 1)

@@ -1,30 +1,44 @@
 """The pages of charts: the CPU, and input and output."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import tuiframe as tf
-from tuiframe.cli.demos.monitor.parts import PULSE, Page, plural, size
+from tuiframe.cli.demos.monitor.parts import Page, plural, size
 from tuiframe.cli.demos.monitor.readings import Census, Host, Pulse, Volume
 from tuiframe.widgets import Chart, Gauge, Heatmap, Label, Panel
 
 _SHOWN, _KEPT = 120, 3600  # Seconds. The rest of what is kept is a pan away.
-_DIAL = 22  # Columns.
 
 
 class Timeline(Chart):
     """A chart of the last minutes, in pixels where the terminal has them."""
 
     x_scale = "time"
-    history = round(_KEPT / PULSE)
+    history = _KEPT
     minimum = 0
     blitter = "pixel"
-    _began: float | None = None
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._pending: list[Mapping[str, float | None]] = []
+        self._began = self._drawn = 0.0
 
     def record(self, values: Mapping[str, float | None], moment: float) -> None:
-        """Add a point to each series. A young chart shows less time, so as not to look empty."""
-        self._began = self._began or moment
+        """Add a reading. A picture costs more to send than cells, so a second makes one point."""
+        self._pending.append(values)
+        if abs(moment - self._drawn) < 0.9:
+            return
+        self._began, self._drawn = self._began or moment, moment
+        # A young chart shows less time, so as not to look empty.
         self.window = min(max(moment - self._began, 10), _SHOWN)
-        self.append(values, x=moment)
+        pending, self._pending = self._pending, []
+        self.append({name: _mean(each[name] for each in pending) for name in values}, x=moment)
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return sum(known) / len(known) if known else None
 
 
 class Rates(Timeline):
@@ -32,7 +46,10 @@ class Rates(Timeline):
 
     unit = "B/s"
     kind = "area"
-    maximum = 1024  # Until there is more, since nobody counts in parts of a byte.
+
+    def __init__(self) -> None:
+        # Until there is more, since nobody counts in parts of a byte.
+        super().__init__(maximum=1024)
 
     def record(self, values: Mapping[str, float | None], moment: float) -> None:
         if any(value and value > 1024 for value in values.values()):
@@ -77,7 +94,7 @@ class CpuPage(Page):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         top = min(max(rows * 2 // 5, 8), max(self._host.cores + 2, 14)) * (rows >= 15)
-        left = min(max(cols // 3, 2 * _DIAL - 10), 8 * top) * (cols >= 64)
+        left = min(max(cols // 3, 34), 8 * top) * (cols >= 64)
         yield self._now, (0, 0, top, left)
         yield self._cores, (0, left, top, cols - left)
         yield self._history, (top, 0, rows - top, cols)

@@ -139,16 +139,14 @@ def _counters() -> tuple[int | None, ...]:
 
 def _volumes() -> list[Volume]:
     """Each local file system once, and the root even where it is virtual, as in a container."""
-    mounts: dict[str, tuple[str, str]] = {}
+    paths: dict[str, str] = {}  # By device.
     parts = _attempt(psutil.disk_partitions, None) or []
-    for part in sorted(parts, key=lambda p: len(p.mountpoint)):
+    for part in sorted(parts, key=lambda part: len(part.mountpoint)):
         if part.fstype != "squashfs":  # Always full, and a desktop has dozens.
-            mounts.setdefault(part.device, (part.mountpoint, part.fstype))
-    if all(path != "/" for path, _ in mounts.values()):
-        mounts["root"] = "/", ""
+            paths.setdefault(part.device, part.mountpoint)
     volumes = []
-    for device, (path, kind) in mounts.items():
+    for path in sorted({"/", *paths.values()}):
         with suppress(OSError):
             usage = psutil.disk_usage(path)
-            volumes.append(Volume(path, device, kind, usage.used, usage.free))
-    return sorted(volumes)
+            volumes.append(Volume(path, usage.used, usage.free))
+    return volumes

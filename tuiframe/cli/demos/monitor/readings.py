@@ -57,8 +57,6 @@ class Volume(NamedTuple):
     """A mounted file system."""
 
     path: str
-    device: str
-    kind: str
     used: int
     free: int
 
