@@ -115,6 +115,7 @@ async def async_boom(*_):
         {"on_start": lambda self: self.emit(async_boom)},
         {"on_start": lambda self: self.app.exit(), "on_stop": boom},
         {"on_start": lambda self: self.app.exit(), "on_stop": async_boom},
+        {"on_start": lambda self: (self.app.open(tf.Overlay(on_close=boom)), self.app.exit())},
     ],
 )
 async def test_a_failure_anywhere_comes_out_of_run(members):

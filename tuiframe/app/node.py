@@ -190,7 +190,11 @@ class Node:
         """Start the jobs that were waiting, and call `on_start`."""
         for job in list(self.jobs):
             job._start()
-        if isawaitable(result := self.owner.on_start()):
+        self.follow(self.owner.on_start())
+
+    def follow(self, result: object) -> None:
+        """Run what an async hook returned, as a job of this node."""
+        if isawaitable(result):
             Job(self, result)
 
     def detach(self) -> None:

@@ -70,7 +70,9 @@ class Runtime:
             self.start(self._draw_frames)
             await self.ended.wait()
             if self.error is None and self.engine._modes.inline is not None:
-                await self._frame()  # It stays on the screen, so it should be the latest.
+                with suppress(TimeoutError):
+                    # It stays on the screen, so it should be the latest.
+                    await asyncio.wait_for(self._frame(), _GRACE)
         finally:
             self.ended.set()
             self._stop()
@@ -124,11 +126,11 @@ class Runtime:
         return task
 
     def finish(self, on_stop: Callable[[], object]) -> None:
-        """Call an `on_stop`. An async one runs to its end, even if the app is ending."""
+        """Call an `on_stop` or the like. It runs to its end, and its failure stops no other."""
         try:
             if isawaitable(result := on_stop()):
                 self._finishing.add(self.start(lambda: outcome(result), closing=result))
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             self.fail(error)
 
     def push(self, content: Widget) -> None:
@@ -238,7 +240,8 @@ class Runtime:
         if self._timer is not None:
             self._timer.cancel()
         for screen in reversed(self.screens):
-            screen.stop()
+            self.finish(screen.root.close_overlays)
+            self.finish(screen.stop)
         self.app._tf_node.stop()
         self.app._tf_node.runtime = None
         for task in self.tasks - self._finishing:

@@ -186,7 +186,7 @@ class Screen:
             plane.erase()
             plane.resize(*size)
         self._stale[node] = None
-        node.owner.emit(node.owner.on_resize, Resize(*size))
+        node.follow(node.owner.on_resize(Resize(*size)))
         self._arrange(node)
 
     def _unplace(self, top: Node) -> None:

@@ -9,7 +9,7 @@ from operator import index as as_int
 from typing import cast
 
 from tuiframe.engine.text.breaks import opportunities
-from tuiframe.engine.text.clusters import first_segment, fitting, is_simple, segment
+from tuiframe.engine.text.clusters import first_segment, fitting, is_plain, is_simple, segment
 from tuiframe.engine.text.measure import like
 from tuiframe.engine.text.styled import AnyText, TextLike, plain_of
 from tuiframe.engine.text.styled import width as width_of
@@ -40,6 +40,8 @@ def wrap_ranges(
 def measure(text: TextLike, width: int | None = None) -> tuple[int, int]:
     """The `(rows, cols)` that text takes, broken at newlines and wrapped to `width` if given."""
     plain = plain_of(text)
+    if is_plain(plain) and (width is None or 0 < len(plain) <= width):
+        return 1, len(plain)
     lines = [plain[a:b] for a, b in paragraphs(plain)] if width is None else wrap(plain, width)
     return len(lines), max(map(width_of, lines), default=0)
 
