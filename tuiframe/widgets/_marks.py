@@ -67,7 +67,7 @@ def draw_data(
         _draw_rules(lines, scene, chart.theme, line, grid, [x for _, x, _ in marked[:1]])
     elif any(layer.filled for layer in scene.layers):
         fills = new_raster(chart, rows, cols, scene.fill_blitter)
-    _draw_fills(fills, scene)
+    _draw_fills(fills, scene, _fill_colors(chart, scene))
     for layer in scene.layers:
         if not layer.filled or (layer.kind == "area" and fills is lines and layer.own is None):
             _draw_line(lines, scene, layer)
@@ -122,7 +122,19 @@ def _draw_line(raster: Raster, scene: Scene, layer: Layer) -> None:
         stroke(raster, layer.y, layer.x, place, layer.color)
 
 
-def _draw_fills(raster: Raster, scene: Scene) -> None:
+def _fill_colors(chart: tf.Widget, scene: Scene) -> list[tf.Color]:
+    """The colour of each filled layer. An area of blocks pales, so that dots show on it."""
+    background = chart.theme.background
+    pale = not all(layer.filled for layer in scene.layers) and scene.fill_blitter != "pixel"
+    pale = pale and chart.capabilities.colors >= 256
+    return [
+        layer.color.mix(background, 0.4) if pale and layer.kind == "area" else layer.color
+        for layer in scene.layers
+        if layer.filled
+    ]
+
+
+def _draw_fills(raster: Raster, scene: Scene, colors: list[tf.Color]) -> None:
     down, height = scene.down, raster.size[0]
     zero = down.unwarp(scene.floor if down.log else min(max(0, scene.floor), down.high))
     base = round(down.place(zero, height, flip=True)[0])
@@ -151,7 +163,7 @@ def _draw_fills(raster: Raster, scene: Scene) -> None:
     for turn in heights.argsort(0, kind="stable")[::-1]:
         for at in np.unique(turn).tolist():
             top, bottom = spans[at]
-            raster.fill(top, np.where(turn == at, bottom, top), filled[at].color, fade=fades[at])
+            raster.fill(top, np.where(turn == at, bottom, top), colors[at], fade=fades[at])
 
 
 def _bars(raster: Raster, scene: Scene, layer: Layer) -> tuple[Floats, Floats]:

@@ -56,7 +56,10 @@ class Pixels:
         self._capabilities = capabilities
         self._radius = max(self.cell[0] / 22, 0.6)
         behind = self._word(background, capabilities.background)
-        self._words = np.full(self.size, behind or 0, np.uint32)  # 0xAABBGGRR
+        # What is not drawn on lets a dialog's surface through, but a sixel with holes has to be
+        # erased before each frame.
+        alpha = 0 if capabilities.bitmaps == "kitty" else _OPAQUE
+        self._words = np.full(self.size, (behind or 0) & (alpha | 0xFFFFFF), np.uint32)  # ABGR
 
     def points(self, y: Floats, x: Floats, color: tf.Color, *, large: bool = False) -> None:
         radius = self._radius * (2.6 if large else 1)

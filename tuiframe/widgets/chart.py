@@ -20,6 +20,7 @@ from tuiframe.widgets._chart_series import (
     position,
 )
 from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._controls import checked_callback
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._legend import draw_header
 from tuiframe.widgets._marks import draw_axes, draw_data
@@ -125,7 +126,8 @@ class Chart(Zoomable):
         assign(self, kind=kind, history=history, bins=bins, title=title, blitter=blitter)
         assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
         assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
-        assign(self, x_minimum=x_minimum, x_maximum=x_maximum, on_zoom=on_zoom)
+        assign(self, x_minimum=x_minimum, x_maximum=x_maximum)
+        assign(self, on_zoom=checked_callback("on_zoom", on_zoom))
         assign(self, stacked=stacked, legend=legend, grid=grid, axes=axes)
         for name, low, high in (
             ("", self.minimum, self.maximum),
