@@ -7,6 +7,7 @@ from typing import Any, Self, TypeAlias
 
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._options import assign
 from tuiframe.widgets._scrollbar import Scrollbar
 from tuiframe.widgets._viewport import Viewport
 
@@ -147,10 +148,9 @@ class ScrollingList(tf.Widget):
     def _assign(self, **given: object) -> None:
         """Take a constructor's arguments. None leaves the default of the class."""
         for name, value in given.items():
-            if value is not None:
-                if name.startswith("on_") and not callable(value):
-                    raise TypeError(f"{name} is a function, not {value!r}")
-                setattr(self, name, value)
+            if name.startswith("on_") and not (value is None or callable(value)):
+                raise TypeError(f"{name} is a function, not {value!r}")
+        assign(self, **given)
 
     # Input.
 
@@ -162,7 +162,7 @@ class ScrollingList(tf.Widget):
             step = -1 if event.button in ("up", "left") else 1
             if event.shift or event.button in ("left", "right"):
                 return self._pan(step * _SIDEWAYS_STEP)
-            return self._scroll(step * _WHEEL_LINES)
+            return self._scroll(step * min(_WHEEL_LINES, self._view.rows))
         down, across = (bar.offset_for(event) for bar in self._bars)
         if down is not None:
             with self._synced():

@@ -4,6 +4,7 @@ import logging
 import time
 import weakref
 from collections.abc import Callable
+from functools import lru_cache
 
 import tuiframe as tf
 from tuiframe.widgets._transcript import Record, pieces
@@ -26,7 +27,7 @@ class Handler(logging.Handler):
             heads = None
             text = (self.formatter or _MESSAGE).format(record)
             if self.formatter is None:
-                clock = time.strftime("%H:%M:%S", time.localtime(record.created))
+                clock = _clock(int(record.created))
                 level = f"{clock} {record.levelname:<7}"
                 name = level if record.name == "root" else f"{level} {record.name}"
                 text, heads = f"{name} {text}", (len(clock), len(level), len(name))
@@ -38,6 +39,11 @@ class Handler(logging.Handler):
         first, *rest = pieces(text)
         level_number = record.levelno
         take([Record(first, level_number, heads), *(Record(r, level_number, None) for r in rest)])
+
+
+@lru_cache(maxsize=1)
+def _clock(second: int) -> str:
+    return time.strftime("%H:%M:%S", time.localtime(second))
 
 
 def colored(record: Record, theme: tf.Theme) -> tf.TextLike:

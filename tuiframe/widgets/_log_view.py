@@ -4,9 +4,9 @@ from typing import Any, Self
 
 import tuiframe as tf
 from tuiframe.widgets._list import Visible
-from tuiframe.widgets._query import QueriedList, found, plain
+from tuiframe.widgets._query import QueriedList, found, marked, plain
 
-_MOST_HIGHLIGHTS = 100
+_NOTICE_TIME = 1.5
 
 
 class LogView(QueriedList):
@@ -26,6 +26,8 @@ class LogView(QueriedList):
     _seek_match = False
     _pressed: int | None = None
     _badge = range(0)
+    _notice = tf.state("")
+    _notice_timer: tf.Job | None = None
     _rows: dict[tuple[int, int], list[tf.TextLike]]
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
@@ -61,6 +63,7 @@ class LogView(QueriedList):
         if self.query != self._searched_for:
             self._searched_for = self.query
             self._search()
+            self._rows.clear()  # They were made before the match was known.
         return self._view.count
 
     # Searching and copying.
@@ -82,6 +85,10 @@ class LogView(QueriedList):
             index = self._match_index()
             lines = self.selected or (self.lines if index is None else [plain(self._text(index))])
         self.app.copy("\n".join(lines))
+        self._notice = f"copied {len(lines):,} line{'s' * (len(lines) != 1)}"
+        if self._notice_timer is not None:
+            self._notice_timer.cancel()
+        self._notice_timer = self.after(_NOTICE_TIME, lambda: setattr(self, "_notice", ""))
 
     def _match_index(self) -> int | None:
         index = -1 if self._match is None else self._match - self._first
@@ -130,13 +137,8 @@ class LogView(QueriedList):
     def _highlighted(self, text: tf.TextLike, index: int) -> tf.TextLike:
         if not self.query:
             return text
-        theme, current = self.theme, index == self._match_index()
-        fg, style = (
-            (theme.warning, "reverse bold") if current else (theme.warning, "underline bold")
-        )
-        for start, end in found(text, [self.query.casefold()])[:_MOST_HIGHLIGHTS]:
-            text = tf.Text(text).restyle(start, end, fg=fg, style=style)
-        return text
+        style = "bold reverse" if index == self._match_index() else "bold underline"
+        return marked(text, [self.query.casefold()], self.theme.warning, style)
 
     def _item_height(self, index: int) -> int:
         return len(self._rows_of(index)) if self.wrap else 1
@@ -183,8 +185,8 @@ class LogView(QueriedList):
         self._badge = range(0)
         if visible:
             self._unseen = min(self._unseen, self._view.count - 1 - visible[-1][0])
-            if unseen := self._unseen + self._waiting:
-                badge, fg = f" ↓ {unseen:,} new ", self.theme.accent
+            if (unseen := self._unseen + self._waiting) or self._notice:
+                badge, fg = f" {self._notice or f'↓ {unseen:,} new'} ", self.theme.accent
                 self._badge = range(self._cols - len(badge), self._cols)
                 plane.put_text(bottom - 1, self._badge.start, badge, fg=fg, style=tf.Style.REVERSE)
 
@@ -273,12 +275,19 @@ class LogView(QueriedList):
     def _select_down(self) -> None:
         self._extend_selection(1)
 
+    @tf.binding("ctrl+c")
+    def _copy_selection(self) -> bool:
+        if self.selected:
+            self.copy()
+        return self._deselect()  # So that a second Ctrl+C ends the app.
+
     @tf.binding("escape")
     def _deselect(self) -> bool:
-        marked, self._marked = self._marked, None
-        if marked is not None:
-            self._resume()
-        return marked is not None
+        if self._marked is None:
+            return False
+        self._marked = None
+        self._resume()
+        return True
 
     def _typed(self, query: str) -> None:
         super()._typed(query)

@@ -83,12 +83,7 @@ class Picker(ScrollingList):
         if room != view.rows + self._scrolls_sideways and self._at < view.top + view.rows:
             self._reveal |= self._at >= view.top  # A resize does not hide the cursor.
         visible = super()._lay_out(room, cols)
-        if self._reveal and view.rows:
-            self._reveal = False
-            if self.focused:  # This list may itself lie in something that scrolls.
-                for index, y, height in visible:
-                    if index == self._at:
-                        self.reveal((self._header_rows() + y, 0, min(height, view.rows), 1))
+        self._reveal &= not view.rows
         return visible
 
     def _draw_cursor(self, plane: tf.Plane, visible: Visible) -> None:
@@ -112,6 +107,10 @@ class Picker(ScrollingList):
                 return
             before = self._at
             self._go(max(min(target(), count - 1), 0))
+            self._place()
+            for index, y, height in self._view.visible():
+                if index == self._at:  # This list may itself lie in something that scrolls.
+                    self.reveal((self._header_rows() + y, 0, min(height, self._view.rows), 1))
             if self._at == before:
                 return
             item = self._item(self._at)

@@ -1,11 +1,14 @@
 """The line at the foot of a list on which the user types what to look for."""
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 
 import tuiframe as tf
 from tuiframe.widgets._list import ScrollingList
 
 _LONGEST_PASTE = 1000
+_MOST_MARKS = 100
 
 
 def _checked_query(value: object) -> str:
@@ -19,7 +22,7 @@ def plain(text: tf.TextLike) -> str:
     return text if isinstance(text, str) else text.plain
 
 
-def found(text: tf.TextLike, words: list[str]) -> list[tuple[int, int]]:
+def found(text: tf.TextLike, words: Sequence[str]) -> list[tuple[int, int]]:
     """The `(start, end)` of each place in a text that has one of some case-folded words."""
     characters = plain(text)
     folded = characters.casefold()
@@ -28,6 +31,18 @@ def found(text: tf.TextLike, words: list[str]) -> list[tuple[int, int]]:
         origins = [at for at, char in enumerate(characters) for _ in char.casefold()]
         spans = [(origins[start], origins[end - 1] + 1) for start, end in spans]
     return spans
+
+
+@lru_cache(maxsize=1024)
+def _underlined(text: tf.TextLike, words: tuple[str, ...], color: tf.Color) -> tf.TextLike:
+    return marked(text, words, color, "bold underline")
+
+
+def marked(text: tf.TextLike, words: Sequence[str], fg: tf.Color, style: str) -> tf.TextLike:
+    """A text in which some case-folded words stand out."""
+    for start, end in found(text, words)[:_MOST_MARKS]:
+        text = tf.Text(text).restyle(start, end, fg=fg, style=style)
+    return text
 
 
 class QueriedList(ScrollingList):
@@ -55,9 +70,7 @@ class QueriedList(ScrollingList):
 
     def _underlined(self, text: tf.TextLike, words: list[str]) -> tf.TextLike:
         """A text in which what the query found stands out."""
-        for start, end in found(text, words) if words else ():
-            text = tf.Text(text).restyle(start, end, fg=self.theme.accent, style="bold underline")
-        return text
+        return _underlined(text, tuple(words), self.theme.accent) if words else text
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the items that show, and the query."""

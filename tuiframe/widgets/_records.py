@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
+from functools import cached_property
 from operator import attrgetter, itemgetter
 from typing import Any
 
@@ -185,6 +186,27 @@ class Field:
                 if hasattr(row, name) and not callable(getattr(row, name)):
                     return attrgetter(name)
         return _itself if names is None and self._position == 0 else None
+
+
+class Batch:
+    """The rows in some slots. Where data is kept by column, no row is put together unless asked."""
+
+    def __init__(self, items: Any, slots: list[int]) -> None:
+        self._items, self._slots = items, slots
+
+    @cached_property
+    def rows(self) -> list[Any]:
+        """The rows."""
+        return [self._items[slot] for slot in self._slots]
+
+    def values(self, field: Field) -> list[Any]:
+        """One field of each row."""
+        vector = field.vector(self._items)
+        if vector is None:
+            return list(field.read_all(self.rows))
+        if isinstance(vector, np.ndarray) or type(vector).__module__.startswith("pandas"):
+            return list(vector[self._slots])
+        return [vector[slot] for slot in self._slots]
 
 
 def _itself(row: Any) -> Any:

@@ -4,7 +4,7 @@ A slot is an item's place in its storage, which sorting and filtering leave alon
 """
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from time import monotonic
 from typing import Any, Self, TypeAlias
 
@@ -17,9 +17,12 @@ from tuiframe.widgets._query import QueriedList
 
 Slots: TypeAlias = range | NDArray[np.intp]
 
+Test: TypeAlias = Callable[[list[int]], list[bool]]
+"""Says for each of some slots whether it passes."""
+
 _UNJUDGED, _PASSED, _FAILED = range(3)
 _BATCH = 500
-_PATIENCE = 0.012
+_PATIENCE = 0.016
 
 
 def position(slots: Slots, slot: int) -> int | None:
@@ -35,11 +38,23 @@ def as_array(slots: Slots) -> NDArray[np.intp]:
     return np.arange(len(slots)) if isinstance(slots, range) else slots
 
 
+def have_words(texts: Iterable[str], words: list[str]) -> list[bool]:
+    """Whether each text has all of some case-folded words."""
+    folded = list(map(str.casefold, texts))
+    verdicts = [True] * len(folded)
+    for word in words:
+        verdicts = [so_far and word in text for so_far, text in zip(verdicts, folded, strict=True)]
+    return verdicts
+
+
 class Sieve:
     """Remembers the verdict of a test on each slot."""
 
     def __init__(self) -> None:
-        self._verdicts = np.zeros(0, np.int8)
+        self._verdicts = np.zeros(0, np.int8)  # By slot.
+        self._order: Slots | None = None  # The order that is being worked through, if any.
+        self._slots = self._waiting = np.zeros(0, np.intp)  # It, and its places that are unjudged.
+        self._passed = np.zeros(0, np.bool_)  # By place.
         self.done = True
 
     def forget(self, slots: Collection[int] | None = None) -> None:
@@ -48,32 +63,37 @@ class Sieve:
             self._verdicts = np.zeros(0, np.int8)
         elif known := len(self._verdicts):
             self._verdicts[[slot for slot in slots if slot < known]] = _UNJUDGED
-        self.done = False
+        self._order, self.done = None, False
 
     def narrow(self) -> None:
         """The test has become stricter, so what failed need not be judged again."""
         self._verdicts[self._verdicts == _PASSED] = _UNJUDGED
-        self.done = False
+        self._order, self.done = None, False
 
-    def sift(
-        self, order: Slots, test: Callable[[int], bool], first: int | None, patience: float
-    ) -> Slots:
+    def sift(self, order: Slots, test: Test, first: int | None, patience: float) -> Slots:
         """The slots of `order` that are known to pass after some seconds, `first` before all."""
-        deadline, order = monotonic() + patience, as_array(order)
-        if (lacking := int(order.max(initial=first or 0)) + 1 - len(self._verdicts)) > 0:
+        if order is not self._order:
+            self._begin(order, test, first)
+        deadline = monotonic() + patience
+        while len(places := self._waiting[:_BATCH]):
+            slots = self._slots[places]
+            self._passed[places] = verdicts = test(slots.tolist())
+            self._verdicts[slots] = np.where(verdicts, _PASSED, _FAILED)
+            self._waiting = self._waiting[_BATCH:]
+            if monotonic() > deadline:
+                break
+        self.done = not len(self._waiting)
+        return self._slots.compress(self._passed)
+
+    def _begin(self, order: Slots, test: Test, first: int | None) -> None:
+        slots = as_array(order)
+        if (lacking := int(slots.max(initial=first or 0)) + 1 - len(self._verdicts)) > 0:
             self._verdicts = np.pad(self._verdicts, (0, lacking))
-        verdicts = self._verdicts
-        if first is not None and verdicts[first] == _UNJUDGED:
-            verdicts[first] = _PASSED if test(first) else _FAILED
-        waiting = order[verdicts[order] == _UNJUDGED]
-        # Whatever the bookkeeping cost, the test gets at least half of the time.
-        deadline, judged = max(deadline, monotonic() + patience / 2), 0
-        while judged < len(waiting) and (not judged or monotonic() < deadline):
-            batch = waiting[judged : judged + _BATCH]
-            verdicts[batch] = np.where(list(map(test, batch.tolist())), _PASSED, _FAILED)
-            judged += _BATCH
-        self.done = judged >= len(waiting)
-        return order.compress(verdicts[order] == _PASSED)
+        if first is not None and self._verdicts[first] == _UNJUDGED:
+            self._verdicts[first] = _PASSED if test([first])[0] else _FAILED
+        known = self._verdicts[slots]
+        self._order, self._slots = order, slots
+        self._passed, self._waiting = known == _PASSED, np.flatnonzero(known == _UNJUDGED)
 
 
 class FilteredPicker(Picker, QueriedList):
@@ -92,7 +112,7 @@ class FilteredPicker(Picker, QueriedList):
         self._sieve, self._words = Sieve(), []
         return self
 
-    def _test(self) -> Callable[[int], bool] | None:
+    def _test(self) -> Test | None:
         """What a slot must pass to show, or None if all do."""
         raise NotImplementedError
 

@@ -14,6 +14,7 @@ from tuiframe.widgets._ordering import is_missing, is_number
 from tuiframe.widgets._records import Field
 
 _MOST_DECIMALS = 6
+_TINY, _HUGE = 1e-4, 1e15  # Floats outside these have an exponent.
 
 
 @dataclass(frozen=True)
@@ -121,13 +122,26 @@ class Track:
                 needed = (_decimals(value) for value in values if type(value) in kinds)
                 self._decimals = max(self._decimals, *needed)
 
-    def spell(self, value: Any) -> tf.TextLike | None:
-        """A value as text, or None if it is missing."""
+    def spell_all(self, values: list[Any], missing: tf.TextLike) -> list[tf.TextLike]:
+        """Values as text, with `missing` for those that are."""
+        if self.column.format is None:
+            kinds, decimals = set(map(type, values)), self._decimals
+            if kinds == {str} or (kinds <= {int, np.int64} and not decimals):
+                return list(map(str, values))
+            if kinds <= {float, np.float64} and decimals:
+                spec = f".{decimals}f"
+                return [
+                    format(value, spec)
+                    if _TINY <= abs(value) < _HUGE
+                    else self._spell(value, missing)
+                    for value in values
+                ]
+        return [self._spell(value, missing) for value in values]
+
+    def _spell(self, value: Any, missing: tf.TextLike) -> tf.TextLike:
         spec = self.column.format
-        if spec is None and type(value) is str:
-            return value
         if is_missing(value):
-            return None
+            return missing
         if callable(spec):
             text = spec(value)
             return text if isinstance(text, str | tf.Text) else str(text)
@@ -164,7 +178,7 @@ class Track:
 
 
 def _is_extreme(value: Any) -> bool:
-    return bool(value) and not 1e-4 <= abs(float(value)) < 1e15
+    return bool(value) and not _TINY <= abs(float(value)) < _HUGE
 
 
 def _decimals(value: Any) -> int:

@@ -4,8 +4,10 @@ import re
 from collections import deque
 from collections.abc import Sequence
 from copy import copy
+from functools import lru_cache
 from threading import RLock
 from typing import Any, NamedTuple, TypeAlias
+from weakref import WeakValueDictionary
 
 import tuiframe as tf
 
@@ -13,13 +15,17 @@ LONGEST_LINE = 8192
 """A longer line is broken, so that a number of lines is a bound on memory."""
 
 _CONTROLS = re.compile("[\x07\x08\x1b\x90\x98\x9b\x9d-\x9f]")
-_BLANK = tf.Text(" ")
+_SGR = re.compile(r"\x1b\[[0-9;:]*[mK]")
+_AT_REST = tf.text.AnsiDecoder()
+_DECODERS = WeakValueDictionary({tf.Text(" "): _AT_REST})  # By the look that they give a space.
 
 
 class Encoded(NamedTuple):
-    """A line whose escape sequences leave nothing set. Most scroll by and are never decoded."""
+    """A line with escape sequences. Most scroll by, and are never decoded."""
 
     raw: str
+    decoder: tf.text.AnsiDecoder
+    """It has the colours that held where the line began. It is shared, so only copies decode."""
 
 
 class Record(NamedTuple):
@@ -37,12 +43,14 @@ Line: TypeAlias = str | tf.Text | Encoded | Record
 def text_of(line: Line) -> tf.TextLike:
     """A line's text, without the colours of a record."""
     if isinstance(line, Encoded):
-        return tf.Text.from_ansi(line.raw)
+        return copy(line.decoder).decode(line.raw)
     return line.text if isinstance(line, Record) else line
 
 
 def pieces(text: tf.TextLike) -> list[tf.TextLike]:
     """The lines of a text, none too long. A newline at its end starts no further one."""
+    if isinstance(text, str) and len(text) <= LONGEST_LINE and text.isprintable():
+        return [text]
     found: list[tf.TextLike] = []
     lines = text.split("\n")
     for line in lines[:-1] if len(lines) > 1 and not lines[-1] else lines:
@@ -63,13 +71,12 @@ class Transcript:
         self.arrived = 0
         """How many lines came since the last `take`, those that were pushed out included."""
         self._open = ""
-        self._decoder = tf.text.AnsiDecoder()
-        self._at_rest = True  # Whether the decoder has no colour, style or link set.
+        self._decoder = _AT_REST
 
     def add(self, texts: Sequence[tf.TextLike], ansi: bool) -> None:
         """Add whole lines, before the open one."""
         with self.lock:
-            if (self._at_rest or not ansi) and _are_ready(texts):
+            if (self._decoder is _AT_REST or not ansi) and _are_ready(texts):
                 self.put(texts)
                 return
             for text in texts:
@@ -79,13 +86,14 @@ class Transcript:
         """Add a whole line, or several. The lock must be held."""
         if isinstance(text, str):
             short = len(text) <= LONGEST_LINE
-            if short and text.isprintable() and (self._at_rest or not ansi):
+            if short and text.isprintable() and (self._decoder is _AT_REST or not ansi):
                 self.lines.append(text)
                 self.arrived += 1
                 return
-            if ansi and short and self._at_rest and _can_wait(text):
-                self.lines.append(Encoded(text))
+            if ansi and short and (sequences := _only_colors(text)) is not None:
+                self.lines.append(Encoded(text, self._decoder))
                 self.arrived += 1
+                self._decoder = _after(self._decoder, sequences)
                 return
             if ansi:
                 text = self._decode(text)
@@ -120,7 +128,7 @@ class Transcript:
         with self.lock:
             if self._open:
                 self.write("\n", ansi)
-            self._decoder, self._at_rest = tf.text.AnsiDecoder(), True
+            self._decoder = _AT_REST
 
     def open_line(self, ansi: bool) -> tf.TextLike:
         """What there is so far of the line that is being written."""
@@ -150,9 +158,10 @@ class Transcript:
         return kept + "\r" * (body != line)
 
     def _decode(self, text: str) -> tf.TextLike:
-        decoded = _without_bells(self._decoder.decode(text))
-        self._at_rest = self._decoder.decode(" ") == _BLANK
-        return decoded
+        decoder = copy(self._decoder)
+        decoded = decoder.decode(text)
+        self._decoder = _shared(decoder)
+        return _without_bells(decoded)
 
 
 def _are_ready(texts: Sequence[Any]) -> bool:
@@ -162,14 +171,23 @@ def _are_ready(texts: Sequence[Any]) -> bool:
     return "".join(texts).replace("\t", "").isprintable()
 
 
-def _can_wait(text: str) -> bool:
-    """Whether a line has only colour sequences, of which the last resets them."""
-    tail = text[text.rfind("\x1b[") :]
-    return (
-        tail.startswith(("\x1b[0m", "\x1b[m", "\x1b[00m"))
-        and text.count("\x1b") == text.count("\x1b[")
-        and text.replace("\x1b", "").replace("\t", "").isprintable()
-    )
+def _only_colors(text: str) -> str | None:
+    """The escape sequences of a line, if they only set colours and it has no other controls."""
+    sequences = _SGR.findall(text)
+    plain = text.replace("\x1b", "").replace("\t", "").isprintable()
+    return "".join(sequences) if plain and len(sequences) == text.count("\x1b") else None
+
+
+@lru_cache(maxsize=256)
+def _after(decoder: tf.text.AnsiDecoder, sequences: str) -> tf.text.AnsiDecoder:
+    twin = copy(decoder)
+    twin.decode(sequences)
+    return _shared(twin)
+
+
+def _shared(decoder: tf.text.AnsiDecoder) -> tf.text.AnsiDecoder:
+    """One decoder for each set of colours, so that `_after` meets the same few again and again."""
+    return _DECODERS.setdefault(decoder.decode(" "), decoder)
 
 
 def _without_bells(text: tf.Text) -> tf.Text:

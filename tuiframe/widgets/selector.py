@@ -6,7 +6,7 @@ from typing import Any, TypedDict, Unpack
 import tuiframe as tf
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._list import Visible
-from tuiframe.widgets._sieve import FilteredPicker, as_array, position
+from tuiframe.widgets._sieve import FilteredPicker, Test, as_array, have_words, position
 
 Describe = Callable[[Any], tf.TextLike | None]
 
@@ -152,17 +152,16 @@ class _Choices(FilteredPicker):
         order = self._order if len(self._order) == len(self._items) else range(len(self._items))
         return self._sift(order, self._slot() if self._pinned else None)
 
-    def _test(self) -> Callable[[int], bool] | None:
-        items, words, label = self._items, self._words, self.render_item
-        described = bool(self._descriptions or self.describe)
+    def _test(self) -> Test | None:
+        return self._have_words if self._words else None
 
-        def passes(slot: int) -> bool:
-            text = str(label(items[slot]))
-            if described:
-                text = f"{text}\n{self._description(slot)}"
-            return all(map(text.casefold().__contains__, words))
-
-        return passes if words else None
+    def _have_words(self, slots: list[int]) -> list[bool]:
+        texts = [str(self.render_item(self._items[slot])) for slot in slots]
+        if self._descriptions or self.describe:
+            texts = [
+                f"{text}\n{self._description(at)}" for text, at in zip(texts, slots, strict=True)
+            ]
+        return have_words(texts, self._words)
 
     def _item(self, index: int) -> Any:
         return self._items[self._shown[index]]

@@ -8,9 +8,9 @@ import numpy as np
 import tuiframe as tf
 from tuiframe.widgets._feed import feed
 from tuiframe.widgets._list import Visible
-from tuiframe.widgets._records import as_rows
+from tuiframe.widgets._records import Batch, as_rows
 from tuiframe.widgets._rows import Key, Rows
-from tuiframe.widgets._sieve import FilteredPicker, as_array, position
+from tuiframe.widgets._sieve import FilteredPicker, Test, as_array, have_words, position
 from tuiframe.widgets._table_column import TableColumn, Track, checked_columns
 from tuiframe.widgets._table_grid import Texts
 from tuiframe.widgets._table_schema import Asked, Schema
@@ -41,6 +41,15 @@ class _vetted(tf.state[T]):
                 raise
 
 
+class _judging(tf.state[T]):
+    """State that has every row judged again, even if it is assigned the value that it had."""
+
+    def __set__(self, table: Any, value: T) -> None:
+        with table._lock:
+            super().__set__(table, value)
+            table._sieve.forget()
+
+
 class Table(FilteredPicker):
     """Rows under a fixed header, of which only those that show are ever read.
 
@@ -55,7 +64,7 @@ class Table(FilteredPicker):
     sort_by = _vetted[str | None](None)
     """The name of the column that orders the rows."""
     descending = tf.state(False, check=bool)
-    filter = tf.state[Callable[[Any], object] | None](None, check=_checked_filter)
+    filter = _judging[Callable[[Any], object] | None](None, check=_checked_filter)
     """Only the rows for which this is true show."""
     header = tf.state(True, check=bool)
     multiple = tf.state(False, check=bool)
@@ -66,7 +75,6 @@ class Table(FilteredPicker):
     _rows: Rows
     _schema: Schema
     _marks: set[Hashable]
-    _filtered_for: object = None
     _anchor: tuple[int, Hashable] | None = None  # The slot and the identity of the cursor's row.
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
@@ -230,8 +238,7 @@ class Table(FilteredPicker):
     def _sync(self) -> int:
         rows = self._configure()
         rows.notice()
-        if rows.changed is None or self.filter != self._filtered_for:
-            self._filtered_for = self.filter
+        if rows.changed is None:
             self._sieve.forget()
             self._marks = {mark for mark in self._marks if rows.find(mark) is not None}
         elif rows.changed:
@@ -253,21 +260,20 @@ class Table(FilteredPicker):
         super()._go(index)
         self._hold(self._configure())
 
-    def _test(self) -> Callable[[int], bool] | None:
-        items, words, wanted = self._configure().items, self._words, self.filter
-        if not words and wanted is None:
-            return None
-        readers = [(track.spell, _reader(track, items)) for track in self._schema.grid.tracks]
+    def _test(self) -> Test | None:
+        return self._pass if self._words or self.filter is not None else None
 
-        def passes(slot: int) -> bool:
-            if wanted is not None and not wanted(items[slot]):
-                return False
-            if not words:
-                return True
-            text = "\n".join([str(spell(read(slot)) or "") for spell, read in readers]).casefold()
-            return all(map(text.__contains__, words))
-
-        return passes
+    def _pass(self, slots: list[int]) -> list[bool]:
+        batch, wanted, verdicts = Batch(self._rows.items, slots), self.filter, [True] * len(slots)
+        if self._words and (tracks := self._schema.grid.tracks):
+            columns = [track.spell_all(batch.values(track.field), "") for track in tracks]
+            texts = map("\n".join, zip(*(map(str, column) for column in columns), strict=True))
+            verdicts = have_words(texts, self._words)
+        if wanted is not None:
+            verdicts = [
+                ok and bool(wanted(row)) for ok, row in zip(verdicts, batch.rows, strict=True)
+            ]
+        return verdicts
 
     def _item(self, index: int) -> Any:
         return self._rows.items[int(self._shown[index])]
@@ -278,29 +284,20 @@ class Table(FilteredPicker):
         return int(self.header and bool(self._schema.grid.tracks) and self.size[0] > 1)
 
     def _survey(self, visible: Visible) -> int:
-        items = self._configure().items
-        slots = [int(self._shown[index]) for index, _, _ in visible]
-        hooked = type(self).render_cell is not Table.render_cell
-        missing, rows = tf.Text("–", fg=self.theme.muted), list[Any]()
+        batch = Batch(self._rows.items, [int(self._shown[index]) for index, _, _ in visible])
+        missing = tf.Text("–", fg=self.theme.muted)
 
         def texts_of(track: Track) -> Texts:
-            vector = track.field.vector(items)
-            if not rows and (hooked or vector is None):
-                rows.extend(items[slot] for slot in slots)
-            values = (
-                list(map(track.field.read, rows)) if vector is None else [vector[s] for s in slots]
-            )
+            values = batch.values(track.field)
             track.learn(values)
-            texts: Texts = []
-            for at, (value, text) in enumerate(zip(values, map(track.spell, values), strict=True)):
-                if text is None:
-                    text = missing
-                elif track.styled:
-                    text = track.dress(text, value)
-                if hooked:
-                    text = self.render_cell(rows[at], track.column, text)
-                texts.append(self._underlined(text, self._words) if self._words else text)
-            return texts
+            texts = track.spell_all(values, missing)
+            if track.styled:
+                pairs = zip(texts, values, strict=True)
+                texts = [text if text is missing else track.dress(text, v) for text, v in pairs]
+            if type(self).render_cell is not Table.render_cell:
+                pairs = zip(texts, batch.rows, strict=True)
+                texts = [self.render_cell(row, track.column, text) for text, row in pairs]
+            return [self._underlined(text, self._words) for text in texts] if self._words else texts
 
         return self._schema.grid.lay_out(
             texts_of, 3 if self.multiple else 1, self._left, self._cols
@@ -377,11 +374,6 @@ class Table(FilteredPicker):
         if marks and self.on_change is not None:
             self.emit(self.on_change, self.selected)
         return True
-
-
-def _reader(track: Track, items: Any) -> Callable[[int], Any]:
-    vector, read = track.field.vector(items), track.field.read
-    return (lambda slot: read(items[slot])) if vector is None else vector.__getitem__
 
 
 def _equal(row: Any, other: Any) -> bool:

@@ -11,6 +11,8 @@ from tuiframe.widgets._tree_node import Children, TreeNode
 
 __all__ = ["Tree", "TreeNode"]
 
+_LEAST_LABEL = 8  # The tree scrolls sideways to show this much of the cursor's node.
+
 
 class Tree(Picker):
     """Nodes with children, which may be loaded only when they are first wanted.
@@ -146,6 +148,13 @@ class Tree(Picker):
 
     def _item(self, index: int) -> TreeNode:
         return self._shown[index]
+
+    def _place(self) -> None:
+        super()._place()
+        if self._reveal and self._node is not None:
+            x = 2 * _depth(self._node)
+            if not self._left <= x <= self._left + max(self._cols - _LEAST_LABEL, 0):
+                self._left = max(x - self._cols // 4, 0)
 
     def _survey(self, visible: Visible) -> int:
         self._labels = []
