@@ -135,6 +135,7 @@ def ladder(axis: Axis, rows: int, fixed: tuple[bool, bool], unit: str, finest: f
                 if (
                     needed > used + (_SLACK if fixed[1] else 0.4)
                     or used > rows
+                    or axis.low - floor > axis.span / 2
                     or (fixed[0] and axis.low - floor > rise * _SLACK)
                     or (fixed[1] and (used - needed > _SLACK or fill < 0.74))
                 ):
