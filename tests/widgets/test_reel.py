@@ -75,6 +75,14 @@ async def test_keys(circular, keys, current, shown):
         assert (reel.current.text, column(pilot)) == (current, shown)
 
 
+@pytest.mark.parametrize(("at", "shown"), [(1, "abc"), (4, "cde")])
+async def test_a_reel_may_begin_anywhere(at, shown):
+    reel = Reel(*labels("abcdefg"), **PLAIN)
+    reel.current = reel.children[at]
+    async with drive(reel, rows=3, cols=1) as pilot:
+        assert column(pilot) == shown
+
+
 async def test_the_mouse_and_the_callbacks():
     seen = []
     reel = Reel(

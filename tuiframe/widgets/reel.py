@@ -1,5 +1,6 @@
 """A ring of widgets that turns."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, TypeVar, Unpack
@@ -72,6 +73,8 @@ class Reel(tf.Widget):
     @current.setter
     def current(self, tablet: tf.Widget) -> None:
         self._turn_to(self._own(tablet))
+        if self.plane is None and not self.circular:
+            self._row = sys.maxsize  # Unseen, it has no row to keep: turn no further than needed.
 
     def append(self, tablet: Tablet) -> Tablet:
         """Add a tablet at the end, and return it. Its own `remove` deletes it."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import tuiframe as tf
-from tuiframe.cli.demos.monitor.parts import Page, plural, size
+from tuiframe.cli.demos.monitor.parts import PULSE, Page, heat, plural, size
 from tuiframe.cli.demos.monitor.readings import Census, Host, Pulse, Volume
 from tuiframe.widgets import Chart, Gauge, Heatmap, Label, Panel
 
@@ -57,6 +57,15 @@ class Rates(Timeline):
         super().record(values, moment)
 
 
+class CoreMap(Heatmap):
+    """A heat map that rises out of the theme's background, if that is known."""
+
+    def draw(self, plane: tf.Plane) -> None:
+        ground = self.theme.surface
+        self.colormap = "magma" if ground.is_default else [ground, *heat(self)[1:]]
+        super().draw(plane)
+
+
 class CpuPage(Page):
     """Dials, each core's recent load, and what the CPU has spent its time on."""
 
@@ -71,8 +80,8 @@ class CpuPage(Page):
             thresholds=(host.cores, 1.5 * host.cores),
             blitter="pixel",
         )
-        self._map = Heatmap(
-            colormap="magma", unit="%", minimum=0, maximum=100, reduce="max", history=120
+        self._map = CoreMap(
+            unit="%", minimum=0, maximum=100, reduce="max", history=round(60 / PULSE)
         )
         self.main = self._modes = Timeline(unit="%", maximum=100)
         self._now = self.mount(

@@ -45,10 +45,12 @@ class Cores(tf.Widget):
         self.loads = loads
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
-        """Up to half of the room, or none if not even the figures would fit in that."""
-        columns = -(-len(self.loads) // max(rows, 1))
-        width = min(columns * (36 if cols > 120 else 22), cols // 2)
-        return None, width if cols >= 56 and width >= columns * (self._digits + 7) else 0
+        """Up to two fifths of the room: without the history if need be, and else none."""
+        columns, most = -(-len(self.loads) // max(rows, 1)), cols * 2 // 5 * (cols >= 56)
+        figures = columns * (self._digits + 7)
+        if most >= figures + 5 * columns:
+            return None, min(columns * (36 if cols > 120 else 22), most)
+        return None, figures if figures <= most else 0
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         left = self._digits + 1
@@ -75,7 +77,7 @@ class Cores(tf.Widget):
         if pitch < 3:
             pitch = rows // lines
         height = pitch - (pitch >= 3)
-        top = rows - (lines - 1) * pitch - height
+        top = (rows - (lines - 1) * pitch - height + 1) // 2
         places = (divmod(core, lines) for core in range(count))
         return [tf.Rect(top + y * pitch, x * width + 2, height, width - 2) for x, y in places]
 
@@ -186,9 +188,8 @@ class Overview(Page):
         self._cpu_panel.subtitle = f"load {load} · " + _figure(self, f"{pulse.cpu:3.0f}%")
         self._memory.append(pulse.memory)
         self._shares.pulse = pulse
-        self._memory_panel.subtitle = (
-            _figure(self, size(pulse.memory)) + f" of {size(self._host.memory)}"
-        )
+        whole = f" of {size(self._host.memory)}" if self._memory_panel.size[1] > 35 else " used"
+        self._memory_panel.subtitle = _figure(self, size(pulse.memory)) + whole
         self._network.update(pulse.received, pulse.sent)
         self._disk.update(pulse.read, pulse.written)
 
