@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 import tuiframe as tf
+from tests.support.pty import Pty
 from tuiframe.testing import drive
 from tuiframe.widgets import Label, Process
 
@@ -112,6 +113,25 @@ async def test_the_child_and_its_group_end_with_the_widget(manner, ending):
     assert psutil.Process().num_fds() == descriptors
     async with drive(Label("x")) as pilot:
         await pilot.wait_for(lambda: not is_alive(grandchild))
+
+
+@pytest.mark.parametrize("ending", ["key", "signal"])
+def test_on_a_real_terminal_a_flood_ends_with_the_app(ending):
+    source = """
+import tuiframe as tf
+process = tf.widgets.Process(["sh", "-c", 'trap "" TERM PIPE; yes "pid $$."; sleep 100'])
+tf.App(process).run()
+"""
+    with Pty(source, rows=5, cols=40) as pty:
+        pty.wait_for("pid ")
+        (child,) = psutil.Process(pty.pid).children()
+        if ending == "key":
+            pty.type("\x03")
+        else:
+            os.kill(pty.pid, signal.SIGTERM)
+        assert pty.wait() == (0 if ending == "key" else -signal.SIGTERM)
+        pty.assert_restored()
+        assert not child.is_running()
 
 
 async def test_restart_ends_one_run_and_begins_another():

@@ -146,13 +146,16 @@ async def test_it_scrolls_both_ways_under_a_fixed_header():
     async with drive(table, rows=4, cols=14) as pilot:
         await pilot.press("end", "right")
         assert pilot.lines()[:3] == [
-            "  b     c     ",
-            " 81  1182  11│",
-            "▌91  1192  11┃",
+            "    b     c   ",
+            " 1181  1182  │",
+            "▌1191  1192  ┃",
         ]
-        for _ in range(10):
+        for _ in range(12):
             await pilot.wheel(1, 1, direction="right")
         assert pilot.lines()[2] == "▌ 1198  1199 ┃"
+        await pilot.resize(4, 10)
+        assert pilot.lines()[2] == "▌ 1198  …┃"
+        await pilot.resize(4, 14)
         await pilot.drag((3, 12), (3, 0))
         assert pilot.lines()[2].startswith("▌1190")
 

@@ -20,13 +20,13 @@ class Grid:
 
     def __init__(self, tracks: list[Track]) -> None:
         self.tracks = tracks
-        self._gutter = 0
+        self._gutter = self._cols = 0
         self._cells: list[tuple[Track, Texts]] = []
 
     def lay_out(self, texts_of: Callable[[Track], Texts], gutter: int, left: int, cols: int) -> int:
         """Place the columns for a view of `cols` from `left`, and return their whole width."""
         tracks, x = self.tracks, gutter
-        self._gutter, self._cells = gutter, []
+        self._gutter, self._cols, self._cells = gutter, cols, []
         for track in tracks:
             most = _WIDEST_LAST if track is tracks[-1] else _WIDEST
             track.width = _least_width(track, most)
@@ -54,6 +54,12 @@ class Grid:
         """The column at a place, of which the gaps beside it are part."""
         return next((t for t in self.tracks if t.x - 1 <= x <= t.x + t.width), None)
 
+    def step(self, left: int, cols: int) -> int:
+        """How far to scroll, about `cols`: to the start of a column, if one is near enough."""
+        steps = [track.x - self._gutter - left for track in self.tracks]
+        near = [step for step in steps if step * cols > 0 and abs(step) <= self._cols // 2]
+        return min(near, key=abs, default=cols)
+
     def draw_header(
         self, plane: tf.Plane, theme: tf.Theme, left: int, sort: Track | None, descending: bool
     ) -> None:
@@ -73,6 +79,8 @@ class Grid:
                     name += space + arrow
             fg = theme.accent if track is sort else quiet
             plane.put_text(0, x, name, fg=fg, bg=theme.surface, style=rule | tf.Style.BOLD)
+        if left:
+            plane.put_text(0, 0, " " * self._gutter, fg=quiet, bg=theme.surface, style=rule)
 
     def draw_cells(self, plane: tf.Plane, top: int, rows: int, left: int) -> None:
         """Draw the rows. Plain cells go as one string a row, and the others each by itself."""
@@ -102,6 +110,18 @@ class Grid:
             _put_cell(plane, y, track.x - left, text, track)
         if left:
             plane.erase((top, 0, rows, self._gutter))
+        self._mark_cuts(plane, top, left, left + self._gutter, 0)
+        self._mark_cuts(plane, top, left, left + self._cols, -1)
+
+    def _mark_cuts(self, plane: tf.Plane, top: int, left: int, edge: int, inward: int) -> None:
+        """Put an ellipsis where an edge of the view cuts a cell, lest 1250 be read as 12 or 50."""
+        for track, texts in self._cells:
+            if track.x < edge < track.x + track.width:
+                for y, text in enumerate(texts, top):
+                    width = _width(text, track.width)
+                    start = track.x + track.align.offset(max(track.width - width, 0), 0)
+                    if start < edge < start + width:
+                        plane.put_text(y, edge - left + inward, "…")
 
 
 def _put_cell(plane: tf.Plane, y: int, x: int, text: tf.TextLike, track: Track) -> None:

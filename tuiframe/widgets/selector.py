@@ -58,6 +58,7 @@ class _Choices(FilteredPicker):
         self._items: list[Any] = []
         self._descriptions: dict[int, Any] = {}
         self._wrapped: dict[tuple[int, int], list[tf.TextLike]] = {}
+        self._sizes: dict[int, tuple[int, int]] = {}  # By the room that descriptions have.
         self.items = items
 
     @property
@@ -104,20 +105,26 @@ class _Choices(FilteredPicker):
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of a short list. A long one fills."""
-        with self._lock:
-            if not 0 < (count := len(self._items)) <= _MOST_MEASURED:
+        with self._synced():
+            if not 0 < len(self._items) <= _MOST_MEASURED:
                 return None, None
-            room = max(cols - self._INDENT, 1)
-            texts = [self._description(slot) for slot in range(count)]
+            height, width = self._content_size(max(cols - self._INDENT, 1))
+        height += self._has_status()
+        return height if height <= rows else None, self._INDENT + width + 1
+
+    def _content_size(self, room: int) -> tuple[int, int]:
+        if room not in self._sizes:
+            texts = map(self._description, range(len(self._items)))
             sizes = [tf.text.measure(text, room) for text in texts if text]
             sizes += [(1, tf.text.width(self.render_item(item))) for item in self._items]
-        height, width = sum(size[0] for size in sizes), max(size[1] for size in sizes)
-        return height if height <= rows else None, self._INDENT + width + 1
+            self._sizes[room] = sum(size[0] for size in sizes), max(size[1] for size in sizes)
+        return self._sizes[room]
 
     def _add(self, new: list[Any], given: Iterable[Any]) -> None:
         if isinstance(given, Mapping):
             self._descriptions.update(enumerate(given.values(), len(self._items)))
         self._items += new
+        self._sizes.clear()
 
     def _replaced(self, old: list[Any]) -> None:
         """There are new items in place of `old`."""
@@ -148,6 +155,7 @@ class _Choices(FilteredPicker):
         self._wrapped.clear()
         if (self.format, self.describe) != self._spelled_by:
             self._spelled_by = self.format, self.describe
+            self._sizes.clear()
             self._sieve.forget()
         order = self._order if len(self._order) == len(self._items) else range(len(self._items))
         return self._sift(order, self._slot() if self._pinned else None)

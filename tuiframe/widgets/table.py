@@ -319,6 +319,9 @@ class Table(FilteredPicker):
 
     # Input.
 
+    def _pan(self, cols: int) -> bool:
+        return super()._pan(self._schema.grid.step(self._left, cols))
+
     def _pointed(self, event: tf.Mouse) -> bool:
         if event.action != "press" or event.button != "left" or event.y >= self._header_rows():
             return super()._pointed(event)
