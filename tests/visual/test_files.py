@@ -107,6 +107,14 @@ def test_icc_profiles_are_applied():
         assert loaded(image, icc_profile=harmless)[0, 0] == (200, 100, 10, 99)
 
 
+def test_a_grey_profile_is_applied():
+    header = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()[4:128]
+    linear = struct.pack(">I4sII4s8x", 1, b"kTRC", 144, 12, b"curv")
+    profile = struct.pack(">I", 156) + header.replace(b"RGB ", b"GRAY") + linear
+    visual = loaded(Image.new("L", (1, 1), 128), icc_profile=profile)
+    assert visual[0, 0] == pytest.approx((188, 188, 188, 255), abs=1)
+
+
 @pytest.mark.parametrize(
     ("form", "options"),
     [("GIF", {"disposal": 2}), ("PNG", {"disposal": 1, "blend": 1}), ("WEBP", {"lossless": True})],

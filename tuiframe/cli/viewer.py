@@ -101,6 +101,8 @@ class Status(tf.Widget):
     def _draw_progress(self, plane: tf.Plane, video: Video, x: int, end: int) -> None:
         theme, duration = self.theme, video.duration
         clock = _clock(video.time) + (f"/{_clock(duration)}" if duration else "")
+        if duration and duration < 10:
+            clock = f"{video.time:.1f}/{duration:.1f} s"
         speed = f" {video.speed:g}x" if video.speed != 1 else ""
         words = f"{clock}{speed}{' paused' if video.paused else ''}"
         x += plane.put_text(0, x, words, width=end - x) + 1

@@ -35,7 +35,10 @@ def encode_colorless(pixels: Pixels, blitter: Blitter, capabilities: Capabilitie
     if blitter is Blitter.ASCII:
         cells[GLYPH] = np.array(list(map(ord, _RAMP)))[np.rint(ink * (len(_RAMP) - 1)).astype(int)]
     else:
-        lit = (ink > bayer(*ink.shape)).reshape(rows, height, cols, width).swapaxes(1, 2)
+        # Dots this coarse drown a shape, so only the middle tones get them.
+        lit = (
+            (ink > 0.3 + 0.4 * bayer(*ink.shape)).reshape(rows, height, cols, width).swapaxes(1, 2)
+        )
         patterns = np.packbits(lit.reshape(rows, cols, -1), 2, bitorder="little")[..., 0]
         cells[GLYPH] = blitter.glyphs[patterns]
     cells[ATTR] = BLITTED
