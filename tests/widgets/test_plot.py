@@ -81,11 +81,11 @@ async def test_title_axis_and_readout():
     async with drive(plot, rows=6, cols=14) as pilot:
         assert pilot.lines() == [
             "load     62.5%",
-            " 100%┤      █ ",
-            "     │      █▁",
-            "  50%┤     ▄██",
-            "     │   ▂ ███",
-            "   0%┤  _█ ███",
+            " 100%       █ ",
+            "            █▁",
+            "  50%      ▄██",
+            "         ▂ ███",
+            "   0%   _█ ███",
         ]
 
 
@@ -113,7 +113,7 @@ def test_the_range_shrinks_when_a_spike_leaves():
 
 def test_a_spike_behind_the_axis_does_not_count():
     plot = Plot([1e6, *[2] * 7], readout=False)
-    assert lines(plot, 2, 12) == ["   2┤███████", "   0┤███████"]
+    assert lines(plot, 2, 12) == ["   2 ███████", "   0 ███████"]
 
 
 def test_a_fixed_range_clamps():
@@ -131,10 +131,10 @@ def test_the_least_value_still_shows():
 def test_log_scale():
     plot = Plot([-5, 0, 10, 100, 1000, 10_000], log=True, minimum=1, readout=False)
     assert lines(plot, 4, 11) == [
-        " 10k┤     █",
-        "    │    ██",
-        "    │   ███",
-        "   1┤__████",
+        " 10k      █",
+        "         ██",
+        "        ███",
+        "   1 __████",
     ]
     assert lines(bare([0.1, 1, 10, 100], log=True), 1, 4) == ["▂▄▆█"]
 
@@ -142,10 +142,10 @@ def test_log_scale():
 def test_negative_values_hang_from_the_zero_line():
     frame = drawn(Plot([2, 0.5, 0, -0.25, -1.5, -2], readout=False), 4, 11)
     assert frame.lines() == [
-        "   2┤█     ",
-        "   0┤█▄_   ",
-        "    │   ▆██",
-        "  -2┤    ▄█",
+        "   2 █     ",
+        "   0 █▄_   ",
+        "        ▆██",
+        "  -2     ▄█",
     ]
     reversed_cells = [
         (y, x) for y in range(4) for x in range(11) if frame[y, x].style & tf.Style.REVERSE
@@ -329,7 +329,7 @@ async def test_a_terminal_without_unicode_or_colour(tmp_path):
         async with drive(Plot([1, 2], readout=False), rows=2, cols=9, capabilities=can, tee=tee):
             pass
     screen.feed((tmp_path / "tee").read_bytes())
-    assert screen.lines() == ["   2+   #", "   0+  ##"]
+    assert screen.lines() == ["   2    #", "   0   ##"]
 
 
 async def test_pixels():
@@ -404,4 +404,4 @@ def test_a_subclass_sets_defaults_and_spells_values():
         def format_value(self, value):
             return f"${value:.0f}"
 
-    assert lines(Money([4], minimum=0), 3, 8) == ["cash  $4", "$8┤     ", "$0┤    █"]
+    assert lines(Money([4], minimum=0), 3, 8) == ["cash  $4", "$8      ", "$0     █"]

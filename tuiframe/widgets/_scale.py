@@ -2,6 +2,7 @@
 
 import math
 import sys
+from bisect import bisect_left
 from typing import NamedTuple
 
 import numpy as np
@@ -26,13 +27,15 @@ def extremes(samples: Samples) -> tuple[float, float] | None:
 
 def round_outward(value: float, *, binary: bool = False) -> float:
     """The next round number away from zero; with `binary`, round in KiB, MiB and so on."""
+    if not value:
+        return 0.0
     size = max(abs(value), _SMALLEST)
     unit = 1024.0 ** math.floor(math.log2(size) / 10) if binary and size > 1 else 1.0
     power = 10.0 ** math.floor(math.log10(size / unit))
-    digits = next((step for step in _ROUND if step >= size / unit / power - 1e-9), 10) * power
+    digits = _ROUND[bisect_left(_ROUND, min(size / unit / power - 1e-9, 10))] * power
     if binary and (digits >= 1000 or 1 < digits < 2):
         digits = 2.0 ** math.ceil(math.log2(digits))
-    return math.copysign(min(digits * unit, _LARGEST), value) if value else 0.0
+    return math.copysign(min(digits * unit, _LARGEST), value)
 
 
 def linear_range(

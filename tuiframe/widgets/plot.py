@@ -19,6 +19,8 @@ _Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
 
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
 
+_spell = lru_cache(maxsize=256)(spell)  # The labels of an axis seldom change.
+
 
 def _width(text: str) -> int:
     return len(text) if text.isascii() and text.isprintable() else tf.text.width(text)
@@ -64,8 +66,8 @@ class Plot(Sliding):
                 raise ValueError(f"a log scale cannot reach {end:g}; leave that end out")
 
     def format_value(self, value: float) -> str:
-        """The text of a value, on the axis and in the readout. An empty one has no tick."""
-        return spell(value, self.unit)
+        """The text of a value, on the axis and in the readout. The axis skips an empty one."""
+        return _spell(value, self.unit)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """All the room that there is."""
@@ -84,7 +86,7 @@ class Plot(Sliding):
         area, samples, scale = draw_axis(plane, bars.lanes, tf.Rect(top, 0, rows - top, cols))
         levels = scale.levels(samples, bars.steps)
         # Beside an axis, a line in place of the samples that have no bar tells them from gaps.
-        bare = (levels == 0) & (samples == samples) if area.x else None
+        bare = (levels == 0) & (samples == samples) if area.x and not levels.all() else None
         bars.draw(plane, area, levels, scale.below, stops, bare)
 
     def draw_header(self, plane: tf.Plane, color: tf.Color) -> None:
@@ -113,13 +115,9 @@ class Plot(Sliding):
                 break
             labelled = needed <= most
             left = needed if labelled else 0
-        if left:
-            theme = self.theme
-            tf.draw.vline(plane, top, left - 1, rows, fg=theme.border)
-            for cell, text in marks.items():
-                y = top + rows - 1 - cell
-                plane.put_text(y, left - 1 - _width(text), text, fg=theme.muted)
-                plane.put_text(y, left - 1, "┤", fg=theme.border)
+        muted = self.theme.muted
+        for cell, text in marks.items():
+            plane.put_text(top + rows - 1 - cell, left - 1 - _width(text), text, fg=muted)
         return tf.Rect(top, left, rows, cols - left), samples, scale
 
     def _draw_axis_below(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:

@@ -59,30 +59,28 @@ def load_color(theme: tf.Theme, percent: float) -> tf.Color:
     return theme.text if percent >= 0.5 else theme.muted
 
 
-class Trend(Plot):
-    """A plot in the theme's colours, whose panel gives the newest value."""
+class Painted(tf.Widget):
+    """Bars that follow the theme."""
+
+    color: tf.state[Any]
+
+    def __init__(self, paint: Paint, **options: Any) -> None:
+        super().__init__(**options)
+        self._paint = paint
+
+    def draw(self, plane: tf.Plane) -> None:
+        self.color = self._paint(self)
+        super().draw(plane)
+
+
+class Trend(Painted, Plot):
+    """A plot whose panel gives the newest value."""
 
     readout = False
 
-    def __init__(self, paint: Paint, **options: Any) -> None:
-        super().__init__(**options)
-        self._paint = paint
 
-    def draw(self, plane: tf.Plane) -> None:
-        self.color = self._paint(self)
-        super().draw(plane)
-
-
-class Spark(Sparkline):
-    """A sparkline in the theme's colours."""
-
-    def __init__(self, paint: Paint, **options: Any) -> None:
-        super().__init__(**options)
-        self._paint = paint
-
-    def draw(self, plane: tf.Plane) -> None:
-        self.color = self._paint(self)
-        super().draw(plane)
+class Spark(Painted, Sparkline):
+    """A sparkline."""
 
 
 def size(count: float) -> str:
