@@ -233,3 +233,20 @@ async def test_title_clipboard_and_cursor_reach_the_terminal():
     await running
     assert b"\x1b]2;a title" in sent
     assert b"\x1b]52;c;aGk=" in sent
+
+
+async def test_type_ahead_waits_for_the_first_step_of_an_async_callback():
+    class Asking(tf.App):
+        def on_key(self, event):
+            self.emit(self.ask)
+
+        async def ask(self):
+            self.exit(await self.open(Answer()))
+
+    class Answer(tf.Overlay):
+        def on_key(self, event):
+            self.close(event.name)
+
+    wire = Wire(2, 2)
+    wire.type("?y")
+    assert await Asking(Label()).run_async(terminal=wire.terminal) == "y"

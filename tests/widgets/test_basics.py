@@ -82,9 +82,9 @@ async def test_a_footer_follows_the_focus_and_takes_clicks():
         await pilot.settle()
         assert pilot.lines()[2] == " q Quit   ↑ 世界    "
         await pilot.press("tab")
-        assert pilot.lines()[2] == " ↑ Bell   q Quit    "
+        assert pilot.lines()[2] == " q Quit   ↑ Bell    "
         await pilot.resize(3, 12)
-        assert pilot.lines()[2] == " ↑ Bell  …  "
+        assert pilot.lines()[2] == " q Quit  …  "
         await pilot.resize(3, 20)
         await pilot.press("tab")
         await pilot.click("世界")

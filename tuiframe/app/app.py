@@ -32,12 +32,20 @@ class RunOptions(TypedDict, total=False):
     tee: Tee | None
 
 
-class _app_state(state[Any]):
+class _theme_state(state[Theme]):
+    def __set__(self, instance: Component, value: Theme | str) -> None:
+        super().__set__(instance, checked_theme(value))
+
     def _changed(self, node: Node) -> None:
         node.refresh()
-        if node.runtime is not None and self._name == "theme":
+        if node.runtime is not None:
             node.runtime.invalidate()
-        elif node.runtime is not None:
+
+
+class _title_state(state[str]):
+    def _changed(self, node: Node) -> None:
+        node.refresh()
+        if node.runtime is not None:
             node.runtime.request_frame()
 
 
@@ -47,9 +55,9 @@ class App(Component):
     Tab and Shift+Tab move the focus, Ctrl+Z suspends and Ctrl+C exits, unless something takes them.
     """
 
-    theme: state[Theme | str] = _app_state(Theme.DARK, check=checked_theme)
+    theme = _theme_state(Theme.DARK, check=checked_theme)
     """A `Theme`, or "dark", "light" or "terminal". It reads back as a `Theme`."""
-    title: state[str] = _app_state("", check=str)
+    title = _title_state("", check=str)
     """The title of the terminal's window."""
     __content: Widget | None = None
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
-from functools import partial
+from functools import cached_property, partial
 from inspect import isawaitable
-from typing import Any, ClassVar, Self, TypeAlias, TypeVarTuple
+from typing import Any, ClassVar, TypeAlias, TypeVarTuple
 
 from tuiframe.app.bindings import Binding, checked_keys, declared_bindings
 from tuiframe.app.jobs import Job, checked_timer, once, repeatedly
@@ -29,14 +29,12 @@ class Component:
     Private names here and in the containers begin with `_tf_`, to stay out of a subclass's way.
     """
 
-    _tf_node: Node
     _tf_declared_bindings: ClassVar[list[tuple[str, tuple[str, ...], str, bool]]] = []
 
-    def __new__(cls, *args: Any, **options: Any) -> Self:
-        # Set up here, so that a subclass may assign state before it calls `super().__init__`.
-        self = super().__new__(cls)
-        self._tf_node = Node(self)
-        return self
+    @cached_property
+    def _tf_node(self) -> Node:
+        # Made on first use, so that a subclass may assign state before it calls `super().__init__`.
+        return Node(self)
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -95,11 +93,11 @@ class Component:
     def bind(
         self, *keys: str, action: Callable[[], object], help: str = "", anywhere: bool = False
     ) -> Binding:
-        """Bind keys on this instance alone. They win over those that `binding` declares."""
+        """Bind keys on this instance alone. They win over earlier and declared bindings."""
         if not callable(action):
             raise TypeError(f"an action is a function, not {action!r}")
         bound = Binding(checked_keys(keys), action, help, anywhere)
-        self._tf_node.set_bindings((bound, *self._tf_node.own_bindings))
+        self._tf_node.set_bindings((*self._tf_node.own_bindings, bound))
         return bound
 
     def unbind(self, binding: Binding) -> None:

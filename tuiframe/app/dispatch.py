@@ -46,11 +46,14 @@ class Dispatcher:
                 return
             self.busy, rested = True, rested or loop.time()
             runtime.screen.lay_out()
+            started = runtime.started
             await self._dispatch(event)
             self.busy = False
             if not isinstance(event, Mouse) or event.action in ("press", "release"):
                 runtime.hurry()
-            if len(self.queue) and loop.time() - rested > _LONGEST_BURST:
+            # An async callback gets its first step, which may open a dialog, before the next key.
+            overdue = runtime.started != started or loop.time() - rested > _LONGEST_BURST
+            if overdue and len(self.queue):
                 await asyncio.sleep(0)
                 rested = loop.time()
 
@@ -72,12 +75,14 @@ class Dispatcher:
         active: list[Binding] = []
         focused = self._runtime.screen.focus.current
         typing = focused is not None and focused.widget.accepts_text
-        for _, bindings in self._key_route():
-            own = []
+        for node, bindings in self._key_route():
+            own: list[Binding] = []
             for binding in bindings:
                 free = (key for key in binding.keys if key not in taken)
                 if keys := tuple(key for key in free if not (typing and key_from_name(key).text)):
-                    own.append(replace(binding, keys=keys))
+                    # Those from `bind` come newest first, but are listed oldest first.
+                    made = node is not None and binding in node.own_bindings
+                    own.insert(0 if made else len(own), replace(binding, keys=keys))
                     taken.update(keys)
             active[:0] = own
         return active

@@ -73,7 +73,7 @@ class Node:
         bound = (
             Binding(keys, getattr(owner, name), help, far) for name, keys, help, far in declared
         )
-        return [*self.own_bindings, *bound]
+        return [*reversed(self.own_bindings), *bound]
 
     def set_bindings(self, bindings: tuple[Binding, ...]) -> None:
         """Replace those of the instance."""

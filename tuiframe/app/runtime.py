@@ -15,7 +15,7 @@ from tuiframe.app.dispatch import Dispatcher
 from tuiframe.app.jobs import outcome
 from tuiframe.app.node import Node
 from tuiframe.app.screen import Screen
-from tuiframe.app.theme import checked_theme, fitted
+from tuiframe.app.theme import fitted
 from tuiframe.app.widget import Widget
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.engine import Engine
@@ -35,13 +35,15 @@ class Runtime:
         self.app, self.engine = app, engine
         self.loop, self.clock = asyncio.get_running_loop(), current_clock.get()
         self._thread, self._context = threading.get_ident(), copy_context()
-        self.theme = fitted(checked_theme(app.theme), engine.capabilities.colors)
+        self.theme = fitted(app.theme, engine.capabilities.colors)
         self.screens: list[Screen] = []
         self.input = Dispatcher(self)
         self.ended = asyncio.Event()
         self.result: object = None
         self.error: BaseException | None = None
         self.tasks: set[asyncio.Task[object]] = set()
+        self.started = 0
+        """How many tasks there have been."""
         self._finishing: set[asyncio.Task[object]] = set()
         self._queue: deque[Node] = deque()
         self._title = ""
@@ -122,6 +124,7 @@ class Runtime:
 
         task: asyncio.Task[object] = self.loop.create_task(guarded(), context=self._context.copy())
         self.tasks.add(task)
+        self.started += 1
         task.add_done_callback(done)
         return task
 
@@ -189,7 +192,7 @@ class Runtime:
     def _follow_terminal(self) -> None:
         if self._invalid and not self.ended.is_set():
             self._invalid = False
-            self.theme = fitted(checked_theme(self.app.theme), self.engine.capabilities.colors)
+            self.theme = fitted(self.app.theme, self.engine.capabilities.colors)
             for screen in self.screens:
                 screen.follow_terminal()
 

@@ -88,6 +88,7 @@ class Screen:
             self._arrange_changed()
             while self._reveals:
                 self._reveal(*self._reveals.popitem())
+            self.root.follow_anchors()
             if self._reshaped or self.focus.current is not None:
                 self.focus.settle()
             if self._reshaped:

@@ -37,6 +37,8 @@ class Easing(Choice):
 
 EasingLike: TypeAlias = Easing | str | Callable[[float], float]
 
+"""An `Easing`, its name, or a function from 0..1 to 0..1."""
+
 
 def _bounce(time: float) -> float:
     # A fall, then three arcs. Each lasts half as long as the one before, and is a quarter as high.

@@ -135,6 +135,8 @@ class Color:
 
 ColorLike: TypeAlias = Color | str | tuple[int, int, int]
 
+"""A `Color`, "#rrggbb", "#rgb", a CSS name, or `(r, g, b)`."""
+
 
 def unpack_color(word: int) -> Color:
     """The colour that a word stands for."""

@@ -28,6 +28,8 @@ class Rect(NamedTuple):
 
 RectLike: TypeAlias = tuple[int, int, int, int]
 
+"""A `Rect`, or a plain `(y, x, rows, cols)`."""
+
 
 class Align(Choice):
     """Where something sits in more room than it needs. "start" and "end" suit either axis."""

@@ -22,6 +22,7 @@ class Style(IntFlag):
 
 StyleLike: TypeAlias = Style | str
 
+"""A `Style`, or names such as "bold underline"."""
 STYLE_MASK = 0x1FF
 
 

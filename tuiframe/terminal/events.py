@@ -58,3 +58,4 @@ class Focus:
 
 
 Event: TypeAlias = Key | Mouse | Paste | Resize | Focus
+"""Anything that a terminal tells a program."""

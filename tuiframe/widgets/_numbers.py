@@ -70,4 +70,6 @@ def spell(value: float, unit: str = "") -> str:
         power += 1
     if power not in prefixes:
         return f"{value:.3g}{space}{unit}"
-    return f"{value / base**power + 0.0:.3g}{space}{prefixes[power]}{unit}"
+    scaled = value / base**power + 0.0
+    digits = 2 if binary and power and abs(scaled) < 1 else 3  # "0.99 GiB" is as wide as the rest.
+    return f"{scaled:.{digits}g}{space}{prefixes[power]}{unit}"

@@ -60,6 +60,7 @@ class Border:
 
 BorderLike: TypeAlias = Border | str
 
+"""A `Border`, or the name of a built-in one."""
 _NAMED = {
     "ascii": Border("++++-|"),
     "light": Border("┌┐└┘─│"),

@@ -12,6 +12,7 @@ from tuiframe.engine.text.styled import Text, TextLike, assemble, look_at, plain
 
 Direction: TypeAlias = Literal["auto", "ltr", "rtl", "off"]
 
+"""The base direction of bidirectional text, or "off" to keep the order given."""
 _BASE_LEVELS = {"auto": None, "ltr": 0, "rtl": 1, "off": 0}
 _RIGHT_TO_LEFT = (
     "[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefe"

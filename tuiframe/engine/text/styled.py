@@ -202,6 +202,7 @@ class Text:
 
 
 TextLike: TypeAlias = str | Text
+"""A literal `str`, or a styled `Text`."""
 AnyText = TypeVar("AnyText", bound=TextLike)
 
 
