@@ -355,6 +355,16 @@ async def test_a_missing_blitter_degrades():
         assert pilot.lines() == ["▟"]
 
 
+async def test_full_cells_have_no_seams_where_the_font_draws_them():
+    plot, can = bare([3], maximum=4, color="#ff0000"), tf.Capabilities(sextants=False)
+    async with drive(plot, rows=2, cols=1, capabilities=can) as pilot:
+        assert pilot.lines() == ["▄", "█"]
+        assert (pilot.frame[0, 0].bg, pilot.frame[1, 0].bg) == (
+            tf.Theme.DARK.background,
+            plot.color,
+        )
+
+
 def test_small_sizes_give_the_room_to_the_bars():
     plot = Plot([1, 2], title="世界の負荷")
     assert lines(plot, 0, 0) == []

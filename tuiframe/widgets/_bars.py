@@ -28,6 +28,8 @@ class Bars(NamedTuple):
     """The lengths that a bar can have within one cell."""
     lanes: int
     """The bars that lie side by side in one cell."""
+    seams: bool
+    """Whether blocks come from the font, and so may leave a line of background between rows."""
 
     def draw(
         self,
@@ -76,11 +78,12 @@ class Bars(NamedTuple):
 
     def _put(self, plane: tf.Plane, y: int, x: int, layers: list[Layer], bands: list[Band]) -> None:
         for start, end, color in bands:
+            top, left = (y, x + start) if self.horizontal else (y + start, x)
             for glyphs, style in layers:
-                if self.horizontal:
-                    plane.put_array(y, x + start, glyphs[start:end].T, fg=color, style=style)
-                else:
-                    plane.put_array(y + start, x, glyphs[start:end], fg=color, style=style)
+                part = glyphs[start:end].T if self.horizontal else glyphs[start:end]
+                plane.put_array(top, left, part, fg=color, style=style)
+                if self.seams and style is None:
+                    plane.put_array(top, left, part * (part == ord("█")), fg=color, bg=color)
 
     def _draw_pixels(
         self,
@@ -110,7 +113,9 @@ def bars_for(wanted: tf.Blitter | str, can: tf.Capabilities, horizontal: bool = 
     rows, cols = (can.cell_size or (1, 1)) if blitter is tf.Blitter.PIXEL else blitter.shape
     # Eighths exist in both directions, so they turn with the bars. Other blitters keep their grid.
     turned = horizontal and blitter not in _STEPPED
-    return Bars(blitter, horizontal, *((cols, rows) if turned else (rows, cols)))
+    steps, lanes = (cols, rows) if turned else (rows, cols)
+    # Sextants are used only on the terminals that draw their own blocks.
+    return Bars(blitter, horizontal, steps, lanes, seams=can.colors > 0 and not can.sextants)
 
 
 @lru_cache(maxsize=256)

@@ -4,12 +4,13 @@ import math
 import threading
 from collections.abc import AsyncIterable, Iterable, Sequence
 from operator import index as as_int
-from typing import Any, TypeAlias, Unpack
+from typing import cast, Any, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.widgets._checks import checked_color
 from tuiframe.widgets._numbers import Number, to_float, to_floats
 from tuiframe.widgets._options import assign, checked_bound
 from tuiframe.widgets._window import Window
@@ -24,7 +25,7 @@ def _checked_colors(value: Any) -> Colors | None:
     several = isinstance(value, list | tuple) and not any(hasattr(v, "__index__") for v in value)
     if several and not value:
         raise ValueError("a gradient needs at least one colour")
-    return tuple(map(tf.Color, value)) if several else tf.Color(value)
+    return cast("Colors", tuple(map(checked_color, value)) if several else checked_color(value))
 
 
 def _whole(value: Any, what: str) -> int:
@@ -149,4 +150,4 @@ class Sliding(tf.Widget):
             return (self.theme.muted,)
         if color is None:
             return (self.theme.series[0],)
-        return color if isinstance(color, tuple) else (color,)
+        return tuple(map(self.theme.resolve, color if isinstance(color, tuple) else (color,)))
