@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     parser = _Parser(prog="tuiframe", description="Demos and tools of the tuiframe TUI framework.")
     parser.add_argument("--version", action="version", version=f"tuiframe {tf.__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(metavar="COMMAND")
 
     demo = commands.add_parser("demo", help="run a demo app", description="Run a demo app.")
     demo.add_argument(
@@ -43,6 +43,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     info.set_defaults(command=lambda _: import_module("tuiframe.cli.info").run())
 
     arguments = parser.parse_args(argv)
+    if "command" not in arguments:
+        parser.error("name a command: demo, view or info")
     try:
         status: int = arguments.command(arguments)
     except tf.TerminalError as error:

@@ -18,8 +18,10 @@ PAGES: dict[str, Callable[[], tf.Widget]] = {
 _THEMES = {"Dark": tf.Theme.DARK, "Light": tf.Theme.LIGHT, "Terminal": tf.Theme.TERMINAL}
 
 
-class _Page(tf.Widget):
+class _Page(tf.Column):
     """Builds its content when it first shows."""
+
+    align = justify = "center"
 
     def __init__(self, build: Callable[[], tf.Widget]) -> None:
         super().__init__()
@@ -47,8 +49,8 @@ class Gallery(tf.App):
         ]
         about = MenuItem("About", on_press=self._about)
         leave = MenuItem("Quit", shortcut="ctrl+q", on_press=self.exit)
-        self._menu = Menu({"Gallery": [about, None, leave], "Page": pages, "Theme": themes})
-        return tf.Column(self._menu, self._tabs, Footer())
+        menu = Menu({"Gallery": [about, None, leave], "Page": pages, "Theme": themes})
+        return tf.Column(menu, self._tabs, Footer())
 
     @tf.binding("]", help="Next page")
     def _next_page(self) -> None:
@@ -61,10 +63,6 @@ class Gallery(tf.App):
     @tf.binding("tab", help="Focus")
     def _next_widget(self) -> None:
         self.focus_next()
-
-    @tf.binding("m", help="Menu")
-    def _open_menu(self) -> None:
-        self._menu.open()
 
     @tf.binding("t", help="Theme")
     def _next_theme(self) -> None:

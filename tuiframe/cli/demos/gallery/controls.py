@@ -38,6 +38,8 @@ class _Notes(TextArea):
 class Controls(tf.Widget):
     """What a form is made of, and the overlays."""
 
+    max_width, max_height = 116, 32
+
     def compose(self) -> tf.Widget:
         buttons = tf.Row(
             Button("Ask", on_press=self._ask),
@@ -95,7 +97,7 @@ class Media(tf.Widget):
         code = QRCode("tuiframe", error_level="low", height="1fr")
         field = TextInput("tuiframe", on_change=lambda text: setattr(code, "data", text[:500]))
         pictures = Card("Picture", Picture(artwork.picture(), height="1fr"), padding=0)
-        return tf.Grid(tf.Column(pictures, self._screen), Card("QRCode", code, field), rows=1)
+        return tf.Row(tf.Column(pictures, self._screen), Card("QRCode", code, field, max_width=60))
 
     async def on_start(self) -> None:
         self._screen.mount(Video(await asyncio.to_thread(artwork.animation), height="1fr"))

@@ -73,6 +73,8 @@ def lists() -> tf.Widget:
             Card("Tree", tree, padding=0),
             height="1fr",
         ),
+        max_width=132,
+        max_height=40,
     )
 
 
@@ -101,7 +103,7 @@ def streams() -> tf.Widget:
             line.append(wave(n, seed))
 
     reel = Card("Reel, Split", Reel(*tablets, circular=True), step=step, first=200, padding=0)
-    return Split(reel, output, value=0.42)
+    return Split(reel, output, value=0.42, max_width=132)
 
 
 def _request(n: int) -> tf.Text:
@@ -109,4 +111,6 @@ def _request(n: int) -> tf.Text:
         ("500", _RED) if n % 17 == 3 else ("404", _AMBER) if n % 7 == 2 else ("200", _GREEN)
     )
     path = ("/", "/orders", "/search?q=tea", "/cart", "/orders/1042")[n * n % 7 % 5]
-    return tf.Text(status, fg=color, style="bold") + f" GET {path:16}{wave(n * 9):3.0f} ms"
+    took = wave(n * 9)
+    bar = tf.Text("━" * round(took / 6), fg=color)
+    return tf.Text(status, fg=color, style="bold") + f" GET {path:14}{took:3.0f} ms " + bar

@@ -51,7 +51,8 @@ class Showcase(tf.App):
 
     def compose(self) -> tf.Widget:
         small, large = [kind() for kind in SCENES], [kind() for kind in SCENES]
-        self._scenes: list[Scene] = [*small, *large]
+        # Nine pictures that zoom cost more than the other scenes together, so only their page does.
+        self._scenes: list[Scene] = [*(s for s in small if not isinstance(s, Blitters)), *large]
         planes, contrast, fades, blitters, scripts = (
             Panel(scene, title=type(scene).__name__, width="1fr") for scene in small
         )
