@@ -8,9 +8,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tuiframe.engine.color import Color
+from tuiframe.engine.color import Color, ColorLike
 from tuiframe.engine.palette import quantize
 from tuiframe.engine.style import Style, pack_style
+
+_ROLES: tuple[str, ...] = ("background", "surface", "selection", "text", "muted", "border")
+_ROLES += ("accent", "success", "warning", "error")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +55,10 @@ class Theme:
                 value = Style(pack_style(value)) if field.name.endswith("style") else Color(value)
             object.__setattr__(self, field.name, value)
 
+    def resolve(self, color: ColorLike) -> Color:
+        """The colour of a role's name, such as "muted" or "error"; any other colour as it is."""
+        return Color(getattr(self, color) if isinstance(color, str) and color in _ROLES else color)
+
     def replace(self, **changes: Any) -> Theme:
         """A copy with some colours changed, each given in any form: `replace(accent="teal")`."""
         return replace(self, **changes)
@@ -90,8 +97,7 @@ def fitted(theme: Theme, colors: int) -> Theme:
 
 
 def _theme(colors: str, series: str) -> Theme:
-    names = "background surface selection text muted border accent success warning error"
-    chosen: dict[str, Any] = dict(zip(names.split(), colors.split(), strict=True))
+    chosen: dict[str, Any] = dict(zip(_ROLES, colors.split(), strict=True))
     return Theme(**chosen, series=tuple(map(Color, series.split())))
 
 

@@ -11,8 +11,11 @@ def checked_text(value: object) -> tf.TextLike:
 
 
 def checked_color(value: tf.ColorLike | None) -> tf.ColorLike | None:
-    """A colour, or None for the theme's."""
-    return None if value is None else tf.Color(value)
+    """A colour, the name of a theme's role, or None for the widget's own choice."""
+    if value is None:
+        return None
+    color = tf.Theme.DARK.resolve(value)
+    return value if isinstance(value, str) else color
 
 
 def checked_style(value: tf.StyleLike | None) -> tf.StyleLike | None:

@@ -4,7 +4,7 @@ import math
 import threading
 from collections.abc import AsyncIterable, Iterable, Sequence
 from operator import index as as_int
-from typing import cast, Any, TypeAlias, Unpack
+from typing import Any, TypeAlias, Unpack, cast
 
 import numpy as np
 from numpy.typing import NDArray

@@ -166,15 +166,15 @@ class Track:
             text += " " * (self._decimals + 1 - (0 if point < 0 else len(text) - point))
         return text
 
-    def dress(self, text: tf.TextLike, value: Any) -> tf.TextLike:
+    def dress(self, text: tf.TextLike, value: Any, theme: tf.Theme) -> tf.TextLike:
         """The text of a value in the column's colours and style."""
         column = self.column
-        fg, bg, style = (
-            look(value) if callable(look) else look for look in (column.fg, column.bg, column.style)
-        )
+        looks: tuple[Any, ...] = column.fg, column.bg, column.style
+        fg, bg, style = (look(value) if callable(look) else look for look in looks)
         if fg is None and bg is None and style is None:
             return text
-        return tf.Text(text, fg=fg, bg=bg, style=style)  # type: ignore[arg-type]
+        fg, bg = (None if color is None else theme.resolve(color) for color in (fg, bg))
+        return tf.Text(text, fg=fg, bg=bg, style=style)
 
 
 def _is_extreme(value: Any) -> bool:

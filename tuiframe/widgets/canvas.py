@@ -231,7 +231,7 @@ class Canvas(tf.Widget):
             shapes, texts = list(islice(self._shapes, done, None)), list(self._texts)
             self._drawn = raster, key, len(self._shapes)
         for (is_point, color), run in groupby(shapes, lambda it: (isinstance(it[0], tuple), it[1])):
-            ink, parts = tf.Color(color or self.color or theme.accent), [shape for shape, _ in run]
+            ink, parts = theme.resolve(color or self.color or "accent"), [shape for shape, _ in run]
             if is_point:
                 ys, xs = np.array(parts).T
                 scatter(raster, *_paired(ys, xs), frame.place, ink)

@@ -315,6 +315,6 @@ class Chart(Zoomable):
     def _colors(self) -> dict[Series, tf.Color]:
         cycle = self.theme.series if self.enabled else (self.theme.muted,)
         return {
-            series: tf.Color(series.color or cycle[at % len(cycle)])
+            series: self.theme.resolve(series.color or cycle[at % len(cycle)])
             for at, series in enumerate(self._series)
         }

@@ -19,7 +19,6 @@ from tuiframe.widgets._pixels import checked_blitter, drawable, new_raster
 
 Thresholds: TypeAlias = Sequence[Number] | Mapping[Any, tf.ColorLike]
 
-_ROLES = ("success", "warning", "error", "accent", "muted")
 _LEAST_BAR = 4
 _HOLE = 0.74  # The inner radius of a dial, as a part of the outer.
 
@@ -32,7 +31,7 @@ def _checked_value(value: Number) -> float | None:
 def _checked_thresholds(thresholds: Thresholds) -> Thresholds:
     if isinstance(thresholds, Mapping):
         return {
-            checked_finite(level): color if color in _ROLES else tf.Color(color)
+            checked_finite(level): checked_color(color) or "accent"
             for level, color in thresholds.items()
         }
     if not isinstance(thresholds, tuple | list) or len(thresholds) > 2:
@@ -100,8 +99,8 @@ class Gauge(tf.Widget):
             sign = -1 if len(levels) == 2 and levels[0][0] > levels[1][0] else 1
         for level, beyond in levels:
             if sign * value >= sign * level:
-                color = getattr(theme, beyond) if isinstance(beyond, str) else beyond
-        return tf.Color(color) if self.enabled else theme.muted
+                color = beyond
+        return theme.resolve(color if self.enabled else "muted")
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """A bar is one row, and a dial fills its room."""

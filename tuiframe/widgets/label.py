@@ -48,8 +48,9 @@ class Label(tf.Widget):
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text."""
         if self.bg is not None:
-            plane.base = tf.Cell(" ", fg=self.theme.text, bg=self.bg)
-        text, fg = self.text, self.fg if self.enabled else self.theme.muted
+            plane.base = tf.Cell(" ", fg=self.theme.text, bg=self.theme.resolve(self.bg))
+        text, fg = self.text, self.fg if self.enabled else "muted"
+        fg = None if fg is None else self.theme.resolve(fg)
         if self.wrap:
             tf.draw.paragraph(plane, text, fg=fg, style=self.style, align=self.align)
             return

@@ -176,7 +176,7 @@ class ProgressBar(tf.Widget):
         upright = self.direction in ("up", "down")
         region = (self._draw_below if upright else self._draw_beside)(plane, figures)
         fraction, theme = self.fraction, self.theme
-        color = self.color or (theme.success if fraction == 1 else theme.accent)
+        color = theme.resolve(self.color or ("success" if fraction == 1 else "accent"))
         start, end = 0.0, fraction or 0.0
         if fraction is None:
             start = 0.375 * (1 - math.cos(self.now() / _SWEEP * math.tau))

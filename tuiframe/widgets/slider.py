@@ -91,7 +91,7 @@ class Slider(tf.Widget):
         theme, (start, length), value = self.theme, self._track(), self.value
         span = self.maximum - self.minimum
         knob = round((value - self.minimum) / span * (length - 1)) if span > 0 else 0
-        color = theme.accent if self.color is None else tf.Color(self.color)
+        color = theme.resolve(self.color or "accent")
         text, rest, done = Pen(fg=theme.text), Pen(fg=theme.border), Pen(fg=color)
         handle = Pen(fg=theme.text if self.hovered else color)
         title, number = self.title, self.label(value)

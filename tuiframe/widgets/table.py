@@ -292,8 +292,8 @@ class Table(FilteredPicker):
             track.learn(values)
             texts = track.spell_all(values, missing)
             if track.styled:
-                pairs = zip(texts, values, strict=True)
-                texts = [text if text is missing else track.dress(text, v) for text, v in pairs]
+                pairs, theme = zip(texts, values, strict=True), self.theme
+                texts = [t if t is missing else track.dress(t, v, theme) for t, v in pairs]
             if type(self).render_cell is not Table.render_cell:
                 pairs = zip(texts, batch.rows, strict=True)
                 texts = [self.render_cell(row, track.column, text) for text, row in pairs]
