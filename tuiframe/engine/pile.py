@@ -176,10 +176,13 @@ class Pile:
 
 def _coalesce(boxes: list[Box]) -> list[Box]:
     """Fewer boxes over the same cells: two are joined when that is cheaper than one more patch."""
-    if len(boxes) > _MOST_PATCHES:
-        return [enclose(boxes)]
+    if len(boxes) == 1:
+        return boxes
+    whole = enclose(boxes)
+    if len(boxes) > _MOST_PATCHES or area(whole) <= sum(map(area, boxes)):
+        return [whole]
     joined: list[Box] = []
-    for box in boxes:
+    for box in dict.fromkeys(boxes):
         for other in joined[:]:
             both = enclose([box, other])
             if area(both) <= area(box) + area(other) + _PATCH_COST:

@@ -183,10 +183,12 @@ def pack_glyphs(glyphs: str | NDArray[Any], handles: dict[int, Handle]) -> Words
         return table[where].reshape(array.shape)
     elif array.dtype.kind not in "iu":
         raise TypeError(f"glyphs are code points or strings, not {array.dtype}")
-    if array.size and not 0 <= array.min() <= array.max() < FIRST_HANDLE:
+    if array.size and (
+        array.max() >= FIRST_HANDLE or (array.dtype.kind == "i" and array.min() < 0)
+    ):
         raise ValueError("a glyph's code point is from 0 to 0x10FFFF")
     words = array.astype(np.uint32, copy=False)
-    if not (known := _direct.take(array)).all():
+    if np.count_nonzero(known := _direct.take(words)) < words.size:
         codes, where = np.unique(words[~known], return_inverse=True)
         table = np.array([_narrow_code(chr(code), handles) for code in codes], np.uint32)
         _direct[codes[table == codes]] = True

@@ -41,6 +41,7 @@ from tuiframe.engine.words import (
 
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MOST_BOXES = 128
+_ONE_CELL = np.empty((1, 1))
 
 
 class Base(NamedTuple):
@@ -225,14 +226,16 @@ class Surface(ABC):
             pack_colors(bg, background=True),
         )
         try:
-            rows, cols = np.broadcast_shapes((1, 1), *(part.shape for part in parts))
+            rows, cols = np.broadcast(_ONE_CELL, *parts).shape
         except ValueError:
             shapes = ", ".join(str(part.shape) for part in parts)
             raise ValueError(f"glyphs, fg and bg do not make one 2-D block: {shapes}") from None
         cells = np.empty((4, rows, cols), np.uint32)
         cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = (*parts, pack_style(style))
-        self._put_cells(y, x, cells, None if parts[0].all() else cells[GLYPH] != 0)
-        self._adopt(handles)
+        whole = np.count_nonzero(parts[0]) == parts[0].size
+        self._put_cells(y, x, cells, None if whole else cells[GLYPH] != 0)
+        if handles:
+            self._adopt(handles)
 
     def erase(self, region: RectLike | None = None) -> None:
         """Empty the cells of `(y, x, rows, cols)`, or the whole plane and its bitmap."""
@@ -282,7 +285,10 @@ class Surface(ABC):
             return
         rows, cols = slice(top - y, bottom - y), slice(left - x, right - x)
         cells, target = cells[:, rows, cols], self._cells[:, top:bottom, left:right]
-        np.copyto(target, cells, where=True if where is None else where[rows, cols])
+        if where is None:
+            target[...] = cells
+        else:
+            np.copyto(target, cells, where=where[rows, cols])
         glyph, fg, bg = cells[:ATTR].max(axis=(1, 2)).tolist()
         self._translucent |= fg | bg >= BLEND
         self._wide |= glyph > CODE_MASK
