@@ -31,6 +31,19 @@ async def test_it_is_placed_and_kept_on_the_screen(options, screen):
         assert pilot.lines() == DOTS.split()
 
 
+async def test_it_hangs_from_a_widget_follows_it_and_goes_with_it():
+    above, anchor = tf.Widget(height=0), Label("a")
+    async with drive(tf.Column(above, anchor, padding=(0, 1)), rows=3, cols=3) as pilot:
+        overlay = pilot.app.open(tf.Overlay(Label("x"), position=anchor, modal=False))
+        screens = []
+        for height in range(4):
+            above.height = height
+            await pilot.settle()
+            screens.append("".join(line[1] for line in pilot.lines()))
+        assert screens == ["ax ", " ax", " xa", "   "]
+        assert not overlay.running
+
+
 async def test_a_modal_one_takes_all_input():
     log = []
     app = tf.App(Button("below", on_press=lambda: log.append("press")))

@@ -1,6 +1,7 @@
 import pytest
 
 import tuiframe as tf
+from tests.support.pty import Pty
 from tuiframe.testing import drive
 from tuiframe.widgets import Button, Checkbox, Dialog, Label, TextInput
 
@@ -97,13 +98,14 @@ async def test_prompt_gives_only_a_valid_text():
 
 async def test_a_subclass_composes_a_form_and_checks_it():
     class Terms(Dialog):
-        title = "Terms"
+        title, buttons, default = "Terms", ("Back", "Next"), "Next"
 
         def compose(self):
             self.name, self.agreed = TextInput(), Checkbox("I agree")
             return tf.Column(self.name, self.agreed)
 
         async def answer(self, button):
+            assert button == "Next"
             if self.agreed.value or await self.app.open(Dialog.confirm("Agree?")):
                 self.close(self.name.value)
 
@@ -144,6 +146,26 @@ async def test_wide_content_and_a_given_width_are_honoured():
         pilot.app.open(given)
         await pilot.settle()
         assert (wide.size[1], given.size[1]) == (96, 100)
+
+
+ASKING = """
+import tuiframe as tf
+from tuiframe.widgets import Button, Dialog
+
+async def ask():
+    app.exit(await app.open(Dialog.confirm("Sure?")))
+
+app = tf.App(Button("Delete", on_press=ask))
+print("answered", app.run())
+"""
+
+
+def test_an_answer_that_is_typed_ahead_reaches_the_dialog():
+    with Pty(ASKING) as pty:
+        pty.wait_for("Delete")
+        pty.type("\ry")
+        pty.wait_for("answered True")
+        assert pty.wait() == 0
 
 
 def test_bad_arguments_are_named():

@@ -128,7 +128,7 @@ async def test_the_drop_down_goes_with_the_bar(end):
         app.menu.visible, app.menu.disabled = end != "hide", end == "disable"
         if end == "remove":
             app.menu.remove()
-        await pilot.advance(0)
+        await pilot.settle()
         assert app.button.focused
 
 
@@ -152,8 +152,16 @@ async def test_the_drop_down_follows_a_bar_that_a_resize_moves():
     async with drive(tf.Column(tf.Widget(), Menu({"A": [MenuItem("one")]})), rows=5) as pilot:
         await pilot.press("f10")
         await pilot.resize(9, 20)
-        await pilot.advance(0)
         assert "one" in pilot.lines()[6]
+
+
+async def test_it_may_be_opened_before_the_first_frame():
+    class Opened(Editor):
+        def on_start(self):
+            self.menu.open("Format")
+
+    async with drive(Opened(), rows=5, cols=22) as pilot:
+        assert pilot.lines()[2] == "      │   Wrap   f2 │ "
 
 
 async def test_titles_that_do_not_fit_are_reached():

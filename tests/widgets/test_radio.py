@@ -32,7 +32,7 @@ async def test_none_is_chosen_at_first(key):
 
 async def test_a_row_of_any_items_with_labels_takes_clicks():
     size = enum.Enum("Size", "SMALL LARGE")
-    group = RadioGroup(size, label=lambda item: item.name.title(), direction="row")
+    group = RadioGroup(size, format=lambda item: item.name.title(), direction="row")
     async with drive(tf.Row(group), rows=1, cols=24) as pilot:
         await pilot.click("Large")
         assert pilot.lines() == ["( ) Small  (●) Large    "]

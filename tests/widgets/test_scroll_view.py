@@ -1,8 +1,12 @@
+import io
+import re
+
+import numpy as np
 import pytest
 
 import tuiframe as tf
 from tuiframe.testing import drive
-from tuiframe.widgets import Button, Label, Panel, ScrollView
+from tuiframe.widgets import Button, Label, Panel, Picture, ScrollView
 
 
 def numbers(count):
@@ -43,6 +47,17 @@ async def test_sideways_a_wide_glyph_is_cut_cleanly_and_the_bars_stay_clear():
         assert "━" in pilot.lines()[2]
         await pilot.wheel(0, 0, direction="right")
         assert view.offset == (0, 5)
+
+
+async def test_a_bitmap_is_cut_at_the_edges():
+    pixels = np.full((10 * 6, 20 * 3, 3), 200, np.uint8)
+    picture = Picture(tf.Visual.from_array(pixels), width=20, height=10)
+    view, sent = ScrollView(picture, horizontal=True, width=9, height=5), io.BytesIO()
+    view.offset = 2, 3
+    sixel = tf.Capabilities(bitmaps="sixel", cell_size=(6, 3))
+    async with drive(tf.Column(view, padding=4), capabilities=sixel, tee=sent):
+        widths_and_heights = re.findall(rb'\x1bP[\d;]*q"\d+;\d+;(\d+);(\d+)', sent.getvalue())
+    assert [tuple(map(int, size)) for size in widths_and_heights] == [(8 * 3, 4 * 6)]
 
 
 async def test_text_wraps_to_the_room_beside_the_bar():

@@ -74,7 +74,7 @@ async def test_a_subclass_spells_the_value():
     class Level(Slider):
         maximum, value = 2, 1
 
-        def label(self, value):
+        def format_value(self, value):
             return ["low", "medium", "high"][value]
 
     async with drive(Level(), rows=1, cols=15) as pilot:

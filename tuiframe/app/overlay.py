@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Unpack, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, Unpack, cast
 
 from tuiframe.app.bindings import Binding
 from tuiframe.app.claims import fit
@@ -29,6 +29,8 @@ else:
 
     Result = TypeVar("Result")
 
+Position: TypeAlias = str | tuple[int, int] | Widget
+
 _POSITIONS = {
     "-".join(filter(None, (row, col))) or "center": (Align(row or "center"), Align(col or "center"))
     for row in ("top", "", "bottom")
@@ -36,14 +38,16 @@ _POSITIONS = {
 }
 
 
-def _checked_position(position: Any) -> str | tuple[int, int]:
+def _checked_position(position: Any) -> Position:
     match position:
         case str() if position in _POSITIONS:
+            return position
+        case Widget():
             return position
         case (int(y), int(x)):
             return y, x
     names = ", ".join(map(repr, _POSITIONS))
-    raise ValueError(f"a position is (y, x) or one of {names}, not {position!r}")
+    raise ValueError(f"a position is (y, x), a widget, or one of {names}, not {position!r}")
 
 
 class _Showing:
@@ -62,8 +66,12 @@ class Overlay(Column, Generic[Result]):
     one, and so does a click outside it if it is modal. The focus goes back when it closes.
     """
 
-    position = layout_state[str | tuple[int, int]]("center", check=_checked_position)
-    """"center", "top", "bottom-right" and so on, or `(y, x)`. It is kept on the screen."""
+    position = layout_state[Position]("center", check=_checked_position)
+    """"center", "top", "bottom-right" and so on, or `(y, x)`. It is kept on the screen.
+
+    Given a widget, it hangs under that, or over it if there is more room. It follows the widget,
+    and closes when that is out of sight or disabled.
+    """
     margin = layout_state[Padding]((0, 0, 0, 0), check=checked_padding)
     """Cells kept from the screen's edges while there is room, given like `padding`."""
     stacks: ClassVar[bool] = False
@@ -75,7 +83,7 @@ class Overlay(Column, Generic[Result]):
         modal: bool = True,
         dim: bool = False,
         dismissible: bool = True,
-        position: str | tuple[int, int] | None = None,
+        position: Position | None = None,
         margin: Padding | None = None,
         on_close: Callable[[Result | None], object] | None = None,
         **options: Unpack[ContainerOptions],
@@ -84,6 +92,7 @@ class Overlay(Column, Generic[Result]):
         self._tf_modal, self._tf_backdrop = modal, _Backdrop(self) if dim else None
         self._tf_showing: _Showing | None = None
         self._tf_escape: Binding | None = None
+        self._tf_anchor: Rect | None = None  # Where the widget that it hangs from was last seen.
         self.dismissible, self.on_close = dismissible, on_close
         if position is not None:
             self.position = position
@@ -180,6 +189,10 @@ class Overlay(Column, Generic[Result]):
         if isinstance(self.position, str):
             down, across = _POSITIONS[self.position]
             y, x = down.offset(rows, height), across.offset(cols, width)
+        elif isinstance(self.position, Widget):
+            y, x, gap, _ = self.position.bounds
+            below = rows - y - gap
+            y += -height if height > below and y > below else gap
         else:
             y, x = self.position
         y, x = _kept(y, rows - height, top, bottom), _kept(x, cols - width, left, right)
@@ -237,6 +250,17 @@ class Root(Widget):
             # Whatever the handler that opened it awaits next, its buttons have to work.
             screen.runtime.input.release()
         self.mount(overlay)
+
+    def follow_anchors(self) -> None:
+        """After a layout: move or close the overlays whose position is a widget."""
+        for child in self.children[1:]:
+            if isinstance(child, Overlay) and isinstance(anchor := child.position, Widget):
+                if anchor.plane is None or not (anchor.plane.exposed.rows and anchor.enabled):
+                    child.close()
+                elif anchor.bounds != child._tf_anchor:
+                    child._tf_anchor = anchor.bounds
+                    child.refresh()
+                    self.refresh()
 
     def close_overlays(self) -> None:
         """Close them all, so that nobody waits for one in vain."""

@@ -17,7 +17,7 @@ class Dropdowns(tf.Overlay[None]):
     """Covers the screen unseen, takes all input, and holds a section's list and its submenus."""
 
     def __init__(self, menu: Menu) -> None:
-        super().__init__(width="100%", height="100%", on_close=self._closed)
+        super().__init__(position=menu, width="100%", height="100%", on_close=self._closed)
         self._menu = menu
         self._lists: list[_List] = []
 
@@ -27,9 +27,7 @@ class Dropdowns(tf.Overlay[None]):
         self._push(entries).move(1)
 
     def draw(self, plane: tf.Plane) -> None:
-        """Hide nothing. Reading the bar's state brings this here again when that changes."""
-        if not (self._menu.enabled and self._menu.visible):
-            self.after(0, self.close)
+        """Hide nothing."""
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         """Put the first list under its title, and each submenu beside its item."""
@@ -52,11 +50,6 @@ class Dropdowns(tf.Overlay[None]):
             y, x = max(min(y, rows - height), 0), max(min(x, cols - width), 0)
             place = tf.Rect(y, x, height, width)
             yield each, place
-
-    def on_resize(self, event: tf.Resize) -> tf.Handled:
-        """The bar may have moved too, which is known only once the layout is complete."""
-        self.after(0, self.refresh)
-        return None
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """The arrows move, Enter chooses, Escape goes back, and a letter finds an item."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._checks import checked_text
@@ -59,12 +59,15 @@ class Dialog(tf.Overlay[Result]):
     title = tf.state[tf.TextLike]("", check=checked_text)
     tone = tf.state[Tone]("accent", check=checked_tone)
     """The colour of the border, the title and the default button."""
+    # For a subclass to give defaults. Once a dialog is made, change its buttons through `button`.
+    buttons: ClassVar[Iterable[str] | Mapping[str, Any]] = ("OK",)
+    default: ClassVar[str | None] = None
 
     def __init__(
         self,
         *content: tf.Widget | tf.TextLike,
         title: tf.TextLike | None = None,
-        buttons: Iterable[str] | Mapping[str, Result | None] = ("OK",),
+        buttons: Iterable[str] | Mapping[str, Result | None] | None = None,
         default: str | None = None,
         tone: Tone | None = None,
         dismissible: bool = True,
@@ -74,18 +77,18 @@ class Dialog(tf.Overlay[Result]):
         on_close = checked_callback("on_close", on_close)
         super().__init__(dim=True, dismissible=dismissible, on_close=on_close, **options)
         assign(self, title=title, tone=tone)
-        self._results = _checked_buttons(buttons)
+        self._results = _checked_buttons(self.buttons if buttons is None else buttons)
+        default = self.default if default is None and buttons is None else default
         if default is not None and default not in self._results:
             raise ValueError(f"the default {default!r} is none of {list(self._results)}")
-        self.buttons = {
+        self._buttons = {
             text: Button(text, on_press=partial(self.answer, text), min_width=8)
             for text in self._results
         }
-        """The `Button`s by their text, to disable one for instance."""
-        self._default = self.buttons.get(default or next(iter(self.buttons), ""))
+        self._default = self._buttons.get(default or next(iter(self._buttons), ""))
         self._body = tf.Column(gap=self.gap, align=self.align)
         self._view = super().mount(ScrollView(self._body))
-        self._row = super().mount(_ButtonRow(self.buttons.values(), self._focus_default))
+        self._row = super().mount(_ButtonRow(self._buttons.values(), self._focus_default))
         for part in content:
             self.mount(Label(part) if isinstance(part, str | tf.Text) else part)
 
@@ -109,8 +112,8 @@ class Dialog(tf.Overlay[Result]):
             default=yes if default else no,
             tone=tone,
         )
-        dialog.bind("y", "Y", action=dialog.buttons[yes].press)
-        dialog.bind("n", "N", action=dialog.buttons[no].press)
+        dialog.bind("y", "Y", action=dialog.button(yes).press)
+        dialog.bind("n", "N", action=dialog.button(no).press)
         return dialog
 
     @staticmethod
@@ -131,7 +134,7 @@ class Dialog(tf.Overlay[Result]):
 
         field = TextInput(value, placeholder=placeholder, password=password, validate=validate)
         dialog = Dialog[str](question, field, title=title, buttons={"OK": "", "Cancel": None})
-        ok = dialog.buttons["OK"]
+        ok = dialog.button("OK")
 
         def follow(text: str) -> None:
             ok.disabled = field.error is not None
@@ -139,6 +142,12 @@ class Dialog(tf.Overlay[Result]):
         field.on_change, ok.on_press = follow, lambda: dialog.close(field.value)
         follow(value)
         return dialog
+
+    def button(self, text: str) -> Button:
+        """The button of that text, to disable it for instance."""
+        if text not in self._buttons:
+            raise ValueError(f"there is no button {text!r}; they are {list(self._buttons)}")
+        return self._buttons[text]
 
     def answer(self, button: str) -> tf.Handled:
         """Close with a button's result. Override it, plain or async, to check a form first."""

@@ -60,6 +60,7 @@ class Menu(tf.Widget):
             self._opened = titles[0] if title is None else title
             if self._dropdowns is None:
                 self._dropdowns = self.app.open(Dropdowns(self))
+                self.reveal()
             self._dropdowns.show(self.sections[self._opened])
 
     def close(self) -> None:
@@ -105,10 +106,6 @@ class Menu(tf.Widget):
         else:
             return False
         return True
-
-    def on_stop(self) -> None:
-        """The drop-down goes with the bar."""
-        self.close()
 
     def _title_at(self, y: int, x: int) -> str | None:
         """The title at a cell. An arrow at an end stands for the next that does not show."""

@@ -1,6 +1,7 @@
 """One choice among a few."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, Generic, TypeVar, Unpack
 
 import tuiframe as tf
@@ -17,6 +18,9 @@ from tuiframe.widgets._controls import (
 from tuiframe.widgets._options import assign
 
 Item = TypeVar("Item")
+
+
+_checked_format = partial(checked_callback, "format")
 
 
 def _checked_items(group: "RadioGroup[Any]", items: Iterable[Any]) -> tuple[Any, ...]:
@@ -37,12 +41,13 @@ def _checked_value(group: "RadioGroup[Any]", value: object) -> object:
 class RadioGroup(tf.Widget, Generic[Item]):
     """Items of any type, of which one is the `value`: None until one is chosen.
 
-    The group is one stop for Tab, and the arrows choose. `label` gives an item's text.
+    The group is one stop for Tab, and the arrows choose. `format` gives an item's text.
     """
 
     focusable = True
     items: tf.state[tuple[Item, ...]] = dependent_state((), check=_checked_items)
     value: tf.state[Item | None] = dependent_state[Any](None, check=_checked_value)
+    format = tf.state[Callable[[Any], tf.TextLike] | None](None, check=_checked_format)
     direction = tf.state[Direction]("column", check=checked_direction)
     on_change: Callable[[Item], object] | None = None
     _pointed = tf.state[int | None](None)
@@ -53,23 +58,18 @@ class RadioGroup(tf.Widget, Generic[Item]):
         items: Iterable[Item] | None = None,
         *,
         value: Item | None = None,
-        label: Callable[[Item], tf.TextLike] | None = None,
+        format: Callable[[Item], tf.TextLike] | None = None,
         direction: Direction | None = None,
         on_change: Callable[[Item], object] | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        assign(self, items=items, value=value, direction=direction)
-        assign(self, label=checked_callback("label", label))
+        assign(self, items=items, value=value, format=format, direction=direction)
         assign(self, on_change=checked_callback("on_change", on_change))
-
-    def label(self, item: Item) -> tf.TextLike:
-        """The text of an item."""
-        return item if isinstance(item, tf.Text) else str(item)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """Room for all the items."""
-        widths = [choice_width(self.label(item)) for item in self.items]
+        widths = [choice_width(self._label(item)) for item in self.items]
         if self.direction == "row":
             return min(len(widths), 1), max(sum(widths) + len(widths) - 1, 0)
         return len(widths), max(widths, default=0)
@@ -83,7 +83,7 @@ class RadioGroup(tf.Widget, Generic[Item]):
                 plane,
                 (place.y, place.x),
                 "(●)" if index == chosen else "( )",
-                self.label(items[index]),
+                self._label(items[index]),
                 focused=self.focused and index == (chosen or 0),
                 hovered=self.hovered and index == self._pointed,
             )
@@ -110,6 +110,10 @@ class RadioGroup(tf.Widget, Generic[Item]):
             return True
         return False
 
+    def _label(self, item: Item) -> tf.TextLike:
+        text = item if self.format is None else self.format(item)
+        return text if isinstance(text, tf.Text) else str(text)
+
     def _chosen(self) -> int | None:
         items, value = self.items, self.value
         return items.index(value) if value in items else None
@@ -124,7 +128,7 @@ class RadioGroup(tf.Widget, Generic[Item]):
     def _places(self, items: tuple[Item, ...]) -> dict[int, tf.Rect]:
         """Where the items lie, scrolled just enough to show the chosen one."""
         in_row = self.direction == "row"
-        widths = [choice_width(self.label(item)) for item in items]
+        widths = [choice_width(self._label(item)) for item in items]
         lengths = [width + 1 for width in widths] if in_row else [1] * len(items)
         room = self.size[1] + 1 if in_row else self.size[0]
         self._scroll = first_shown(lengths, room, self._chosen() or 0, self._scroll)

@@ -77,7 +77,7 @@ class Slider(tf.Widget):
         if not 0 <= self.maximum - self.minimum < math.inf:
             raise ValueError(f"{self.minimum} to {self.maximum} is not a range that a slider spans")
 
-    def label(self, value: float) -> tf.TextLike:
+    def format_value(self, value: float) -> tf.TextLike:
         """The text beside the track: as many decimals as a step has, and the unit."""
         space = " " if self.unit[:1].isalpha() else ""
         return f"{value + 0:.{self._decimals()}f}{space}{self.unit}"
@@ -94,7 +94,7 @@ class Slider(tf.Widget):
         color = theme.resolve(self.color or "accent")
         text, rest, done = Pen(fg=theme.text), Pen(fg=theme.border), Pen(fg=color)
         handle = Pen(fg=theme.text if self.hovered else color)
-        title, number = self.title, self.label(value)
+        title, number = self.title, self.format_value(value)
         if not self.enabled:
             text = done = handle = disabled_pen(self)
             title, number = plain(title), plain(number)
@@ -151,8 +151,8 @@ class Slider(tf.Widget):
     def _track(self) -> tuple[int, int]:
         """The column where the track begins, and its length."""
         cols = self.size[1]
-        number = max(tf.text.width(self.label(end)) for end in (self.minimum, self.maximum))
-        number = max(number, tf.text.width(self.label(self.value)), _LEAST_NUMBER) + 2
+        number = max(tf.text.width(self.format_value(end)) for end in (self.minimum, self.maximum))
+        number = max(number, tf.text.width(self.format_value(self.value)), _LEAST_NUMBER) + 2
         if cols - number < _LEAST_TRACK:
             return 0, cols
         title = min(tf.text.width(self.title), cols - number - _LEAST_TRACK - 1)
