@@ -79,7 +79,7 @@ def snippets() -> list[Snippet]:
     return found
 
 
-async def perform(pilot: Pilot, steps: list[str]) -> None:
+async def _perform(pilot: Pilot, steps: list[str]) -> None:
     """Let `30s` pass, or press a key, for each step."""
     for step in steps:
         if re.fullmatch(r"[\d.]+s", step):
@@ -127,7 +127,7 @@ class _Stage:
 
     async def _drive(self, app: tf.App) -> Any:
         async with drive(app, rows=self._rows, cols=self._cols, capabilities=TERMINAL) as pilot:
-            await perform(pilot, self._steps or ["1s"])
+            await _perform(pilot, self._steps or ["1s"])
             if self._picture:
                 await asyncio.sleep(0.8)  # Threads and processes keep real time.
                 await pilot.settle()
@@ -144,7 +144,7 @@ class _Stage:
         self._cancelled = task.cancel()
 
     def _save(self, frame: Any, cursor: tuple[int, int] | None) -> None:
-        save(frame, self._picture, cell_size=CELL, padding=12, cursor=cursor)
+        save(frame, self._picture, cell_size=CELL, cursor=cursor)
         self._saved = True
 
 

@@ -142,3 +142,16 @@ def test_every_public_method_and_property_has_a_docstring():
         and not inspect.getdoc(getattr(base, name))
     }
     assert sorted(bare) == []
+
+
+def test_every_equivalent_of_a_notcurses_function_exists():
+    owners = {name.lower(): getattr(tf, name) for name in tf.__all__}  # tf.text wins over Text.
+    rows = re.findall(r"^\| .*? \| (.*) \|$", prose(ROOT / "docs" / "notcurses.md"), re.MULTILINE)
+    codes = [code for row in rows for code in re.findall("`(.*?)`", row)]
+    uses = [use for code in codes for use in re.findall(r"\b([A-Za-z]+)\.(\w+)(\(.*)?", code)]
+    assert len(uses) > 80
+    for owner, name, call in uses:
+        assert name in dir(owners[owner.lower()]) or (owner, name) == ("blitter", "name")
+        for keyword in re.findall(r"(\w+)=", re.sub(r"(?!^)\(.*?\)", "", call)):
+            parameters = inspect.signature(getattr(owners[owner.lower()], name)).parameters
+            assert keyword in parameters or "options" in parameters, f"{name}({keyword}=)"
