@@ -68,7 +68,7 @@ async def test_the_overview():
     async with drive(Monitor(machine)) as pilot:
         await until(pilot, "load 1.00 0.50 0.25")
         await until(pilot, "3 of 3 running")
-        for shown in ("orion", "2 GiB used", "in 4 KiB/s", "out 2 KiB/s", "█", "q Quit"):
+        for shown in ("orion", "2 GiB of 8 GiB", "in 4 KiB/s", "out 2 KiB/s", "█", "q Quit"):
             assert shown in text(pilot)
         rows = [line[34:] for line in pilot.lines()[11:19]]
         assert rows.pop(3).startswith("││ ada · running · 2 threads")
@@ -167,7 +167,7 @@ async def test_every_tab_survives_every_size_and_theme(cores, can):
         for size in sizes:
             await pilot.resize(*size)
             await pilot.press("t", "2", "3", "4", "5", "1", "down", "?", "escape", "r", "escape")
-        assert "2 GiB used" in text(pilot)
+        assert "2 GiB of 8 GiB" in text(pilot)
 
 
 def test_the_machine_sees_a_process_come_and_go():

@@ -21,7 +21,7 @@ KITTY = tf.Capabilities(bitmaps="kitty", cell_size=(4, 2))
 
 
 def bare(values=None, **options):
-    return Plot(values, labels=False, readout=False, **options)
+    return Plot(values, axes=False, readout=False, **options)
 
 
 def drawn(plot, rows, cols):
@@ -35,43 +35,43 @@ def lines(plot, rows, cols):
 
 
 @pytest.mark.parametrize(
-    ("blitter", "orientation", "glyphs"),
+    ("blitter", "direction", "glyphs"),
     [
-        ("8x1", "vertical", " ▁▂▃▄▅▆▇█"),
-        ("4x1", "vertical", " ▂▄▆█"),
-        ("2x1", "vertical", " ▄█"),
-        ("1x1", "vertical", " █"),
-        ("2x2", "vertical", " ▄█"),
-        ("3x2", "vertical", " 🬭🬹█"),
-        ("4x2", "vertical", " ▂▄▆█"),
-        ("braille", "vertical", " ⣀⣤⣶⣿"),
-        ("8x1", "horizontal", " ▏▎▍▌▋▊▉█"),
-        ("4x1", "horizontal", " ▎▌▊█"),
-        ("2x1", "horizontal", " █"),
-        ("2x2", "horizontal", " ▌█"),
-        ("3x2", "horizontal", " ▌█"),
-        ("4x2", "horizontal", " ▌█"),
-        ("braille", "horizontal", " ⡇⣿"),
+        ("8x1", "row", " ▁▂▃▄▅▆▇█"),
+        ("4x1", "row", " ▂▄▆█"),
+        ("2x1", "row", " ▄█"),
+        ("1x1", "row", " █"),
+        ("2x2", "row", " ▄█"),
+        ("3x2", "row", " 🬭🬹█"),
+        ("4x2", "row", " ▂▄▆█"),
+        ("braille", "row", " ⣀⣤⣶⣿"),
+        ("8x1", "column", " ▏▎▍▌▋▊▉█"),
+        ("4x1", "column", " ▎▌▊█"),
+        ("2x1", "column", " █"),
+        ("2x2", "column", " ▌█"),
+        ("3x2", "column", " ▌█"),
+        ("4x2", "column", " ▌█"),
+        ("braille", "column", " ⡇⣿"),
     ],
 )
-def test_each_level_has_its_glyph(blitter, orientation, glyphs):
-    options = {"blitter": blitter, "orientation": orientation, "maximum": len(glyphs) - 1}
+def test_each_level_has_its_glyph(blitter, direction, glyphs):
+    options = {"blitter": blitter, "direction": direction, "maximum": len(glyphs) - 1}
     shown = [lines(bare([level] * 4, **options), 1, 1)[0] for level in range(len(glyphs))]
     assert "".join(shown) == glyphs
 
 
-@pytest.mark.parametrize("orientation", ["vertical", "horizontal"])
+@pytest.mark.parametrize("direction", ["row", "column"])
 @pytest.mark.parametrize("blitter", ["2x1", "2x2", "3x2", "4x2", "braille"])
-def test_the_dots_read_back_are_the_samples(blitter, orientation):
+def test_the_dots_read_back_are_the_samples(blitter, direction):
     down, across = (4 * side for side in tf.Blitter(blitter).shape)
-    length, count = (down, across) if orientation == "vertical" else (across, down)
+    length, count = (down, across) if direction == "row" else (across, down)
     half = length // 2
     values = np.random.default_rng(1).integers(-half, half + 1, count)
-    plot = bare(values, blitter=blitter, orientation=orientation, minimum=-half, maximum=half)
+    plot = bare(values, blitter=blitter, direction=direction, minimum=-half, maximum=half)
     plane = tf.Pile(4, 4).new_plane(4, 4)
     plot.draw(plane)
     lit = tf.Visual.from_plane(plane, blitter=blitter).pixels[..., 3] > 0
-    lit = lit[::-1] if orientation == "vertical" else lit.T
+    lit = lit[::-1] if direction == "row" else lit.T
     assert (lit[half:].sum(0) - lit[:half].sum(0)).tolist() == values.tolist()
     assert (lit[half] | lit[half - 1]).tolist() == (values != 0).tolist()
 
@@ -90,7 +90,7 @@ async def test_title_axis_and_readout():
 
 
 def test_horizontal_bars_have_the_newest_at_the_bottom():
-    assert lines(Plot([1, 2.5, 10], orientation="horizontal", title="t"), 5, 10) == [
+    assert lines(Plot([1, 2.5, 10], direction="column", title="t"), 5, 10) == [
         "t       10",
         "█         ",
         "██▌       ",
@@ -257,7 +257,7 @@ def test_every_kind_of_number():
         (lambda plot: setattr(plot, "maximum", INF), "finite"),
         (lambda plot: setattr(plot, "blitter", "9x9"), "not a valid Blitter"),
         (lambda plot: setattr(plot, "color", []), "at least one"),
-        (lambda plot: setattr(plot, "orientation", "up"), "'vertical', 'horizontal'"),
+        (lambda plot: setattr(plot, "direction", "up"), "column"),
         (lambda _: Plot(minimum=2, maximum=2), "below maximum"),
         (lambda _: Plot(log=True, minimum=0), "log scale"),
         (lambda _: Plot(history=0), "at least one sample"),
@@ -284,7 +284,7 @@ ends = st.none() | st.floats(allow_nan=False, allow_infinity=False)
             "log": st.booleans(),
             "unit": st.sampled_from(["", "B", "秒"]),
             "blitter": st.sampled_from([*CELL_BLITTERS, "pixel"]),
-            "orientation": st.sampled_from(["vertical", "horizontal"]),
+            "direction": st.sampled_from(["row", "column"]),
         }
     ),
 )
@@ -312,7 +312,7 @@ def test_gradients():
         (0, 0, 0),
     ]
     stops = [tf.Color.indexed(2), tf.Color.indexed(1)]
-    frame = drawn(bare([1], color=stops, orientation="horizontal"), 1, 4)
+    frame = drawn(bare([1], color=stops, direction="column"), 1, 4)
     assert [frame[0, x].fg.index for x in range(4)] == [2, 2, 1, 1]
     assert drawn(bare([1], color=(1, 2, 3)), 2, 1)[1, 0].fg.rgb == (1, 2, 3)
 

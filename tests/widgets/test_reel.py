@@ -40,7 +40,7 @@ async def test_borders_follow_the_focus():
 async def test_the_current_tablet_may_expand():
     class Card(tf.Widget):
         def measure(self, rows, cols):
-            return (2 if self.parent.current is self else 1), None
+            return (2 if self.parent.value is self else 1), None
 
         def draw(self, plane):
             for y in range(plane.rows):
@@ -72,13 +72,13 @@ async def test_keys(circular, keys, current, shown):
     reel = Reel(*labels("abcdefg"), circular=circular, **PLAIN)
     async with drive(reel, rows=3, cols=1) as pilot:
         await pilot.press(*keys.split())
-        assert (reel.current.text, column(pilot)) == (current, shown)
+        assert (reel.value.text, column(pilot)) == (current, shown)
 
 
 @pytest.mark.parametrize(("at", "shown"), [(1, "abc"), (4, "cde")])
 async def test_a_reel_may_begin_anywhere(at, shown):
     reel = Reel(*labels("abcdefg"), **PLAIN)
-    reel.current = reel.children[at]
+    reel.value = reel.children[at]
     async with drive(reel, rows=3, cols=1) as pilot:
         assert column(pilot) == shown
 
@@ -96,7 +96,7 @@ async def test_the_mouse_and_the_callbacks():
         await pilot.click(13, 0, clicks=2)
         await pilot.wheel(0, 0, direction="up")
         await pilot.click("a", clicks=2)
-        reel.current = reel.children[1]
+        reel.value = reel.children[1]
         await pilot.press("enter")
     assert "".join(seen) == "bdcaAB"
 
@@ -110,15 +110,15 @@ async def test_inserting_deleting_and_sorting():
         reel.append(e)
         reel.mount(d, index=-1)
         await pilot.settle()
-        assert (column(pilot), reel.current) == ("abcde", c)
+        assert (column(pilot), reel.value) == ("abcde", c)
         c.remove()
-        assert (reel.current, reel.children) == (d, (a, b, d, e))
+        assert (reel.value, reel.children) == (d, (a, b, d, e))
         reel.sort(key=lambda tablet: tablet.text, reverse=True)
         await pilot.settle()
-        assert (column(pilot), reel.current) == ("edba ", d)
+        assert (column(pilot), reel.value) == ("edba ", d)
         reel.clear()
         await pilot.press("down", "end", "pageup", "enter")
-        assert (column(pilot), reel.current, a.running) == ("     ", None, False)
+        assert (column(pilot), reel.value, a.running) == ("     ", None, False)
 
 
 def test_mistakes_are_named_and_change_nothing():
@@ -131,13 +131,13 @@ def test_mistakes_are_named_and_change_nothing():
         (lambda: reel.append(reel), "in itself"),
         (lambda: reel.insert(Label(), before=other), "not a tablet of this reel"),
         (lambda: reel.insert(Label(), before=a, after=a), "do not give both"),
-        (lambda: setattr(reel, "current", other), "not a tablet of this reel"),
+        (lambda: setattr(reel, "value", other), "not a tablet of this reel"),
         (lambda: setattr(reel, "border", "wavy"), "not a border"),
         (lambda: Reel(on_select=3), "takes a function"),
     ]:
         with pytest.raises((TypeError, ValueError), match=message):
             call()
-        assert (reel.children, reel.current) == ((a,), a)
+        assert (reel.children, reel.value) == ((a,), a)
 
 
 async def test_the_keyboard_focus_and_the_current_tablet_go_together():
@@ -145,15 +145,15 @@ async def test_the_keyboard_focus_and_the_current_tablet_go_together():
     reel = Reel(*(tf.Row(button) for button in buttons))
     async with drive(reel, rows=9, cols=12) as pilot:
         await pilot.click("b1")
-        assert reel.current is buttons[1].parent
+        assert reel.value is buttons[1].parent
         await pilot.press("down")
-        assert (reel.current, reel.focused) == (buttons[2].parent, True)
+        assert (reel.value, reel.focused) == (buttons[2].parent, True)
         buttons[8].focus()
         await pilot.wait_for("b8")
-        assert (reel.current, buttons[8].focused) == (buttons[8].parent, True)
+        assert (reel.value, buttons[8].focused) == (buttons[8].parent, True)
         buttons[8].parent.remove()
         await pilot.settle()
-        assert (reel.current, reel.focused) == (buttons[7].parent, True)
+        assert (reel.value, reel.focused) == (buttons[7].parent, True)
 
 
 @pytest.mark.parametrize(("rows", "cols", "shown"), [(0, 0, []), (1, 1, ["a"]), (2, 1, ["a", "b"])])
@@ -178,10 +178,10 @@ async def test_only_what_shows_is_touched():
     reel = Reel(*tablets, circular=True)
     async with drive(reel, rows=12, cols=9) as pilot:
         await pilot.press("up", "pageup", "home", "pagedown")
-        reel.current = tablets[9000]
-        reel.current.remove()
+        reel.value = tablets[9000]
+        reel.value.remove()
         await pilot.settle()
-        assert reel.current is tablets[9001]
+        assert reel.value is tablets[9001]
     assert len(touched) < 40
 
 
@@ -209,7 +209,7 @@ def check(reel, order):
         assert -height < y < rows
         assert height == min(tablet.height + 2 * inset, rows)
         edge += height
-    assert any(t is reel.current and 0 <= y <= rows - height for t, y, height in placed)
+    assert any(t is reel.value and 0 <= y <= rows - height for t, y, height in placed)
     if edge < rows:
         assert (len(placed), placed[0][1]) == (len(order), 0)
 
@@ -222,7 +222,7 @@ async def test_the_invariants_hold_under_random_operations(seed):
     async with drive(reel, rows=12, cols=5) as pilot:
         for _ in range(200):
             step = chance.choice(steps) if order else "insert"
-            tablet, current = chance.choice([*order, reel.current]), reel.current
+            tablet, current = chance.choice([*order, reel.value]), reel.value
             rows = reel.size[0]
             whole = {t: y for t, y, height in slots(reel, order)[0] if 0 <= y <= rows - height}
             if step == "insert":
@@ -237,11 +237,11 @@ async def test_the_invariants_hold_under_random_operations(seed):
                 rest = order[at:] + (order[:at] if reel.circular else order[:at][::-1])
                 heirs = [each for each in rest if each.visible]
                 if tablet is not current or heirs:
-                    assert reel.current is (heirs[0] if tablet is current else current)
+                    assert reel.value is (heirs[0] if tablet is current else current)
             elif step == "height":
                 tablet.height = chance.randint(1, 8)
             elif step == "focus" and tablet.visible:
-                reel.current = tablet
+                reel.value = tablet
             elif step == "key":
                 keys = ["up", "down", "up", "down", "pageup", "pagedown", "home", "end"]
                 await pilot.press(chance.choice(keys))
@@ -253,5 +253,5 @@ async def test_the_invariants_hold_under_random_operations(seed):
                 reel.circular = not reel.circular
             await pilot.settle()
             check(reel, order)
-            if step in ("focus", "key") and reel.current in whole:
-                assert (reel.current, whole[reel.current]) in [s[:2] for s in slots(reel, order)[0]]
+            if step in ("focus", "key") and reel.value in whole:
+                assert (reel.value, whole[reel.value]) in [s[:2] for s in slots(reel, order)[0]]

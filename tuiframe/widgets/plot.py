@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Literal, TypeAlias, Unpack
+from typing import TypeAlias, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._bars import bars_for
 from tuiframe.widgets._checks import checked_text
+from tuiframe.widgets._controls import Direction, checked_direction
 from tuiframe.widgets._numbers import Number, spell
-from tuiframe.widgets._options import checked_unit, one_of
+from tuiframe.widgets._options import checked_unit
 from tuiframe.widgets._scale import Scale, linear_range, log_range
 from tuiframe.widgets._series import Colors, Sliding
 from tuiframe.widgets._window import Samples
 
-Orientation: TypeAlias = Literal["vertical", "horizontal"]
 _Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
 """The room that an axis leaves for the bars, the samples that fit there, and their scale."""
 
@@ -29,15 +29,16 @@ def _width(text: str) -> int:
 class Plot(Sliding):
     """The newest samples of a series as bars, which slide as more arrive.
 
-    An end of the range that is not given follows the samples that show. `labels` shows the axis,
+    An end of the range that is not given follows the samples that show. `axes` shows the axis,
     and `readout` the newest value. The newest `history` samples are kept, whatever the size.
+    The bars stand in a row, or with `direction="column"` lie one above the other.
     """
 
     title = tf.state[tf.TextLike]("", check=checked_text)
     unit = tf.state("", check=checked_unit)
     log = tf.state(False, check=bool)
-    orientation = tf.state[Orientation]("vertical", check=one_of("vertical", "horizontal"))
-    labels = tf.state(True, check=bool)
+    direction = tf.state[Direction]("row", check=checked_direction)
+    axes = tf.state(True, check=bool)
     readout = tf.state(True, check=bool)
 
     def __init__(
@@ -50,16 +51,16 @@ class Plot(Sliding):
         minimum: Number = None,
         maximum: Number = None,
         log: bool | None = None,
-        orientation: Orientation | None = None,
+        direction: Direction | None = None,
         color: Colors | None = None,
-        labels: bool | None = None,
+        axes: bool | None = None,
         readout: bool | None = None,
         history: int = 4096,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         given: dict[str, object] = {"title": title, "unit": unit, "blitter": blitter}
-        given |= {"minimum": minimum, "maximum": maximum, "log": log, "orientation": orientation}
-        given |= {"color": color, "labels": labels, "readout": readout}
+        given |= {"minimum": minimum, "maximum": maximum, "log": log, "direction": direction}
+        given |= {"color": color, "axes": axes, "readout": readout}
         super().__init__(values, history, given, **options)
         for end in self._fixed_range():
             if self.log and end is not None and end <= 0:
@@ -81,7 +82,7 @@ class Plot(Sliding):
         top, stops = int(rows > 1 and bool(self.readout or self.title)), self._stops()
         if top:
             self.draw_header(plane, stops[-1])
-        bars = bars_for(self.blitter, self.capabilities, self.orientation == "horizontal")
+        bars = bars_for(self.blitter, self.capabilities, self.direction == "column")
         draw_axis = self._draw_axis_below if bars.horizontal else self._draw_axis_left
         area, samples, scale = draw_axis(plane, bars.lanes, tf.Rect(top, 0, rows - top, cols))
         levels = scale.levels(samples, bars.steps)
@@ -101,7 +102,7 @@ class Plot(Sliding):
 
     def _draw_axis_left(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
         top, left, rows, cols = area
-        labelled, most = self.labels and rows > 1, max(cols - _FEWEST_BARS, 0)
+        labelled, most = self.axes and rows > 1, max(cols - _FEWEST_BARS, 0)
         if labelled and None in self._fixed_range():
             # Room for a typical label, so that the bars stay put as the range changes.
             left = min(_width(self.format_value(250e3)) + 1, most)
@@ -122,7 +123,7 @@ class Plot(Sliding):
 
     def _draw_axis_below(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
         top, _, rows, cols = area
-        labelled = self.labels and rows > 1
+        labelled = self.axes and rows > 1
         rows -= labelled
         samples = self._newest(rows * lanes)
         scale = self._scale(samples, cols)

@@ -21,11 +21,11 @@ def _checked_border(value: tf.draw.BorderLike | None) -> tf.draw.BorderLike | No
 
 
 class Reel(tf.Widget):
-    """A column of tablets, which turns to keep the `current` one in view. Any widget is a tablet.
+    """A column of tablets, which turns to keep the current one, `value`, in view.
 
-    Each is as high as it asks to be, up to the reel's height. Only those that show are measured
-    and drawn. A `circular` reel goes round from its last tablet to its first. `border` frames each
-    tablet and `focused_border` the current one; either may be None.
+    Any widget is a tablet, as high as it asks to be, up to the reel's height. Only those that show
+    are measured and drawn. A `circular` reel goes round from its last tablet to its first. `border`
+    frames each tablet and `focused_border` the current one; either may be None.
     """
 
     focusable = True
@@ -66,12 +66,12 @@ class Reel(tf.Widget):
         return tuple(self._ring)
 
     @property
-    def current(self) -> tf.Widget | None:
-        """The tablet that has the reel's focus. Assign one to turn to it."""
+    def value(self) -> tf.Widget | None:
+        """The current tablet, which has the reel's focus. Assign one to turn to it."""
         return self._current
 
-    @current.setter
-    def current(self, tablet: tf.Widget) -> None:
+    @value.setter
+    def value(self, tablet: tf.Widget) -> None:
         self._turn_to(self._own(tablet))
         if self.plane is None and not self.circular:
             self._row = sys.maxsize  # Unseen, it has no row to keep: turn no further than needed.

@@ -119,6 +119,19 @@ class MemoryShares(tf.Widget):
                 x += plane.put_text(2, x, entry) + 3
 
 
+class Readout(Panel):
+    """A panel whose subtitle is a figure, between words that are left out when room is short."""
+
+    reading = tf.state(("", "", ""))
+
+    def draw(self, plane: tf.Plane) -> None:
+        before, figure, after = self.reading
+        text = tf.Text(figure, fg=self.theme.text, style=BOLD)
+        whole = before + text + after
+        self.subtitle = whole if whole.width + len(self.title) + 9 <= plane.cols else text
+        super().draw(plane)
+
+
 class Flow(Trend):
     """A rate, labelled without its sign so that it can hang down."""
 
@@ -168,12 +181,12 @@ class Overview(Page):
         self._host = host
         self._cpu, self._cores = Trend(heat, unit="%", minimum=0, maximum=100), Cores()
         self._cpu_panel = self.mount(
-            Panel(tf.Row(self._cpu, self._cores), title="CPU", padding=(0, 1))
+            Readout(tf.Row(self._cpu, self._cores), title="CPU", padding=(0, 1))
         )
         self._memory = Trend(shade(3), blitter="4x1", unit="B", minimum=0, maximum=host.memory)
         self._shares = MemoryShares(host.memory)
         self._memory_panel = self.mount(
-            Panel(self._memory, self._shares, title="Memory", padding=(0, 1))
+            Readout(self._memory, self._shares, title="Memory", padding=(0, 1))
         )
         self._network = self.mount(Traffic("Network", ("in", "out"), (1, 2)))
         self._disk = self.mount(Traffic("Disk", ("read", "write"), (5, 4)))
@@ -185,11 +198,10 @@ class Overview(Page):
         self._cpu.append(pulse.cpu)
         self._cores.update(pulse.cores)
         load = " ".join(f"{mean:.2f}" for mean in pulse.load)
-        self._cpu_panel.subtitle = f"load {load} · " + _figure(self, f"{pulse.cpu:3.0f}%")
+        self._cpu_panel.reading = f"load {load} · ", f"{pulse.cpu:3.0f}%", ""
         self._memory.append(pulse.memory)
         self._shares.pulse = pulse
-        whole = f" of {size(self._host.memory)}" if self._memory_panel.size[1] > 35 else " used"
-        self._memory_panel.subtitle = _figure(self, size(pulse.memory)) + whole
+        self._memory_panel.reading = "", size(pulse.memory), f" of {size(self._host.memory)}"
         self._network.update(pulse.received, pulse.sent)
         self._disk.update(pulse.read, pulse.written)
 
@@ -220,7 +232,3 @@ class Overview(Page):
             for panel, height in zip(panels, heights, strict=False):
                 yield panel, (top, 0, height, left)
                 top += height
-
-
-def _figure(widget: tf.Widget, text: str) -> tf.Text:
-    return tf.Text(text, fg=widget.theme.text, style=BOLD)

@@ -76,7 +76,7 @@ class Tablet(tf.Widget):
         self.refresh()
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
-        if self._reel.current is not self:
+        if self._reel.value is not self:
             return 1, None
         return (9 if rows >= 24 else 5 if rows >= 14 else 3), None
 
@@ -89,7 +89,7 @@ class Tablet(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         theme, task, fields = self.theme, self.task, Fields.of(plane.cols)
-        current = self._reel.current is self
+        current = self._reel.value is self
         _put(plane, fields.pid, str(task.pid), True, fg=theme.muted)
         look = {"fg": theme.accent, "style": BOLD} if current else {}
         _put(plane, fields.name, task.name, False, **look)
@@ -193,7 +193,7 @@ class Processes(Panel):
     def _sort(self) -> None:
         self.reel.sort(key=_ORDERS[self._headings.order])
         if self._tablets and not self._following:
-            self.reel.current = self.reel.children[0]
+            self.reel.value = self.reel.children[0]
 
     def _follow(self, tablet: tf.Widget) -> None:
         self._following = tablet is not self.reel.children[0]
