@@ -26,7 +26,7 @@ class Dashboard(tf.App):
     def compose(self) -> tf.Widget:
         self.requests = Chart(history=120, unit="/s", minimum=0)
         self.queue = Gauge(kind="dial", unit="%", thresholds=(70, 90))
-        self.rates = Plot(title="throughput", unit="MB/s", minimum=0, labels=False)
+        self.rates = Plot(title="throughput", unit="MB/s", minimum=0, axes=False)
         self.backup = ProgressBar(maximum=40, unit="files")
         self.log = Log()
         self.stopping = threading.Event()

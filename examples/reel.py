@@ -44,12 +44,12 @@ class Builds(tf.App):
 
     @tf.binding("a", help="Add a build")
     def add(self) -> None:
-        self.reel.current = self.reel.insert(next(self.builds), after=self.reel.current)
+        self.reel.value = self.reel.insert(next(self.builds), after=self.reel.value)
 
     @tf.binding("d", "delete", help="Delete")
     def delete(self) -> None:
-        if self.reel.current is not None:
-            self.reel.current.remove()
+        if self.reel.value is not None:
+            self.reel.value.remove()
 
     @tf.binding("q", help="Quit")
     def quit(self) -> None:

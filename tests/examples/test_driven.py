@@ -81,7 +81,7 @@ async def test_builds_come_finish_and_go():
     async with drive(app) as pilot:
         await pilot.press("d", "a")
         assert "#101" not in text(pilot)
-        assert app.reel.current.name.plain == "#108 gateway"
+        assert app.reel.value.name.plain == "#108 gateway"
         await pilot.advance(25)
         assert "#108 gateway  passed" in text(pilot)
         await pilot.press(*"dddddddd", "a")
