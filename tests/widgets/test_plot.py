@@ -257,6 +257,7 @@ def test_every_kind_of_number():
         (lambda plot: setattr(plot, "maximum", INF), "finite"),
         (lambda plot: setattr(plot, "blitter", "9x9"), "not a valid Blitter"),
         (lambda plot: setattr(plot, "color", []), "at least one"),
+        (lambda plot: setattr(plot, "color", ["red", None]), "at least one"),
         (lambda plot: setattr(plot, "direction", "up"), "column"),
         (lambda _: Plot(minimum=2, maximum=2), "below maximum"),
         (lambda _: Plot(log=True, minimum=0), "log scale"),
@@ -361,7 +362,7 @@ async def test_full_cells_have_no_seams_where_the_font_draws_them():
         assert pilot.lines() == ["▄", "█"]
         assert (pilot.frame[0, 0].bg, pilot.frame[1, 0].bg) == (
             tf.Theme.DARK.background,
-            plot.color,
+            tf.Color("#ff0000"),
         )
 
 

@@ -23,8 +23,8 @@ def _checked_colors(value: Any) -> Colors | None:
     if value is None:
         return None
     several = isinstance(value, list | tuple) and not any(hasattr(v, "__index__") for v in value)
-    if several and not value:
-        raise ValueError("a gradient needs at least one colour")
+    if several and (not value or None in value):
+        raise ValueError(f"a gradient is a list of at least one colour, not {value!r}")
     return cast("Colors", tuple(map(checked_color, value)) if several else checked_color(value))
 
 
