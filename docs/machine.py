@@ -38,6 +38,7 @@ class MadeUpMachine:
 
     def __init__(self) -> None:
         self.pulses = 0
+        self._began = time.time()
         self._random = np.random.default_rng(4)
 
     def pulse(self) -> Pulse:
@@ -66,14 +67,14 @@ class MadeUpMachine:
         tasks = [
             Task(
                 pid=9000 - 517 * rank,
-                started=time.time() - 4000 * (rank + 1),
+                started=self._began - 4000 * (rank + 1),
                 name=command.split()[0],
                 user="app",
                 command=command,
                 status="running" if rank < 4 else "sleeping",
                 parent=1,
                 threads=12,
-                cpu=self._random.uniform(0.8, 1.2) * 130 * 0.62**rank,
+                cpu=self._random.uniform(0.5, 1.2) * 130 * 0.62**rank,
                 cpu_time=2000 / (rank + 1),
                 memory=int(3.1 * _GIB * 0.72**rank),
             )

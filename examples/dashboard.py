@@ -59,7 +59,7 @@ class Dashboard(tf.App):
                 if self.stopping.wait(0.1):
                     return
                 self.rates.append(random.uniform(40, 120))
-                self.log.append(tf.Text("saved ", fg="#6fd394") + f"shard-{number:02}.db")
+                self.log.append(tf.Text("saved ", fg=self.theme.success) + f"shard-{number:02}.db")
 
     @tf.binding("q", help="Quit")
     def quit(self) -> None:

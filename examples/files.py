@@ -49,8 +49,8 @@ class Files(tf.App):
     def compose(self) -> tf.Widget:
         columns = [
             TableColumn("name", width="1fr"),
-            TableColumn("size", format=",", fg="#6fd394"),
-            TableColumn("modified", format="%Y-%m-%d %H:%M", fg="#8590a6"),
+            TableColumn("size", format=",", fg="success"),
+            TableColumn("modified", format="%Y-%m-%d %H:%M", fg="muted"),
         ]
         self.table = Table(list_files(self.directory), columns, on_highlight=self.show)
         self.log = Log(ansi=True)

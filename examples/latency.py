@@ -13,7 +13,7 @@ class LatencyPlot(Plot):
 
     focusable = True
     minimum = 0  # A new default for the state of Plot.
-    color = ("#6fd394", "#f0c062", "#ff7a85")
+    color = ("success", "warning", "error")
     budget = tf.state(0.25)
 
     def format_value(self, value: float) -> str:

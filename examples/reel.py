@@ -24,12 +24,12 @@ class Build(tf.Column):
     async def on_start(self) -> None:
         pace, lines = random.uniform(0.03, 0.25), []
         for step in STEPS:
-            line = self.mount(Label(f"· {step}", fg=self.theme.warning))
+            line = self.mount(Label(f"· {step}", fg="warning"))
             lines.append(line)
             for _ in range(20):
                 await asyncio.sleep(pace)
                 self.bar.advance()
-            line.text, line.fg = f"✓ {step}", self.theme.muted
+            line.text, line.fg = f"✓ {step}", "muted"
         for finished in (self.bar, *lines):
             finished.remove()
         self.heading.text = self.name + tf.Text("  passed", fg=self.theme.success)

@@ -67,10 +67,10 @@ def _canvas() -> Card:
             glow = (1 + math.cos(math.tau * start / 300)) / 2
             color = tf.Color("#22c3d6").mix("#f0609c", glow)
             canvas.path(y[start : start + 26], x[start : start + 26], color=color)
-        canvas.circle(y[n * 2 % 300], x[n * 2 % 300], 0.09, color="#f0b030", fill=True)
+        canvas.circle(y[n * 2 % 300], x[n * 2 % 300], 0.09, color="warning", fill=True)
 
-    step(20)
-    return Card("Canvas", canvas, step=step, first=21)
+    step(35)
+    return Card("Canvas", canvas, step=step, first=36)
 
 
 def meters() -> tf.Widget:
@@ -93,7 +93,7 @@ def _dial() -> Card:
 
 
 def _sparklines() -> Card:
-    colors = {"cpu": "#3f8cff", "disk": "#2fb873", "net": "#e0a030", "gpu": "#b07cf0"}
+    colors = {"cpu": "accent", "disk": "success", "net": "warning", "gpu": "error"}
     lines = [
         Sparkline([wave(n, seed) for n in range(_PAST)], color=color, height="1fr")
         for seed, color in enumerate(colors.values())

@@ -34,6 +34,7 @@ _PLANETS = {
     "Neptune": "the fastest winds",
 }
 _TOPPINGS = "basil capers chilli garlic mushrooms olives onions peppers rocket spinach"
+# A log keeps the colours of its lines, so these suit dark and light themes alike.
 _GREEN, _AMBER, _RED = "#2fb873", "#d9a030", "#f0606c"
 _CHILD = """
 import itertools, time
@@ -59,7 +60,9 @@ def lists() -> tf.Widget:
         TableColumn("city", width="1fr"),
         TableColumn("items", width="1fr"),
         TableColumn("total", format=",.2f", width="1fr"),
-        TableColumn("change", format="+.1%", width="1fr", fg=lambda x: _RED if x < 0 else _GREEN),
+        TableColumn(
+            "change", format="+.1%", width="1fr", fg=lambda x: "error" if x < 0 else "success"
+        ),
     ]
     sources = TreeNode("src", {"app": ["main.py", "views.py"], "util.py": None}, expanded=True)
     endless = TreeNode("endless", _deeper)
