@@ -176,7 +176,7 @@ class Pile:
 
 def _coalesce(boxes: list[Box]) -> list[Box]:
     """Fewer boxes over the same cells: two are joined when that is cheaper than one more patch."""
-    if len(boxes) == 1:
+    if len(boxes) <= 1:
         return boxes
     whole = enclose(boxes)
     if len(boxes) > _MOST_PATCHES or area(whole) <= sum(map(area, boxes)):
