@@ -62,7 +62,7 @@ async def test_every_blitter_is_named_and_so_is_its_stand_in():
     async with drive(Blitters()) as pilot:
         assert {blitter.value for blitter in tf.Blitter} <= set(to_text(pilot.frame).split())
     async with drive(Blitters(), capabilities=tf.Capabilities(octants=False)) as pilot:
-        assert "4x2 as 3x2" in to_text(pilot.frame)
+        assert "4x2 → 3x2" in to_text(pilot.frame)
 
 
 async def test_every_script_has_a_lane():

@@ -115,5 +115,5 @@ def _request(n: int) -> tf.Text:
     )
     path = ("/", "/orders", "/search?q=tea", "/cart", "/orders/1042")[n * n % 7 % 5]
     took = wave(n * 9)
-    bar = tf.Text("━" * round(took / 6), fg=color)
+    bar = tf.Text("━" * round(took / 9), fg=color)
     return tf.Text(status, fg=color, style="bold") + f" GET {path:14}{took:3.0f} ms " + bar

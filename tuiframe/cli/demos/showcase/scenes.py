@@ -143,7 +143,7 @@ class Blitters(Scene):
             rows, cols = max(bottom - top - 1, 0), max(right - left - 1, 0)
             name, used = tf.Text(blitter.value, style="bold"), blitter.degrade(self.capabilities)
             if used is not blitter:
-                name += tf.Text(f" as {used.value}", fg=self.theme.muted)
+                name += tf.Text(f" → {used.value}", fg=self.theme.muted)
             plane.put_text(top, left, name, width=cols)
             tile = plane.new_plane(rows, cols, y=top + 1, x=left)
             cover(tile, blitter.value, zoom=1.25 - 0.25 * math.cos(self.time * 0.5))
