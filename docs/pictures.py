@@ -33,7 +33,7 @@ async def photograph(name: str, path: Path) -> None:
     app = creators[name]() if name in creators else Monitor(machine)
     async with drive(app, rows=36, cols=120, capabilities=TERMINAL) as pilot:
         await pilot.advance(1.6)
-        while name == "monitor" and machine.pulses < 182:
+        while name == "monitor" and machine.pulses < 300:
             await pilot.advance(0.5)
             await asyncio.sleep(0.002)  # The readings are taken on threads.
         save(pilot.frame, path, cell_size=CELL)
