@@ -64,7 +64,7 @@ async def test_after_any_frames_the_emulator_shows_the_last(seed):
     rng = random.Random(seed)
     rows, cols = rng.choice([(1, 2), (2, 5), (8, 20), (8, 20), (12, 44), (30, 70)])
     inline = rows if seed % 4 == 3 else None
-    wire = Wire(rows, cols)
+    wire = Wire(rows, cols, name=rng.choice([b"ghostty", b"mintty"]))  # With and without sextants.
     async with tf.Engine(wire.terminal, inline=inline) as engine:
         other = engine.new_pile()
         card = engine.pile.new_plane(rows // 2 + 1, cols // 2 + 1)
@@ -205,3 +205,14 @@ def test_without_unicode_only_ascii_is_sent():
     screen.feed(sent := pile.render_to_buffer())
     assert sent.isascii()
     assert screen.lines() == ["+-|e? >#.e! "]
+
+
+async def test_where_blocks_come_from_a_font_the_cell_after_a_replaced_one_is_sent_too():
+    wire = Wire(2, 9, answer=False)
+    async with tf.Engine(wire.terminal) as engine:
+        engine.plane.put_text(0, 0, "█世 x")
+        await engine.render()
+        wire.take()
+        engine.plane[0, 0] = tf.Cell("▄")
+        await engine.render()
+        assert wire.take().decode() == "\x1b[1H▄世"

@@ -14,7 +14,7 @@ class Wire:
     While `flowing` is clear, nothing is read: `drain` waits, and bytes collect.
     """
 
-    def __init__(self, rows, cols, *, term="xterm-256color", env=DIRECT, answer=True):
+    def __init__(self, rows, cols, *, term="xterm-256color", env=DIRECT, answer=True, name=None):
         self.screen = Emulator(max(rows, 1), max(cols, 1))
         self.writes = []
         self.flowing = asyncio.Event()
@@ -22,14 +22,17 @@ class Wire:
         self.broken = False
         self._held = []
         self._keyboard = asyncio.StreamReader()
-        self.screen.vt.on_reply(self._keyboard.feed_data if answer else self._identify)
+        self._answer, self._name = answer, name
+        self.screen.vt.on_reply(self._reply)
         self.terminal = tf.Terminal.from_streams(
             self._keyboard, self, rows=rows, cols=cols, term=term, env=env
         )
 
-    def _identify(self, reply):
-        # Only the answer that ends the probe, so that `term` and `env` decide the rest.
-        if b"\x1b[?62" in reply:
+    def _reply(self, reply):
+        if self._answer:
+            self._keyboard.feed_data(reply.replace(b"libghostty", self._name or b"libghostty"))
+        elif b"\x1b[?62" in reply:
+            # Only the answer that ends the probe, so that `term` and `env` decide the rest.
             self._keyboard.feed_data(b"\x1b[?62c")
 
     def write(self, data):

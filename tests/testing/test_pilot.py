@@ -1,4 +1,5 @@
 import asyncio
+import time
 
 import pytest
 
@@ -113,3 +114,16 @@ async def test_fades_finish_at_once():
     async with drive(Fading("x"), rows=1, cols=1) as pilot:
         await pilot.press("f")
         assert pilot.lines() == [" "]
+
+
+async def test_a_timer_that_is_always_due_lets_the_app_settle():
+    class Racing(Label):
+        def on_start(self):
+            self.every(0.002, self.refresh)
+
+        def draw(self, plane):
+            time.sleep(0.004)
+
+    async with drive(Racing()) as pilot:
+        await pilot.press("a", "b", "c")
+        assert pilot.app.stats.renders < 100

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import math
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -28,9 +29,20 @@ class DrivenClock(InstantClock):
         self.wakes = 0
         """How many callbacks the app has made ready so far."""
         self.timers: set[Timer] = set()
+        self.horizon = math.inf
+        """Timers that are due after this moment wait, even if real time has reached them."""
+        self.held: list[Timer] = []
 
     def now(self) -> float:
         return super().now() + self.skipped
+
+    def hold_after(self, moment: float) -> None:
+        """Move the horizon, and let the timers that it held try again."""
+        if moment > self.horizon:
+            held, self.held = self.held, []
+            for timer in self.timers.intersection(held):
+                timer.schedule()
+        self.horizon = moment
 
     def skip_to(self, moment: float) -> None:
         """Jump ahead, and fire the timers that are then due."""
@@ -51,6 +63,7 @@ class Timer:
         self._clock, self._callback, self._context = clock, callback, context
         self._handle: asyncio.TimerHandle | None = None
         self._cancelled = False
+        self._immediate = self.due <= clock.now()
         clock.timers.add(self)
         self.schedule()
 
@@ -73,6 +86,9 @@ class Timer:
         return self._cancelled
 
     def _fire(self) -> None:
+        if self.due > self._clock.horizon and not self._immediate:
+            self._clock.held.append(self)
+            return
         self._clock.timers.discard(self)
         self._clock.wakes += 1
         self._callback()

@@ -178,25 +178,33 @@ class Pilot:
 
     async def settle(self) -> None:
         """Return when input is handled, every task waits for something, and the frame is drawn."""
-        loop = asyncio.get_running_loop()
-        deadline, turns = loop.time() + _PATIENCE, 0
+        try:
+            await self._settle()
+        finally:
+            self._clock.hold_after(math.inf)
+        self._raise_failure()
+
+    async def _settle(self) -> None:
+        clock, turns = self._clock, 0
+        began = clock.now()
         while not self._task.done():
-            wakes = self._clock.wakes
-            await asyncio.sleep(0)
-            await asyncio.sleep(0)
-            turns += 1
             runtime = self._runtime = self.app._tf_node.runtime or self._runtime
-            quiet = wakes == self._clock.wakes
+            in_handler = runtime is None or runtime.ended.is_set() or runtime.input.busy
+            # A timer that beats faster than a frame is drawn would never let the app rest.
+            clock.hold_after(math.inf if in_handler else began)
+            wakes = clock.wakes
+            await asyncio.sleep(0)
+            await asyncio.sleep(0)
+            quiet, turns = wakes == clock.wakes, turns + 1
             if runtime is None or runtime.ended.is_set() or runtime.input.busy or runtime.rendering:
-                if loop.time() > deadline:
+                if clock.now() > began + _PATIENCE:
                     raise TimeoutError(f"a handler has held up the app for {_PATIENCE:g} seconds")
                 if quiet:
                     await asyncio.sleep(0.001)  # It waits for a thread or a timer.
-            elif len(self._terminal.events):
-                continue
-            elif (quiet and not runtime.frame_wanted) or turns > _MOST_TURNS:
+            elif not len(self._terminal.events) and (
+                (quiet and not runtime.frame_wanted) or turns > _MOST_TURNS
+            ):
                 return
-        self._raise_failure()
 
     async def _run(self) -> None:
         try:

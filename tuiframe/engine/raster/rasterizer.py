@@ -16,6 +16,7 @@ from tuiframe.terminal.capabilities import Capabilities
 _FEW_CELLS = 40
 _LEAST_SCROLLED = 3
 _LONGEST_GAP = 3
+_FIRST_BLOCK = 0x2580  # The first of the 32 block elements.
 _UNKNOWN = 0  # No frame has this glyph, so a cell that shows it is always sent again.
 
 
@@ -33,6 +34,9 @@ class Rasterizer:
         self.capabilities, self._inline = capabilities, inline
         self.encoder = Encoder(relative=inline, colorless=capabilities.colors < 8)
         self._adapt = Adapter(capabilities)
+        # A terminal without sextants takes its block glyphs from a font, where they may be a pixel
+        # wider than the cell. xterm leaves that pixel behind unless the neighbour is sent again.
+        self._blocks_overhang = capabilities.unicode and not capabilities.sextants
         self._shown: Words | None = None
 
     def invalidate(self) -> None:
@@ -79,9 +83,11 @@ class Rasterizer:
         _, rows, cols = cells.shape
         old = shown[:, top : top + rows, left : left + cols]
         if rows == 1 and cols <= _FEW_CELLS:
-            few = cells[:, 0].T.tolist()
-            if max(few)[GLYPH] < FIRST_HANDLE:
-                data = self.encoder.encode_row(few, old[:, 0].T.tolist(), top, left)
+            few, before = cells[:, 0].T.tolist(), old[:, 0].T.tolist()
+            if max(few)[GLYPH] < FIRST_HANDLE and not (
+                self._blocks_overhang and max(before)[GLYPH] >= _FIRST_BLOCK
+            ):
+                data = self.encoder.encode_row(few, before, top, left)
                 old[...] = cells
                 return [data]
 
@@ -92,15 +98,20 @@ class Rasterizer:
         out = []
         may_scroll = rows >= _LEAST_SCROLLED and count >= shown.shape[2] and not self._inline
         if cols < shown.shape[2] and (
-            (may_scroll and 2 * cols > shown.shape[2]) or _disputed(cells).any()
+            (may_scroll and 2 * cols > shown.shape[2])
+            or _disputed(cells).any()
+            or (self._blocks_overhang and (changed[:, -1] & _is_block(old[:, :, -1])).any())
         ):
-            # Scrolling and disputed clusters both reach along whole rows.
+            # Each of the three reaches past the box, along its rows.
             whole = shown[:, top : top + rows].copy()
             whole[:, :, left : left + cols] = cells
             return self._update(shown, whole, top, 0)
         if may_scroll and cols == shown.shape[2] and (scroll := scroll_towards(old, cells, top)):
             out.append(scroll.encode())
             changed = _differ(cells, old)
+        if self._blocks_overhang and (spilt := changed & _is_block(old)).any():
+            changed[:, 1:] |= spilt[:, :-1]
+            changed = _whole_clusters(cells, changed)
         if changed.any():
             out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
             old[...] = cells
@@ -134,6 +145,11 @@ def _differ(a: Words, b: Words) -> Mask:
     unequal = a != b
     changed: Mask = unequal[0] | unequal[1] | unequal[2] | unequal[3]
     return changed
+
+
+def _is_block(cells: Words) -> Mask:
+    block: Mask = cells[GLYPH] >> 5 == _FIRST_BLOCK >> 5
+    return block
 
 
 def _disputed(cells: Words) -> Mask:
