@@ -11,7 +11,7 @@ class _Sink:
 
     def write(self, data: bytes) -> None:
         if data.endswith(b"\x1b[c"):
-            self._keyboard.feed_data(b"\x1b[?62c")
+            self._keyboard.feed_data(b"\x1bP>|foot(1.16.2)\x1b\\\x1b[?62c")
 
     async def drain(self) -> None:
         pass

@@ -187,3 +187,15 @@ def test_a_theme_is_changed_with_any_form_of_colour():
         tf.Theme.DARK.replace(text="no such")
     with pytest.raises(ValueError, match="'dark', 'light'"):
         tf.App(theme="dusk")
+
+
+async def test_a_change_of_focus_redraws_no_bystander():
+    class Bystander(Counter):
+        def draw(self, plane):
+            self.draws += self.enabled
+
+    fields, bystander = [Counter(), Counter()], Bystander()
+    fields[0].focusable = fields[1].focusable = True
+    async with drive(tf.Row(*fields, bystander)) as pilot:
+        await pilot.press("tab", "tab")
+        assert bystander.draws == 1

@@ -66,6 +66,16 @@ class Node:
             yield node
             waiting += reversed(node.placed)
 
+    def enabled(self) -> bool:
+        """Whether nothing up to the root is disabled. Asking makes no one a reader of ancestors."""
+        node: Node | None = self
+        while node is not None:
+            owner: Any = node.owner
+            if type(owner).disabled._peek(owner):
+                return False
+            node = node.parent
+        return True
+
     def bindings(self) -> list[Binding]:
         """The bindings, those that win first."""
         owner = self.owner

@@ -53,12 +53,16 @@ class state(Generic[T]):
     def __set__(self, instance: Component, value: T) -> None:
         if self._check is not None:
             value = self._check(value)
-        old = instance.__dict__.get(self._name, self._default)
+        old = self._peek(instance)
         instance.__dict__[self._name] = value
         if type(value) in _IMMUTABLE and type(old) is type(value) and old == value:
             return
         if drawing.get() is not instance._tf_node:
             self._changed(instance._tf_node)
+
+    def _peek(self, instance: Component) -> T:
+        value: T = instance.__dict__.get(self._name, self._default)
+        return value
 
     def _changed(self, node: Node) -> None:
         node.refresh()

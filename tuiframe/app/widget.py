@@ -219,7 +219,8 @@ class Widget(Component):
     @property
     def enabled(self) -> bool:
         """Whether neither this nor an ancestor is disabled."""
-        return not any(node.widget.disabled for node in self._tf_node.lineage())
+        self._tf_node.note_read()
+        return self._tf_node.enabled()
 
     def _tf_wish(self, rows: int, cols: int) -> Wish:
         size = self.measure(rows, cols)

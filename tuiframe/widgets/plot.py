@@ -105,7 +105,7 @@ class Plot(Sliding):
         labelled, most = self.axes and rows > 1, max(cols - _FEWEST_BARS, 0)
         if labelled and None in self._fixed_range():
             # Room for a typical label, so that the bars stay put as the range changes.
-            left = min(_width(self.format_value(250e3)) + 1, most)
+            left = min(_width(_spell(250e3, self.unit)) + 1, most)
         # The labels depend on the samples that show, and those on the room that the labels leave.
         while True:
             samples = self._newest((cols - left) * lanes)

@@ -56,6 +56,8 @@ class Adapter:
     def __call__(self, cells: Words) -> Words:
         """The cells as the terminal will hold them. The argument is left unchanged."""
         attrs = int(np.bitwise_or.reduce(cells[ATTR], axis=None))
+        if attrs == self._styles[attrs & STYLE_MASK] | attrs & self._link_mask:
+            attrs = 0  # If all of them together are drawn as they are, so is each.
         if not attrs and self._unicode and self._colors >= TRUECOLOR:
             return cells
         cells = cells.copy()

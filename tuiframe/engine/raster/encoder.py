@@ -1,16 +1,16 @@
 """Encodes chosen cells as text, colours and cursor moves.
 
-A run is a stretch of cells with one look that the cursor passes through by itself. The route
-follows the work: a Python loop for a few cells or a few runs, lookup tables for many runs, and
-tables for the glyphs too when nearly every cell is a run, as in a photo.
+A run is a stretch of cells in one pair of colours that the cursor passes through by itself, and its
+head is the move and the colours that go before it. The route follows the work: a Python loop for a
+few cells or a few runs, and lookup tables for many.
 """
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
 from tuiframe.engine.color import KIND_DEFAULT
@@ -26,14 +26,12 @@ from tuiframe.engine.words import (
     LINK_SHIFT,
     OFFSET_MASK,
     REST_SHIFT,
-    SPACE,
     Words,
     text_of,
 )
 
 _PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
-_FEW_RUNS = 80
-_GAP = "\x01"  # Parts the sequences of one run from those of the next.
+_FEW = 80  # Up to this many sequences cost less in a loop than from the tables.
 
 
 class Encoder:
@@ -95,94 +93,49 @@ class Encoder:
         new[:, 0] = cells[FG:, 0] != _PLAIN
         np.not_equal(cells[FG:, 1:], cells[FG:, :-1], out=new[:, 1:])
         self.colors += int(np.count_nonzero(new[:2]))
-        begins = jumps | new[0] | new[1] | new[2]
-        if unusual:
-            begins |= cells[GLYPH] & CODE_MASK >= FIRST_HANDLE
+        begins = jumps | new[0] | new[1]
 
-        jumped = np.flatnonzero(jumps)
+        jumped, runs = np.flatnonzero(jumps), np.count_nonzero(begins)
         y, x = np.divmod(jumped if at is None else at.take(jumped), send.shape[1])
         y, x = y + top, x + left
         if self._relative:
             y = np.diff(y, prepend=0)
-        runs = np.count_nonzero(begins)
-        if runs > _FEW_RUNS and 3 * runs > count and not unusual:
-            return self._encode_cells(cells, new, jumped, y, x)
 
-        starts = np.flatnonzero(begins)
-        firsts, new = cells.take(starts, axis=1), new.take(starts, axis=1)  # (4, runs), (3, runs)
-        heads = self._heads(firsts, new, starts.searchsorted(jumped), y, x)
+        # What is rare is spelled one by one, and spliced in before the glyph of its cell.
+        splices: defaultdict[int, str] = defaultdict(str)
+        if len(jumped) <= _FEW:
+            for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
+                splices[cell] = move_row(row, self._relative) + move_column(col, self._relative)
+        if runs <= _FEW:
+            recolored = np.flatnonzero(new[0] | new[1])
+            fgs, bgs = (cells[FG:ATTR, recolored] * new[:2, recolored]).tolist()
+            for cell, fg, bg in zip(recolored.tolist(), fgs, bgs, strict=True):
+                splices[cell] += set_colors(fg, bg)
+        restyled = np.flatnonzero(new[2])
+        attrs = pairwise([0, *cells[ATTR].take(restyled).tolist()])
+        for cell, (old, attr) in zip(restyled.tolist(), attrs, strict=True):
+            splices[cell] += change_attributes(old, attr, self._colorless)
         codes = cells[GLYPH]
         if unusual:
-            codes = np.where(codes & CODE_MASK >= FIRST_HANDLE, SPACE, codes & CODE_MASK)
-        text = codes.tobytes().decode("utf-32-le")
-        bodies = [text[start:stop] for start, stop in pairwise([*starts.tolist(), count])]
-        if unusual:
-            cols, disputed = send.shape[1], firsts[GLYPH] & CODE_MASK >= FIRST_HANDLE
-            places = (starts if at is None else at.take(starts)).tolist()
-            for run in np.flatnonzero(disputed).tolist():
-                row, col = divmod(places[run], cols)
-                bodies[run] = self._disputed(int(firsts[GLYPH, run]), row + top, col, cols)
-        out = [self._finish(*cells[FG:, -1].tolist())] * (2 * len(bodies) + 1)
-        out[:-1:2], out[1::2] = heads, bodies
-        return (self._home + "".join(out)).encode()
+            cols, codes = send.shape[1], codes & CODE_MASK
+            for cell in np.flatnonzero(codes >= FIRST_HANDLE).tolist():
+                row, col = divmod(cell if at is None else int(at[cell]), cols)
+                splices[cell] += self._disputed(int(cells[GLYPH, cell]), row + top, col, cols)
+            codes[codes >= FIRST_HANDLE] = 0
+        ends = self._home, self._finish(*cells[FG:, -1].tolist())
+        if runs <= _FEW:
+            return _spliced(codes, splices, ends)
 
-    def _heads(
-        self,
-        firsts: Words,
-        new: Mask,
-        jumped: NDArray[np.intp],
-        y: NDArray[np.intp],
-        x: NDArray[np.intp],
-    ) -> list[str]:
-        """What goes before the text of each run: a move, colours and attributes."""
-        runs, relative = firsts.shape[1], self._relative
-        if runs > _FEW_RUNS:
-            columns = self._moves(runs, jumped, y, x)
-            columns += tables.color_columns(firsts[FG], firsts[BG], new[0], new[1])
-            columns.append(np.full(runs, ord(_GAP), np.uint8))
-            heads = tables.squeeze(columns, {}).decode().split(_GAP)[:-1]
+        if 3 * runs > count:
+            starts = None  # Giving every cell room for a head is cheaper than finding the runs.
         else:
-            heads = list(map(set_colors, *(firsts[FG:ATTR] * new[:2]).tolist()))
-            for run, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
-                heads[run] = move_row(row, relative) + move_column(col, relative) + heads[run]
-        restyled = np.flatnonzero(new[2])
-        for run, change in zip(restyled.tolist(), self._restyle(firsts, restyled), strict=True):
-            heads[run] += change
-        return heads
-
-    def _encode_cells(
-        self,
-        cells: Words,
-        new: Mask,
-        jumped: NDArray[np.intp],
-        y: NDArray[np.intp],
-        x: NDArray[np.intp],
-    ) -> bytes:
-        """Every cell through the tables. The moves and attributes, being few, are spliced in."""
-        columns = tables.color_columns(cells[FG], cells[BG], new[0], new[1])
-        columns.append(tables.glyph_column(cells[GLYPH]))
-        restyled = np.flatnonzero(new[2])
-        if len(jumped) > _FEW_RUNS * 4:
-            columns[:0] = self._moves(cells.shape[1], jumped, y, x)
-            jumped = y = x = jumped[:0]
-        splices = dict(zip(restyled.tolist(), self._restyle(cells, restyled), strict=True))
-        for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
-            move = move_row(row, self._relative) + move_column(col, self._relative)
-            splices[cell] = move + splices.get(cell, "")
-        splices[0] = self._home + splices.get(0, "")
-        splices[cells.shape[1]] = self._finish(*cells[FG:, -1].tolist())
-        return tables.squeeze(columns, splices)
-
-    def _moves(
-        self, count: int, jumped: NDArray[np.intp], y: NDArray[np.intp], x: NDArray[np.intp]
-    ) -> list[tables.Column]:
-        spread = np.full((2, count), -1)
-        spread[:, jumped] = y, x
-        return tables.move_columns(spread[0], spread[1], self._relative)
-
-    def _restyle(self, cells: Words, restyled: NDArray[np.intp]) -> list[str]:
-        attrs = pairwise([0, *cells[ATTR].take(restyled).tolist()])
-        return [change_attributes(old, new, self._colorless) for old, new in attrs]
+            starts = np.flatnonzero(begins)
+            cells, new = cells[:ATTR].take(starts, axis=1), new.take(starts, axis=1)
+            jumped = starts.searchsorted(jumped)
+        heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1])
+        if len(jumped) > _FEW:
+            heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
+        return tables.squeeze(heads, starts, codes, splices, ends)
 
     def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
         # Blank its columns first, in case the terminal draws it narrower than we count it.
@@ -201,3 +154,11 @@ class Encoder:
             return ""
         link = attr >> LINK_SHIFT << LINK_SHIFT
         return "\x1b[m" + change_attributes(link, 0, self._colorless) if link else "\x1b[m"
+
+
+def _spliced(codes: Words, splices: dict[int, str], ends: tuple[str, str]) -> bytes:
+    text, parts, done = codes.tobytes().decode("utf-32-le"), [ends[0]], 0
+    for cell in sorted(splices):
+        parts += text[done:cell], splices[cell]
+        done = cell
+    return "".join([*parts, text[done:], ends[1]]).replace("\0", "").encode()

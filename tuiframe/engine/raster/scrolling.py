@@ -32,6 +32,8 @@ class Scroll(NamedTuple):
 def scroll_towards(shown: Words, wanted: Words, top: int) -> Scroll | None:
     """Scroll whole rows of the screen, from row `top` on, if that brings them near `wanted`."""
     old, new = _row_hashes(shown), _row_hashes(wanted)
+    if set(old).isdisjoint([a for a, b in zip(new, old, strict=True) if a != b]):
+        return None
     counts = Counter(old)
     found_at = {value: y for y, value in enumerate(old) if counts[value] == 1}
     shifts = [(y, found_at[value] - y) for y, value in enumerate(new) if value in found_at]

@@ -30,36 +30,74 @@ Column: TypeAlias = NDArray[Any]
 _utf8 = np.zeros(FIRST_HANDLE, np.uint32)
 
 
-def squeeze(columns: list[Column], splices: dict[int, str]) -> bytes:
-    """The bytes of the first entry of every column, then of the second, and so on.
+def squeeze(
+    heads: list[Column],
+    starts: NDArray[np.intp] | None,
+    codes: Words,
+    splices: dict[int, str],
+    ends: tuple[str, str],
+) -> bytes:
+    """Code points as UTF-8 between two ends, with heads before those at `starts`, or before each.
 
-    Each of the `splices` goes before the entry of its number.
+    Each of the `splices` goes right before the code point of its number. Code 0 is left out.
     """
-    record = np.dtype([(f"f{at}", column.dtype) for at, column in enumerate(columns)])
-    table = np.empty(len(columns[0]), record)
-    for at, column in enumerate(columns):
-        table[f"f{at}"] = column
-    padded, parts, done = table.view(np.uint8).data, list[bytes | memoryview](), 0
-    for entry in sorted(splices):
-        start, done = done, entry * record.itemsize
-        parts += padded[start:done], splices[entry].encode()
-    return b"".join([*parts, padded[done:]]).translate(None, b"\0")
+    glyphs, spliced = _glyph_column(codes), sorted(splices)
+    if starts is None:
+        table = _side_by_side([*heads, glyphs])
+        offsets = [(cell + 1) * table.itemsize - 4 for cell in spliced]
+    else:
+        records = _side_by_side(heads)
+        words = records.itemsize // 4  # Of a head; a glyph takes one.
+        room = np.ones(len(codes), np.intp)
+        room[starts] += words
+        places = room.cumsum() - 1  # (cells,): the word of each glyph.
+        table = np.empty(len(codes) + words * len(starts), np.uint32)
+        table[places] = glyphs
+        at_any_word = np.ndarray(len(table) - words + 1, f"V{4 * words}", table, strides=4)
+        at_any_word[places.take(starts) - words] = records.view(at_any_word.dtype)
+        offsets = (4 * places.take(spliced)).tolist() if spliced else []
+    padded, done = table.view(np.uint8).data, 0
+    parts: list[bytes | memoryview] = [ends[0].encode()]
+    for cell, offset in zip(spliced, offsets, strict=True):
+        parts += padded[done:offset], splices[cell].encode()
+        done = offset
+    return b"".join([*parts, padded[done:], ends[1].encode()]).translate(None, b"\0")
 
 
-def glyph_column(codes: Words) -> Column:
-    """Code points in UTF-8."""
+def _side_by_side(columns: list[Column]) -> Column:
+    """Records of whole words that end with the columns."""
+    table = np.empty(len(columns[0]), _record(tuple(column.dtype for column in columns)))
+    for name, column in zip(reversed(table.dtype.names or ()), [*columns[::-1], b""], strict=False):
+        table[name] = column
+    return table
+
+
+@cache
+def _record(dtypes: tuple[np.dtype[Any], ...]) -> np.dtype[Any]:
+    spare = -sum(dtype.itemsize for dtype in dtypes) % 4
+    fields = [np.dtype(f"S{spare}")] * bool(spare) + list(dtypes)
+    return np.dtype([(f"f{at}", dtype) for at, dtype in enumerate(fields)])
+
+
+def _glyph_column(codes: Words) -> Column:
     spelled = _utf8.take(codes)
-    if not spelled.all():
+    if np.count_nonzero(spelled) < np.count_nonzero(codes):
         new = list(set(codes[spelled == 0].tolist()))  # np.unique would import numpy.ma: 18 ms.
         _utf8[new] = _table(map(chr, new), 4)
         spelled = _utf8.take(codes)
     return spelled
 
 
-def move_columns(y: NDArray[np.intp], x: NDArray[np.intp], relative: bool) -> list[Column]:
-    """Cursor moves. Both coordinates are -1 for an entry that does not move."""
-    rows, cols = _move_tables(int(max(y.max(), x.max())).bit_length(), relative)
-    return [rows.take(y), cols.take(x)]
+def move_columns(
+    count: int, jumped: NDArray[np.intp], y: NDArray[np.intp], x: NDArray[np.intp], relative: bool
+) -> list[Column]:
+    """`count` entries, of which those at `jumped` move the cursor."""
+    columns = []
+    bits = int(max(y.max(), x.max())).bit_length()
+    for table, places in zip(_move_tables(bits, relative), (y, x), strict=True):
+        columns.append(np.zeros(count, table.dtype))
+        columns[-1][jumped] = table.take(places)
+    return columns
 
 
 def color_columns(fg: Words, bg: Words, new_fg: Mask, new_bg: Mask) -> list[Column]:
@@ -109,8 +147,8 @@ def _color_tables(channel: int) -> tuple[Column, Column]:
 def _move_tables(bits: int, relative: bool) -> tuple[Column, Column]:
     size = 8 if bits <= 13 else 16
     return (
-        _table([*(move_row(y, relative) for y in range(1 << bits)), ""], size),
-        _table([*(move_column(x, relative) for x in range(1 << bits)), ""], size),
+        _table((move_row(y, relative) for y in range(1 << bits)), size),
+        _table((move_column(x, relative) for x in range(1 << bits)), size),
     )
 
 
