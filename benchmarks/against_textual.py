@@ -34,14 +34,19 @@ def run(scratch: Path) -> None:
 def _rows() -> Iterator[list[str]]:
     ours, theirs = _first_paints("plots", _BAR)
     yield [
-        "launch to first paint of 12 plots",
+        "launch to first paint of 12 `Sparkline`s",
         *map(duration, (ours, theirs)),
         _ratio(ours, theirs),
     ]
 
-    runs = [[_play(app) for app in ("plots", "plots_textual")] for _ in range(_RUNS)]
-    a, b = (Run(*map(median, zip(*own, strict=True))) for own in zip(*runs, strict=True))
-    yield ["CPU for that and 90 updates", duration(a.cpu), duration(b.cpu), _ratio(a.cpu, b.cpu)]
+    programs = python("plots"), python("plots", "axes"), python("plots_textual")
+    runs = [list(map(_play, programs)) for _ in range(_RUNS)]
+    a, full, b = (Run(*map(median, zip(*own, strict=True))) for own in zip(*runs, strict=True))
+    for title, ours, theirs in [
+        ("CPU from launch to exit, with 90 updates", a.cpu, b.cpu),
+        ("the same with our `Plot`, which adds axes and a readout", full.cpu, b.cpu),
+    ]:
+        yield [title, duration(ours), duration(theirs), _ratio(ours, theirs)]
     yield ["frames drawn", f"{a.frames:.0f}", f"{b.frames:.0f}", ""]
     yield ["peak resident memory", size(a.memory), size(b.memory), _ratio(a.memory, b.memory)]
 
@@ -66,8 +71,8 @@ def _first_paints(app: str, marker: bytes) -> tuple[float, float]:
     return median(ours), median(theirs)
 
 
-def _play(app: str) -> Run:
-    with Host(python(app), keep=True) as host:
+def _play(program: list[str]) -> Run:
+    with Host(program, keep=True) as host:
         process, memory, sampled = psutil.Process(host.pid), 0, 0.0
         while host.read() is not None:
             if time.monotonic() > sampled + 0.1:

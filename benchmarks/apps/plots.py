@@ -1,17 +1,23 @@
-"""Twelve plots that fill the screen, updated 90 times at 30 Hz. See also plots_textual.py."""
+"""Twelve plots that fill the screen, updated 90 times at 30 Hz. See also plots_textual.py.
+
+They are bare bars, as Textual's are. With any argument they have axes and a readout too.
+"""
 
 import asyncio
 import random
+import sys
 import time
 
 import tuiframe as tf
-from tuiframe.widgets import Plot
 
 
 class Plots(tf.App):
     def compose(self) -> tf.Widget:
         self.random = random.Random(1)
-        self.plots = [Plot([self.random.random() for _ in range(66)]) for _ in range(12)]
+        kind = tf.widgets.Plot if sys.argv[1:] else tf.widgets.Sparkline
+        self.plots = [
+            kind([self.random.random() for _ in range(66)], height="1fr") for _ in range(12)
+        ]
         return tf.Grid(*self.plots, columns=3)
 
     async def on_start(self) -> None:

@@ -37,8 +37,9 @@ def to_rgb(words: Words, table: Words) -> Words:
     """Opaque RGB words for any words, through an `rgb_table`; 0 for an unreported default."""
     words = words & (KIND_MASK | 0xFFFFFF)
     if words.size and words.max() >= KIND_INDEXED:
-        entries = table.take(np.where(words >= KIND_DEFAULT, 256, words & 255))
-        return np.where(words >= KIND_INDEXED, entries, words)
+        np.copyto(words, table[256], where=words >= KIND_DEFAULT)
+        if words.max() >= KIND_INDEXED:
+            return np.where(words >= KIND_INDEXED, table.take(words & 255), words)
     return words
 
 

@@ -202,22 +202,21 @@ def _layers(
         view = plane._view
         if view[0] >= bottom or view[2] <= top or view[1] >= right or view[3] <= left:
             continue
-        base, part = plane._base, intersect(view, box)
-        ink, cells = intersect(shift(plane._ink, plane._top, plane._left), part), None
+        base, part, ink, cells = plane._base, intersect(view, box), plane._ink, None
+        if ink is not NOWHERE:
+            ink = intersect(shift(ink, plane._top, plane._left), part)
         if ink is not NOWHERE:
             y, x, end_y, end_x = shift(ink, -plane._top, -plane._left)
-            cells = plane._cells[:, y:end_y, x:end_x]
+            cells, ink = plane._cells[:, y:end_y, x:end_x], shift(ink, -top, -left)
         elif not base.glyph and base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
             continue
         translucent = plane._translucent
-        layers.append(
-            Layer(shift(part, -top, -left), base, shift(ink, -top, -left), cells, translucent)
-        )
+        layers.append(Layer(shift(part, -top, -left), base, ink, cells, translucent))
         veils.append(plane._veils)
         if plane._handles:
             handles.append(plane._handles)
-        see_through = translucent or plane._veils or (base.fg | base.bg) & ALPHA_MASK
-        if base.glyph and part == box and not see_through:
+        covers = base.glyph and part == box
+        if covers and not (translucent or plane._veils or (base.fg | base.bg) & ALPHA_MASK):
             break
     return layers[::-1], veils[::-1], handles
 

@@ -26,6 +26,7 @@ from tuiframe.engine.words import FIRST_HANDLE, Words
 
 Column: TypeAlias = NDArray[Any]
 
+_CSI = np.frombuffer(b"\x1b[", np.uint16)
 # Filled as code points are met; the rest is never paged in.
 _utf8 = np.zeros(FIRST_HANDLE, np.uint32)
 
@@ -111,7 +112,7 @@ def color_columns(fg: Words, bg: Words, new_fg: Mask, new_bg: Mask) -> list[Colu
         parts = [*_parameters(fg * new_fg, FOREGROUND), between]
         parts += _parameters(bg * new_bg, BACKGROUND)
         mark = (new_fg | new_bg).view(np.uint8)
-    return [mark * _table(["\x1b["], 2), *parts, mark * np.uint8(ord("m"))]
+    return [mark * _CSI, *parts, mark * np.uint8(ord("m"))]
 
 
 def _parameters(words: Words, channel: int) -> list[Column]:
