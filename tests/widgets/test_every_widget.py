@@ -250,6 +250,12 @@ class Monkey:
         return ("settle",)
 
 
+def differences(stale, fresh):
+    places = [at for at in np.ndindex(stale.size) if stale[at] != fresh[at]]
+    cells = [f"{at}: {stale[at]} became {fresh[at]}" for at in places[:5]]
+    return "\n".join([*cells, *stale.lines(), "became", *fresh.lines()])
+
+
 @pytest.fixture(scope="module")
 def clip(tmp_path_factory):
     """An animation so slow that only the test's clock moves it on."""
@@ -306,5 +312,5 @@ async def test_the_screen_always_equals_a_full_redraw(seed, clip):
             if rng.random() < often:
                 app.theme = app.theme
                 await pilot.advance(0)
-                assert frame.lines() == pilot.lines()
-                assert (frame, cursor) == (pilot.frame, pilot.cursor)
+                assert frame == pilot.frame, differences(frame, pilot.frame)
+                assert cursor == pilot.cursor
