@@ -26,16 +26,16 @@ _BLACK, _WHITE = np.uint32(KIND_RGB), np.uint32(KIND_RGB | 0xFFFFFF)
 @lru_cache(maxsize=32)
 def rgb_table(capabilities: Capabilities, *, background: bool) -> Words:
     """RGB words for the 256 indexed colours, then the default colour's, or 0 if unreported."""
-    table = np.array([*XTERM_PALETTE, 0], np.uint32) | KIND_RGB
+    table = np.array([*XTERM_PALETTE, 0], np.uint32) | np.uint32(KIND_RGB)
     for index, rgb in enumerate(capabilities.palette[:256]):
-        table[index] = pack_color(rgb) or int(table[index])
+        table[index] = pack_color(rgb) or table[index]
     table[256] = pack_color(capabilities.background if background else capabilities.foreground)
     return table
 
 
 def to_rgb(words: Words, table: Words) -> Words:
     """Opaque RGB words for any words, through an `rgb_table`; 0 for an unreported default."""
-    words = words & (KIND_MASK | 0xFFFFFF)
+    words = words & np.uint32(KIND_MASK | 0xFFFFFF)
     if words.size and words.max() >= KIND_INDEXED:
         np.copyto(words, table[256], where=words >= KIND_DEFAULT)
         if words.max() >= KIND_INDEXED:
