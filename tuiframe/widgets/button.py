@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import (
     Pen,
     Tone,
     checked_callback,
@@ -16,7 +16,7 @@ from tuiframe.widgets._controls import (
     plain,
     tone_color,
 )
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 
 class Button(tf.Widget):

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple, TypeAlias, Unpack
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_color, checked_style, checked_text
-from tuiframe.widgets._dots import Floats, Raster, steps_across
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._numbers import Number, to_float, to_floats
-from tuiframe.widgets._options import assign, checked_finite, checked_history
-from tuiframe.widgets._pixels import cell_dots, checked_blitter, drawable, new_raster
-from tuiframe.widgets._strokes import scatter, stroke
+from tuiframe.widgets._charts.dots import Floats, Raster, steps_across
+from tuiframe.widgets._charts.pixels import cell_dots, checked_blitter, drawable, new_raster
+from tuiframe.widgets._charts.strokes import scatter, stroke
+from tuiframe.widgets._shared.checks import checked_color, checked_style, checked_text
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, to_float, to_floats
+from tuiframe.widgets._shared.options import assign, checked_finite, checked_history
 
 Extent: TypeAlias = tuple[Number, Number, Number, Number]
 

@@ -9,7 +9,12 @@ from datetime import timedelta
 from typing import Any, Literal, TypeAlias, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._chart_series import (
+from tuiframe.widgets._charts.legend import draw_header
+from tuiframe.widgets._charts.marks import draw_axes, draw_data
+from tuiframe.widgets._charts.pixels import checked_blitter
+from tuiframe.widgets._charts.readout import draw_readout, hits
+from tuiframe.widgets._charts.scene import LEAST_ROWS, Scene, arrange
+from tuiframe.widgets._charts.series import (
     Bins,
     Kind,
     Position,
@@ -19,13 +24,13 @@ from tuiframe.widgets._chart_series import (
     checked_points,
     position,
 )
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import checked_callback
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._legend import draw_header
-from tuiframe.widgets._marks import draw_axes, draw_data
-from tuiframe.widgets._numbers import Number, to_float
-from tuiframe.widgets._options import (
+from tuiframe.widgets._charts.ticks import exact
+from tuiframe.widgets._charts.zoom import View, Zoomable, checked_position
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import checked_callback
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, to_float
+from tuiframe.widgets._shared.options import (
     assign,
     checked_bound,
     checked_finite,
@@ -33,11 +38,6 @@ from tuiframe.widgets._options import (
     checked_unit,
     one_of,
 )
-from tuiframe.widgets._pixels import checked_blitter
-from tuiframe.widgets._readout import draw_readout, hits
-from tuiframe.widgets._scene import LEAST_ROWS, Scene, arrange
-from tuiframe.widgets._ticks import exact
-from tuiframe.widgets._zoom import View, Zoomable, checked_position
 
 __all__ = ["Chart", "Series"]
 

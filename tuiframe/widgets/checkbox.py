@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import (
     checked_callback,
     choice_width,
     draw_choice,
     is_click,
 )
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 
 class Checkbox(tf.Widget):

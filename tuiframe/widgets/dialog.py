@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import (
     Tone,
     checked_callback,
     checked_tone,
@@ -16,7 +16,7 @@ from tuiframe.widgets._controls import (
     first_focusable,
     tone_color,
 )
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 from tuiframe.widgets.button import Button
 from tuiframe.widgets.label import Label
 from tuiframe.widgets.scroll_view import ScrollView

@@ -10,12 +10,12 @@ from typing import Any, Literal, TypeAlias, Unpack
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_color, checked_text
-from tuiframe.widgets._dots import steps_across
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._numbers import Number, spell, to_float
-from tuiframe.widgets._options import assign, checked_finite, checked_unit, one_of
-from tuiframe.widgets._pixels import checked_blitter, drawable, new_raster
+from tuiframe.widgets._charts.dots import steps_across
+from tuiframe.widgets._charts.pixels import checked_blitter, drawable, new_raster
+from tuiframe.widgets._shared.checks import checked_color, checked_text
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, spell, to_float
+from tuiframe.widgets._shared.options import assign, checked_finite, checked_unit, one_of
 
 Thresholds: TypeAlias = Sequence[Number] | Mapping[Any, tf.ColorLike]
 

@@ -12,16 +12,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.widgets._axes import Axis, Ladder, bounded, extent, ladder
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._colormaps import Colormap, checked_colormap, color_table
-from tuiframe.widgets._dots import Floats
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._numbers import Number, to_floats
-from tuiframe.widgets._options import assign, checked_bound, checked_history, checked_unit, one_of
-from tuiframe.widgets._pixels import cell_dots, checked_blitter, drawable
-from tuiframe.widgets._readout import draw_note
-from tuiframe.widgets._ticks import exact
+from tuiframe.widgets._charts.axes import Axis, Ladder, bounded, extent, ladder
+from tuiframe.widgets._charts.colormaps import Colormap, checked_colormap, color_table
+from tuiframe.widgets._charts.dots import Floats
+from tuiframe.widgets._charts.pixels import cell_dots, checked_blitter, drawable
+from tuiframe.widgets._charts.readout import draw_note
+from tuiframe.widgets._charts.ticks import exact
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, to_floats
+from tuiframe.widgets._shared.options import (
+    assign,
+    checked_bound,
+    checked_history,
+    checked_unit,
+    one_of,
+)
 
 Reduce: TypeAlias = Literal["mean", "max", "min"]
 Rows: TypeAlias = Iterable[Iterable[Number]]

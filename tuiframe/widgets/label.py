@@ -4,7 +4,8 @@ import sys
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_color, checked_style, checked_text
+from tuiframe.widgets._shared.checks import checked_color, checked_style, checked_text
+from tuiframe.widgets._shared.options import assign
 
 
 def _checked_align(value: tf.Align | str | None) -> tf.Align | str | None:
@@ -36,10 +37,7 @@ class Label(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        given = {"text": text, "fg": fg, "bg": bg, "style": style, "align": align, "wrap": wrap}
-        for name, value in given.items():
-            if value is not None:
-                setattr(self, name, value)
+        assign(self, text=text, fg=fg, bg=bg, style=style, align=align, wrap=wrap)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the text."""

@@ -7,12 +7,12 @@ from itertools import chain, islice
 from typing import Any, Self, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._log_handler import Handler, colored
-from tuiframe.widgets._log_view import LogView
-from tuiframe.widgets._query import plain
-from tuiframe.widgets._transcript import Encoded, Line, Record, Transcript, text_of
+from tuiframe.widgets._lists.query import plain
+from tuiframe.widgets._logs.handler import Handler, colored
+from tuiframe.widgets._logs.transcript import Encoded, Line, Record, Transcript, text_of
+from tuiframe.widgets._logs.view import LogView
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.feed import feed
 
 _BATCH = 4096
 

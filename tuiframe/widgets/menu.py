@@ -5,16 +5,16 @@ from functools import partial
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._menus.dropdown import Dropdowns
+from tuiframe.widgets._menus.item import Entries, MenuItem, checked_entries
+from tuiframe.widgets._shared.controls import (
     Pen,
     disabled_pen,
     first_shown,
     is_click,
     is_flat,
 )
-from tuiframe.widgets._dropdown import Dropdowns
-from tuiframe.widgets._menu_item import Entries, MenuItem, checked_entries
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 __all__ = ["Menu", "MenuItem"]
 

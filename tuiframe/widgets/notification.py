@@ -4,10 +4,10 @@ import math
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import Tone, checked_tone, draw_frame, is_click, tone_color
-from tuiframe.widgets._numbers import to_float
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import Tone, checked_tone, draw_frame, is_click, tone_color
+from tuiframe.widgets._shared.numbers import to_float
+from tuiframe.widgets._shared.options import assign
 
 _MARKS = {"accent": "•", "success": "✓", "warning": "▲", "error": "✗"}
 _ASCII_MARKS = {"accent": "i", "success": "+", "warning": "!", "error": "x"}

@@ -3,7 +3,8 @@
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_border, checked_text
+from tuiframe.widgets._shared.checks import checked_border, checked_text
+from tuiframe.widgets._shared.options import assign
 
 
 class Panel(tf.Column):
@@ -26,12 +27,7 @@ class Panel(tf.Column):
         **options: Unpack[tf.ContainerOptions],
     ) -> None:
         super().__init__(*children, **options)
-        if title is not None:
-            self.title = title
-        if subtitle is not None:
-            self.subtitle = subtitle
-        if border is not None:
-            self.border = border
+        assign(self, title=title, subtitle=subtitle, border=border)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the content, and at least that of the title."""

@@ -5,14 +5,14 @@ from functools import lru_cache
 from typing import TypeAlias, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._bars import bars_for
-from tuiframe.widgets._checks import checked_text
-from tuiframe.widgets._controls import Direction, checked_direction
-from tuiframe.widgets._numbers import Number, spell
-from tuiframe.widgets._options import checked_unit
-from tuiframe.widgets._scale import Scale, linear_range, log_range
-from tuiframe.widgets._series import Colors, Sliding
-from tuiframe.widgets._window import Samples
+from tuiframe.widgets._plots.bars import bars_for
+from tuiframe.widgets._plots.scale import Scale, linear_range, log_range
+from tuiframe.widgets._plots.sliding import Colors, Sliding
+from tuiframe.widgets._plots.window import Samples
+from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import Direction, checked_direction
+from tuiframe.widgets._shared.numbers import Number, spell
+from tuiframe.widgets._shared.options import checked_unit
 
 _Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
 """The room that an axis leaves for the bars, the samples that fit there, and their scale."""

@@ -9,7 +9,7 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._child import Child
+from tuiframe.widgets._logs.child import Child
 from tuiframe.widgets.log import Log
 
 Path = str | os.PathLike[str]

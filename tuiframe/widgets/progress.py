@@ -12,10 +12,10 @@ from types import EllipsisType
 from typing import Generic, Literal, TypeAlias, TypeVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_color, checked_text
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._numbers import Number, spell, to_float
-from tuiframe.widgets._options import assign, checked_unit, one_of
+from tuiframe.widgets._shared.checks import checked_color, checked_text
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, spell, to_float
+from tuiframe.widgets._shared.options import assign, checked_unit, one_of
 
 Item = TypeVar("Item")
 Direction: TypeAlias = Literal["right", "left", "up", "down"]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 Modules: TypeAlias = NDArray[np.bool_]
 T = TypeVar("T")

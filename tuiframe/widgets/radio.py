@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, Generic, TypeVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.controls import (
     Direction,
     checked_callback,
     checked_direction,
@@ -15,7 +15,7 @@ from tuiframe.widgets._controls import (
     first_shown,
     is_click,
 )
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 Item = TypeVar("Item")
 

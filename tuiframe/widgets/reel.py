@@ -6,10 +6,10 @@ from itertools import chain
 from typing import Any, TypeVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_border
-from tuiframe.widgets._controls import checked_callback
-from tuiframe.widgets._options import assign
 from tuiframe.widgets._ring import Ring, Slot, place
+from tuiframe.widgets._shared.checks import checked_border
+from tuiframe.widgets._shared.controls import checked_callback
+from tuiframe.widgets._shared.options import assign
 
 Tablet = TypeVar("Tablet", bound=tf.Widget)
 

@@ -5,9 +5,9 @@ from operator import index as as_int
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import checked_widget, first_focusable
-from tuiframe.widgets._options import assign
-from tuiframe.widgets._scrollbar import Scrollbar
+from tuiframe.widgets._shared.controls import checked_widget, first_focusable
+from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 _WHEEL = 3  # Rows for a step of the wheel. A step sideways is twice as many columns.
 

@@ -4,9 +4,9 @@ from collections.abc import AsyncIterable, Callable, Iterable, Mapping
 from typing import Any, TypedDict, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._list import Visible
-from tuiframe.widgets._sieve import FilteredPicker, Test, as_array, have_words, position
+from tuiframe.widgets._lists.scrolling import Visible
+from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
+from tuiframe.widgets._shared.feed import feed
 
 Describe = Callable[[Any], tf.TextLike | None]
 

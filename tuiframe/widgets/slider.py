@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._checks import checked_color, checked_text
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.checks import checked_color, checked_text
+from tuiframe.widgets._shared.controls import (
     Pen,
     checked_callback,
     disabled_pen,
@@ -15,7 +15,7 @@ from tuiframe.widgets._controls import (
     plain,
     selected_pen,
 )
-from tuiframe.widgets._options import assign, checked_finite, checked_unit
+from tuiframe.widgets._shared.options import assign, checked_finite, checked_unit
 
 _LEAST_TRACK = 5  # The title and the number give way before the track gets any shorter.
 _LEAST_NUMBER = 4  # Room for "100%" or "0.25", so that the tracks of most sliders end in line.

@@ -6,11 +6,11 @@ from typing import Unpack
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.widgets._bars import bars_for
-from tuiframe.widgets._numbers import Number
-from tuiframe.widgets._scale import extremes
-from tuiframe.widgets._series import Colors, Sliding
-from tuiframe.widgets._window import Samples
+from tuiframe.widgets._plots.bars import bars_for
+from tuiframe.widgets._plots.scale import extremes
+from tuiframe.widgets._plots.sliding import Colors, Sliding
+from tuiframe.widgets._plots.window import Samples
+from tuiframe.widgets._shared.numbers import Number
 
 
 def _shares(samples: Samples, minimum: float | None, maximum: float | None) -> Samples:

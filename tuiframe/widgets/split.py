@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.controls import (
     Direction,
     Pen,
     checked_callback,
@@ -14,8 +14,8 @@ from tuiframe.widgets._controls import (
     disabled_pen,
     is_click,
 )
-from tuiframe.widgets._numbers import to_float
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.numbers import to_float
+from tuiframe.widgets._shared.options import assign
 
 
 def _checked_share(value: object) -> float:

@@ -6,14 +6,14 @@ from typing import Any, Self, TypeVar, Unpack
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.widgets._feed import feed
-from tuiframe.widgets._list import Visible
-from tuiframe.widgets._records import Batch, as_rows
-from tuiframe.widgets._rows import Key, Rows
-from tuiframe.widgets._sieve import FilteredPicker, Test, as_array, have_words, position
-from tuiframe.widgets._table_column import TableColumn, Track, checked_columns
-from tuiframe.widgets._table_grid import Texts
-from tuiframe.widgets._table_schema import Asked, Schema
+from tuiframe.widgets._lists.scrolling import Visible
+from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._tables.column import TableColumn, Track, checked_columns
+from tuiframe.widgets._tables.grid import Texts
+from tuiframe.widgets._tables.records import Batch, as_rows
+from tuiframe.widgets._tables.rows import Key, Rows
+from tuiframe.widgets._tables.schema import Asked, Schema
 
 __all__ = ["Table", "TableColumn"]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import (
+from tuiframe.widgets._shared.controls import (
     Pen,
     checked_callback,
     checked_widget,
@@ -14,7 +14,7 @@ from tuiframe.widgets._controls import (
     is_flat,
     selected_pen,
 )
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._shared.options import assign
 
 _BAR = 2  # The rows of the titles and of the line under them.
 _ARROW = 2  # The columns that each end gives up when the titles do not fit.

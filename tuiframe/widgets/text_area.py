@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import checked_callback
-from tuiframe.widgets._edit_buffer import Place
-from tuiframe.widgets._edit_field import checked_str
-from tuiframe.widgets._edit_keys import Action, Editor
-from tuiframe.widgets._edit_view import View
-from tuiframe.widgets._options import assign
-from tuiframe.widgets._scrollbar import Scrollbar
+from tuiframe.widgets._editing.buffer import Place
+from tuiframe.widgets._editing.field import checked_str
+from tuiframe.widgets._editing.keys import Action, Editor
+from tuiframe.widgets._editing.view import View
+from tuiframe.widgets._shared.controls import checked_callback
+from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 _WHEEL = {"up": (-3, 0), "down": (3, 0), "left": (0, -6), "right": (0, 6)}
 _PARTS = 1 << 16  # The scrollbar counts in parts of lines, as it cannot know of every wrapped row.

@@ -4,11 +4,11 @@ from collections.abc import Callable, Coroutine, Iterable
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._controls import checked_callback
-from tuiframe.widgets._edit_buffer import Place
-from tuiframe.widgets._edit_field import checked_str
-from tuiframe.widgets._edit_keys import Editor
-from tuiframe.widgets._options import assign
+from tuiframe.widgets._editing.buffer import Place
+from tuiframe.widgets._editing.field import checked_str
+from tuiframe.widgets._editing.keys import Editor
+from tuiframe.widgets._shared.controls import checked_callback
+from tuiframe.widgets._shared.options import assign
 
 _LEAST_TEXT = 8  # Columns that the text keeps, whatever is wrong with it.
 

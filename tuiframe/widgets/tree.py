@@ -5,9 +5,9 @@ from inspect import isawaitable
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._list import Visible
-from tuiframe.widgets._picker import Picker
-from tuiframe.widgets._tree_node import Children, TreeNode
+from tuiframe.widgets._lists.picker import Picker
+from tuiframe.widgets._lists.scrolling import Visible
+from tuiframe.widgets._lists.tree_node import Children, TreeNode
 
 __all__ = ["Tree", "TreeNode"]
 

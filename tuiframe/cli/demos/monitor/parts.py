@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import tuiframe as tf
 from tuiframe.cli.demos.monitor.readings import Census, Pulse
 from tuiframe.widgets import Plot, Sparkline
-from tuiframe.widgets._numbers import spell
+from tuiframe.widgets._shared.numbers import spell
 
 Paint: TypeAlias = Callable[[tf.Widget], list[tf.Color]]
 """Picks a widget's gradient from its theme, which can change."""

@@ -1,0 +1,1 @@
+"""The parts of `Chart`, and the drawing that `Canvas`, `Gauge` and `Heatmap` share with it."""

@@ -1,0 +1,1 @@
+"""The one scrolling list under the selectors, the tree, the table and the log."""
