@@ -21,6 +21,7 @@ class Run(NamedTuple):
     """One run of the plots."""
 
     cpu: float
+    after_paint: float
     memory: float
     frames: float
 
@@ -43,8 +44,10 @@ def _rows() -> Iterator[list[str]]:
     runs = [list(map(_play, programs)) for _ in range(_RUNS)]
     a, full, b = (Run(*map(median, zip(*own, strict=True))) for own in zip(*runs, strict=True))
     for title, ours, theirs in [
-        ("CPU from launch to exit, with 90 updates", a.cpu, b.cpu),
-        ("the same with our `Plot`, which adds axes and a readout", full.cpu, b.cpu),
+        ("CPU from then on, for 90 updates and the exit", a.after_paint, b.after_paint),
+        ("the same with our `Plot`, which adds axes", full.after_paint, b.after_paint),
+        ("CPU from launch to exit", a.cpu, b.cpu),
+        ("the same with our `Plot`", full.cpu, b.cpu),
     ]:
         yield [title, duration(ours), duration(theirs), _ratio(ours, theirs)]
     yield ["frames drawn", f"{a.frames:.0f}", f"{b.frames:.0f}", ""]
@@ -74,10 +77,12 @@ def _first_paints(app: str, marker: bytes) -> tuple[float, float]:
 def _play(program: list[str]) -> Run:
     with Host(program, keep=True) as host:
         process, memory, sampled = psutil.Process(host.pid), 0, 0.0
+        host.wait_for(_BAR)
+        launch = sum(process.cpu_times()[:2])
         while host.read() is not None:
             if time.monotonic() > sampled + 0.1:
                 with suppress(psutil.Error):
                     memory, sampled = max(memory, process.memory_info().rss), time.monotonic()
         host.finish()
         frames = sum(_BAR in frame for frame in host.output.split(_END_OF_FRAME))
-        return Run(host.cpu, memory, frames)
+        return Run(host.cpu, host.cpu - launch, memory, frames)

@@ -33,7 +33,6 @@ _ANSWERS = {
     rb"\x1b\[\?2026\$p": b"\x1b[?2026;2$y",
 }
 _QUERY = re.compile(b"|".join(b"(%b)" % query for query in _ANSWERS))
-_START_UP = 1 << 15  # Queries are looked for only in this many first bytes.
 
 
 def python(module: str, *arguments: object) -> list[str]:
@@ -51,7 +50,7 @@ class Host:
         env = {name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ}
         env |= {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LANG": "C.UTF-8"}
         self.output, self._keep = bytearray(), keep
-        self._answered = 0
+        self._starting, self._unread = True, b""
         self.cpu = 0.0
         """Seconds of CPU, on all threads, once the program has ended."""
         self.started = time.perf_counter()
@@ -93,13 +92,16 @@ class Host:
         except OSError:
             return None
         self._tail = self._tail[-2000:] + data
-        starting = len(self.output) < _START_UP
-        if self._keep or starting:
+        if self._keep:
             self.output += data
-        if starting:
-            for query in list(_QUERY.finditer(self.output, self._answered)):
+        # Queries come at the start, and one more as tuiframe leaves. Searching every frame for
+        # them would slow the drain.
+        if self._starting or data.endswith(b"\x1b[c"):
+            self._unread += data if self._starting else data[-3:]
+            while query := _QUERY.search(self._unread):
                 self.type(list(_ANSWERS.values())[(query.lastindex or 1) - 1])
-                self._answered = query.end()
+                self._unread = self._unread[query.end() :]
+                self._starting &= query.lastindex != 1
         return data or None
 
     def wait_for(self, marker: bytes) -> float:

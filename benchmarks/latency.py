@@ -36,7 +36,8 @@ def _key_rows(scratch: Path) -> Iterator[list[str]]:
     _write_clip(scratch / "clip.mp4")
     for title, arguments in [
         ("a label", []),
-        ("a label over full-screen 720p video at 30 Hz", [scratch / "clip.mp4"]),
+        ("the same over full-screen 720p video at 30 Hz, 3x2", [scratch / "clip.mp4", "3x2"]),
+        ("the same as 2000×1180 sixel", [scratch / "clip.mp4", "pixel"]),
     ]:
         rng, delays = random.Random(1), []
         with Host(python("echo", *arguments)) as host:
@@ -48,7 +49,15 @@ def _key_rows(scratch: Path) -> Iterator[list[str]]:
                 host.type(key)
                 delays.append(host.wait_for(key) - began)
                 host.drain(rng.uniform(0.005, 0.04))
-        yield [title, *map(duration, np.percentile(delays, [50, 99]).tolist())]
+        yield [title, *_percentiles(delays)]
+    with Host(python("bare_write", scratch / "writes")) as host:
+        host.finish()
+    title = "for scale: one `write` of 450 kB, a 3x2 frame, to this pty"
+    yield [title, *_percentiles(np.loadtxt(scratch / "writes").tolist())]
+
+
+def _percentiles(seconds: list[float]) -> list[str]:
+    return [duration(value) for value in np.percentile(seconds, [50, 99]).tolist()]
 
 
 def _write_clip(path: Path) -> None:

@@ -1,4 +1,4 @@
-"""Shows the last key, above the video that the argument names, if there is one."""
+"""Shows the last key, above a video if the arguments give a file and a blitter."""
 
 import sys
 
@@ -9,8 +9,10 @@ from tuiframe.widgets import Label
 class Echo(tf.App):
     def compose(self) -> tf.Widget:
         self.label = Label("ready")
-        videos = [tf.widgets.Video(path, loop=True, scale="stretch") for path in sys.argv[1:]]
-        return tf.Column(self.label, *videos)
+        if not sys.argv[1:]:
+            return self.label
+        video = tf.widgets.Video(sys.argv[1], blitter=sys.argv[2], scale="stretch")
+        return tf.Column(self.label, video)
 
     def on_key(self, event: tf.Key) -> None:
         self.label.text = event.text

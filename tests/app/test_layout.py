@@ -228,3 +228,15 @@ def test_a_row_keeps_its_limits_and_leaves_no_room_unused(limits, cols, gap):
 def test_bad_layout_is_refused_where_it_is_written(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+async def test_a_widget_that_draws_its_bounds_is_redrawn_when_it_moves():
+    class Ruler(tf.Widget):
+        def draw(self, plane):
+            plane.put_text(0, 0, str(self.bounds.x))
+
+    spacer = Fill(".", width=1)
+    async with drive(tf.Row(spacer, tf.Row(Ruler(), width=1)), rows=1, cols=4) as pilot:
+        spacer.width = 3
+        await pilot.settle()
+        assert pilot.lines() == ["...3"]

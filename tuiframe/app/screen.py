@@ -32,6 +32,8 @@ class Screen:
         self.root._tf_node.plane = self.pile.new_plane(*self.pile.size)
         self.focus = FocusKeeper(self)
         self.changed: dict[Node, None] = {}
+        self.anchored: dict[Node, tuple[int, int]] = {}
+        """The nodes whose drawing depends on where they lie, and where that was."""
         self._unarranged: dict[Node, None] = {}
         self._stale: dict[Node, None] = {}
         self._reveals: dict[Node, RectLike | None] = {}
@@ -74,7 +76,7 @@ class Screen:
 
     def forget(self, node: Node) -> None:
         """Drop every reference to a node that has stopped."""
-        for pending in (self.changed, self._unarranged, self._stale, self._reveals):
+        for pending in (self.changed, self.anchored, self._unarranged, self._stale, self._reveals):
             pending.pop(node, None)
         node.plane, node.placed = None, ()
         self.runtime.input.forget(node)
@@ -99,6 +101,10 @@ class Screen:
 
     def draw(self) -> None:
         """Draw the widgets that changed. One that is out of sight waits until it shows."""
+        for node, place in list(self.anchored.items()):
+            if node.plane is not None and node.plane.translate(0, 0) != place:
+                self._stale[node] = None
+                del self.anchored[node]
         for node in list(self._stale):
             plane = node.plane
             if plane is not None and plane._view is not NOWHERE:

@@ -57,7 +57,9 @@ class Theme:
 
     def resolve(self, color: ColorLike) -> Color:
         """The colour of a role's name, such as "muted" or "error"; any other colour as it is."""
-        return Color(getattr(self, color) if isinstance(color, str) and color in _ROLES else color)
+        if isinstance(color, str) and color in _ROLES:
+            color = getattr(self, color)
+        return color if isinstance(color, Color) else Color(color)
 
     def replace(self, **changes: Any) -> Theme:
         """A copy with some colours changed, each given in any form: `replace(accent="teal")`."""

@@ -15,7 +15,7 @@ from tuiframe.app.sizing import (
     checked_limit,
     checked_size,
 )
-from tuiframe.app.state import inherited_state, layout_state, state
+from tuiframe.app.state import drawing, inherited_state, layout_state, state
 from tuiframe.app.theme import Theme
 from tuiframe.engine.geometry import Rect, RectLike
 from tuiframe.engine.plane import Plane
@@ -155,8 +155,10 @@ class Widget(Component):
 
     @property
     def bounds(self) -> Rect:
-        """Where it lies on the screen."""
-        plane = self._tf_node.plane
+        """Where it lies on the screen. If `draw` reads this, a move redraws the widget."""
+        node, plane = self._tf_node, self._tf_node.plane
+        if drawing.get() is node and node.screen is not None and plane is not None:
+            node.screen.anchored[node] = plane.translate(0, 0)
         return Rect(0, 0, 0, 0) if plane is None else Rect(*plane.translate(0, 0), *plane.size)
 
     def preferred_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:

@@ -230,10 +230,19 @@ class Surface(ABC):
         except ValueError:
             shapes = ", ".join(str(part.shape) for part in parts)
             raise ValueError(f"glyphs, fg and bg do not make one 2-D block: {shapes}") from None
-        cells = np.empty((4, rows, cols), np.uint32)
-        cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = (*parts, pack_style(style))
-        whole = np.count_nonzero(parts[0]) == parts[0].size
-        self._put_cells(y, x, cells, None if whole else cells[GLYPH] != 0)
+        codes, fore, back = parts
+        box, attr = (y, x, y + rows, x + cols), pack_style(style)
+        solid = np.count_nonzero(codes) == codes.size
+        if solid and self._box((y, x, rows, cols)) == box:
+            self._check_drawable()
+            cells = self._cells[:, y : y + rows, x : x + cols]
+            cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = codes, fore, back, attr
+            self._translucent |= _highest(fore) | _highest(back) >= BLEND
+            self._touch(box)
+        else:
+            cells = np.empty((4, rows, cols), np.uint32)
+            cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = codes, fore, back, attr
+            self._put_cells(y, x, cells, None if solid else cells[GLYPH] != 0)
         if handles:
             self._adopt(handles)
 
@@ -377,6 +386,10 @@ class Surface(ABC):
 
 
 _NO_BASE = Cell()
+
+
+def _highest(words: Words) -> int:
+    return int(words.max(initial=0) if words.ndim else words)
 
 
 def resolve(cells: Words, base: Base) -> Words:

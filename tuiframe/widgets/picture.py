@@ -6,6 +6,7 @@ import os
 from typing import Any, Unpack
 
 import tuiframe as tf
+from tuiframe.widgets._shared.options import assign
 
 
 class Picture(tf.Widget):
@@ -32,7 +33,7 @@ class Picture(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._assign(blitter=blitter, scale=scale, interpolate=interpolate)
+        assign(self, blitter=blitter, scale=scale, interpolate=interpolate)
         self.source = source
 
     @property
@@ -63,12 +64,6 @@ class Picture(tf.Widget):
         if self._visual is not None:
             self._visual.blit(plane, **self._blit_options(plane))
 
-    def _assign(self, **given: object) -> None:
-        """Set the arguments that were given, so that a subclass keeps its own defaults."""
-        for name, value in given.items():
-            if value is not None:
-                setattr(self, name, value)
-
     def _load(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
         if isinstance(source, str | os.PathLike):
             source = tf.Visual.from_file(source)
@@ -82,7 +77,7 @@ class Picture(tf.Widget):
     def _blit_options(self, plane: tf.Plane) -> dict[str, Any]:
         # A sixel cannot reach the screen's last row, so the picture stops short of it.
         sixel = self.blitter == "pixel" and self.capabilities.bitmaps == "sixel"
-        short = sixel and plane.rows > 1 and plane.translate(plane.rows, 0)[0] == plane.pile.rows
+        short = sixel and plane.rows > 1 and self.bounds.y + plane.rows == plane.pile.rows
         return {
             "y": "center",
             "x": "center",

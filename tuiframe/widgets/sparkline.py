@@ -19,7 +19,7 @@ def _shares(samples: Samples, minimum: float | None, maximum: float | None) -> S
     low, high = least if minimum is None else minimum, most if maximum is None else maximum
     # In halves, since the width of a range of floats may not be a float.
     if (width := high / 2 - low / 2) > 0:
-        return (np.clip(samples, low, high) / 2 - low / 2) / width
+        return (np.minimum(np.maximum(samples, low), high) / 2 - low / 2) / width
     if maximum is not None:
         return np.where(samples >= maximum, 1.0, 0.0)
     # A constant series lies half way up, unless it is nothing.
@@ -64,5 +64,5 @@ class Sparkline(Sliding):
         steps = rows * bars.steps
         # With a single step, every sample would look the same if each had a bar.
         shortest = int(steps > 1)
-        levels = np.where(samples == samples, shares * (steps - shortest) + shortest + 0.5, 0)
+        levels = np.where(samples == samples, shares * (steps - shortest) + (shortest + 0.5), 0)
         bars.draw(plane, (0, 0, rows, cols), levels.astype(np.intp), 0, self._stops())

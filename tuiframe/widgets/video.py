@@ -10,6 +10,7 @@ from contextlib import aclosing, suppress
 from typing import Unpack
 
 import tuiframe as tf
+from tuiframe.widgets._shared.options import assign
 from tuiframe.widgets.picture import Picture
 
 _SKIP = 5.0
@@ -82,7 +83,7 @@ class Video(Picture):
         self._captions: tf.Plane | None = None
         self._shown: tf.BlitGeometry | None = None
         self.on_end, self.on_error = on_end, on_error
-        self._assign(paused=paused, loop=loop, speed=speed, subtitles=subtitles)
+        assign(self, paused=paused, loop=loop, speed=speed, subtitles=subtitles)
         super().__init__(source, blitter=blitter, scale=scale, interpolate=interpolate, **options)
 
     def __setattr__(self, name: str, value: object) -> None:

@@ -93,9 +93,10 @@ class Encoder:
         new[:, 0] = cells[FG:, 0] != _PLAIN
         np.not_equal(cells[FG:, 1:], cells[FG:, :-1], out=new[:, 1:])
         self.colors += int(np.count_nonzero(new[:2]))
-        begins = jumps | new[0] | new[1]
+        recolors = new[0] | new[1]
 
-        jumped, runs = np.flatnonzero(jumps), np.count_nonzero(begins)
+        jumped = np.flatnonzero(jumps)
+        many_jumps, many_colors = len(jumped) > _FEW, np.count_nonzero(recolors) > _FEW
         y, x = np.divmod(jumped if at is None else at.take(jumped), send.shape[1])
         y, x = y + top, x + left
         if self._relative:
@@ -103,11 +104,11 @@ class Encoder:
 
         # What is rare is spelled one by one, and spliced in before the glyph of its cell.
         splices: defaultdict[int, str] = defaultdict(str)
-        if len(jumped) <= _FEW:
+        if not many_jumps:
             for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
                 splices[cell] = move_row(row, self._relative) + move_column(col, self._relative)
-        if runs <= _FEW:
-            recolored = np.flatnonzero(new[0] | new[1])
+        if not many_colors:
+            recolored = np.flatnonzero(recolors)
             fgs, bgs = (cells[FG:ATTR, recolored] * new[:2, recolored]).tolist()
             for cell, fg, bg in zip(recolored.tolist(), fgs, bgs, strict=True):
                 splices[cell] += set_colors(fg, bg)
@@ -123,17 +124,18 @@ class Encoder:
                 splices[cell] += self._disputed(int(cells[GLYPH, cell]), row + top, col, cols)
             codes[codes >= FIRST_HANDLE] = 0
         ends = self._home, self._finish(*cells[FG:, -1].tolist())
-        if runs <= _FEW:
+        if not (many_jumps or many_colors):
             return _spliced(codes, splices, ends)
 
-        if 3 * runs > count:
+        begins = (jumps | recolors if many_colors else jumps) if many_jumps else recolors
+        if 3 * np.count_nonzero(begins) > count:
             starts = None  # Giving every cell room for a head is cheaper than finding the runs.
         else:
             starts = np.flatnonzero(begins)
             cells, new = cells[:ATTR].take(starts, axis=1), new.take(starts, axis=1)
             jumped = starts.searchsorted(jumped)
-        heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1])
-        if len(jumped) > _FEW:
+        heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1]) if many_colors else []
+        if many_jumps:
             heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
         return tables.squeeze(heads, starts, codes, splices, ends)
 

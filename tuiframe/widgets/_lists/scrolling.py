@@ -111,7 +111,7 @@ class ScrollingList(tf.Widget):
             visible = view.visible()
             self._widest = self._survey(visible)
             left = max(min(self._left, self._widest - self._cols), 0)
-            wanted = self._widest > self._cols > 2 and room > 2
+            wanted = self._widest > self._cols and cols > 2 and room > 2
             if (left, wanted) == (self._left, self._scrolls_sideways):
                 break
             self._left, self._scrolls_sideways = left, wanted
