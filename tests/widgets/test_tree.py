@@ -16,9 +16,9 @@ async def test_arrow_keys_open_enter_leave_and_close():
     events = []
     tree = Tree(
         FILES,
-        on_expand=lambda node: events.append(f"+{node.label}"),
-        on_collapse=lambda node: events.append(f"-{node.label}"),
-        on_select=lambda node: events.append(node.label),
+        on_expand=lambda node: events.append(f"+{node.text}"),
+        on_collapse=lambda node: events.append(f"-{node.text}"),
+        on_select=lambda node: events.append(node.text),
     )
     async with drive(tree, rows=7, cols=20) as pilot:
         await pilot.press(*["right"] * 5, "enter")
@@ -101,7 +101,7 @@ async def test_the_program_changes_nodes_and_the_cursor_keeps_to_its_own():
         source = tree.nodes[0]
         tree.value = leaf = source.children[0].children[1]
         source.children[0].children[0].remove()
-        source.append("new").label = "newer"
+        source.append("new").text = "newer"
         await pilot.settle()
         assert texts(pilot)[2:5] == ["▌│ │   世界.py", " │   size: 3", " │   newer"]
         assert (leaf.parent.parent, source.parent) == (source, None)
@@ -118,7 +118,7 @@ async def test_huge_deep_and_circular_data():
     tree = Tree([loop, range(3), deep, *map(str, range(100_000))])
     async with drive(tree, rows=5, cols=20) as pilot:
         await pilot.press(*["right"] * 6, "end")
-        assert tree.value.label == "99999"
+        assert tree.value.text == "99999"
         tree.value = leaf
         await pilot.settle()
         assert "leaf" in "".join(pilot.lines())

@@ -155,7 +155,7 @@ class ProgressBar(tf.Widget):
             return None, max(tf.text.width(self.title), 4 if self.details else 1)
         return 1, None
 
-    def describe(self) -> list[str]:
+    def format_details(self) -> list[str]:
         """The figures beside the bar, most important first. Those that do not fit are left out."""
         fraction, rate, left = self.fraction, self.rate, self.time_left
         if fraction is None:
@@ -172,7 +172,7 @@ class ProgressBar(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the bar and the figures."""
-        figures = self.describe() if self.details else []
+        figures = self.format_details() if self.details else []
         upright = self.direction in ("up", "down")
         region = (self._draw_below if upright else self._draw_beside)(plane, figures)
         fraction, theme = self.fraction, self.theme

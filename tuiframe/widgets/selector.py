@@ -1,7 +1,7 @@
 """Lists to choose from."""
 
 from collections.abc import AsyncIterable, Callable, Iterable, Mapping
-from typing import Any, TypedDict, Unpack
+from typing import Any, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import Visible
@@ -29,14 +29,6 @@ def _as_text(value: object) -> tf.TextLike:
     return value if isinstance(value, str | tf.Text) else str(value)
 
 
-class _Options(tf.WidgetOptions, TypedDict, total=False):
-    format: Callable[[Any], tf.TextLike]
-    describe: Describe
-    filterable: bool
-    placeholder: tf.TextLike
-    on_highlight: Callable[[Any], object]
-
-
 class _Choices(FilteredPicker):
     """What `Selector` and `MultiSelector` have in common."""
 
@@ -51,10 +43,8 @@ class _Choices(FilteredPicker):
     _INDENT = 2
     _spelled_by: object = None
 
-    def __init__(self, items: Iterable[Any], **options: Unpack[_Options]) -> None:
-        own: dict[str, Any] = dict(options)
-        self._assign(**{name: own.pop(name) for name in list(own) if name in _OWN_OPTIONS})
-        super().__init__(**own)
+    def __init__(self, items: Iterable[Any], **options: Unpack[tf.WidgetOptions]) -> None:
+        super().__init__(**options)
         self._items: list[Any] = []
         self._descriptions: dict[int, Any] = {}
         self._wrapped: dict[tuple[int, int], list[tf.TextLike]] = {}
@@ -201,14 +191,14 @@ class _Choices(FilteredPicker):
         """Draw what stands before a label."""
 
 
-_OWN_OPTIONS = _Options.__optional_keys__ - tf.WidgetOptions.__optional_keys__
-
-
 class Selector(_Choices):
     """A list to choose one item from. Typing filters it.
 
     Items are any objects. A dict gives each its description.
     """
+
+    on_select: Callable[[Any], object] | None = None
+    """Called with the item on Enter or a double click."""
 
     def __init__(
         self,
@@ -216,9 +206,16 @@ class Selector(_Choices):
         *,
         value: Any = None,
         on_select: Callable[[Any], object] | None = None,
-        **options: Unpack[_Options],
+        format: Callable[[Any], tf.TextLike] | None = None,
+        describe: Describe | None = None,
+        filterable: bool | None = None,
+        placeholder: tf.TextLike | None = None,
+        on_highlight: Callable[[Any], object] | None = None,
+        **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(items, **options)
+        self._assign(format=format, describe=describe, filterable=filterable)
+        self._assign(placeholder=placeholder, on_highlight=on_highlight)
         self._assign(value=value, on_select=on_select)
 
     @property
@@ -235,6 +232,9 @@ class Selector(_Choices):
                 self.query, index = "", slot
                 self._count_all()
             self._go(index)
+
+    def _choose(self) -> bool:
+        return self._hand_over(self.on_select)
 
 
 class MultiSelector(_Choices):
@@ -255,9 +255,16 @@ class MultiSelector(_Choices):
         value: Iterable[Any] | None = None,
         on_change: Callable[[list[Any]], object] | None = None,
         on_submit: Callable[[list[Any]], object] | None = None,
-        **options: Unpack[_Options],
+        format: Callable[[Any], tf.TextLike] | None = None,
+        describe: Describe | None = None,
+        filterable: bool | None = None,
+        placeholder: tf.TextLike | None = None,
+        on_highlight: Callable[[Any], object] | None = None,
+        **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(items, **options)
+        self._assign(format=format, describe=describe, filterable=filterable)
+        self._assign(placeholder=placeholder, on_highlight=on_highlight)
         self._assign(value=value, on_change=on_change, on_submit=on_submit)
 
     @property

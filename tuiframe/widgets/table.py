@@ -69,6 +69,8 @@ class Table(FilteredPicker):
     header = tf.state(True, check=bool)
     multiple = tf.state(False, check=bool)
     """Whether the user can mark rows: see `selected`."""
+    on_select: Callable[[Any], object] | None = None
+    """Called with the row on Enter or a double click."""
     on_change: Callable[[list[Any]], object] | None = None
     """Called with `selected` when the user has changed it."""
 
@@ -339,6 +341,9 @@ class Table(FilteredPicker):
             self._toggle()
         else:
             super()._clicked(index, event)
+
+    def _choose(self) -> bool:
+        return self._hand_over(self.on_select)
 
     @tf.binding("/", help="Filter")
     def _begin_query(self) -> None:

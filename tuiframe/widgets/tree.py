@@ -21,6 +21,8 @@ class Tree(Picker):
     An `OSError` from a function that loads children shows beside their parent.
     """
 
+    on_select: Callable[[TreeNode], object] | None = None
+    """Called with the node on Enter or a double click."""
     on_expand: Callable[[TreeNode], object] | None = None
     """Called with a node that the user has opened."""
     on_collapse: Callable[[TreeNode], object] | None = None
@@ -85,7 +87,7 @@ class Tree(Picker):
 
     def render_node(self, node: TreeNode) -> tf.TextLike:
         """What a node shows."""
-        return node.label
+        return node.text
 
     def _node_changed(self, reshaped: bool) -> None:
         if reshaped:
@@ -204,7 +206,7 @@ class Tree(Picker):
             self._choose()
 
     def _choose(self) -> bool:
-        return self._toggle() | super()._choose()
+        return self._toggle() | self._hand_over(self.on_select)
 
     @tf.binding("space")
     def _toggle(self) -> bool:

@@ -63,17 +63,15 @@ class Zoomable(tf.Widget):
         return self._scene
 
     @tf.binding("+", "=", help="Zoom in")
-    def zoom_in(self) -> None:
-        """Show half as much."""
+    def _zoom_in(self) -> None:
         self._zoom(1 / _KEY_ZOOM)
 
     @tf.binding("-", help="Zoom out")
-    def zoom_out(self) -> None:
-        """Show twice as much."""
+    def _zoom_out(self) -> None:
         self._zoom(_KEY_ZOOM)
 
     @tf.binding("0", "home", help="Reset")
-    def reset_view(self) -> None:
+    def _reset_view(self) -> None:
         """Show everything again, or the latest `window`."""
         self.y_view = None
         self._look(None)
@@ -106,7 +104,7 @@ class Zoomable(tf.Widget):
         if event.button != "left":
             return False
         if event.action == "press" and event.clicks == 2:
-            self.reset_view()
+            self._reset_view()
         elif event.action == "drag" and self._grip is not None and self._scene is not None:
             _, _, rows, cols = self._scene.area
             self._pan((event.y - self._grip[0]) / rows, (self._grip[1] - event.x) / cols)

@@ -9,10 +9,8 @@ from tuiframe.widgets._lists.scrolling import ScrollingList, Visible
 
 
 class Picker(ScrollingList):
-    """The cursor follows the keys and the pointer. A subclass also answers `_item`."""
+    """The cursor follows the keys and the pointer. A subclass answers `_item` and `_choose` too."""
 
-    on_select: Callable[[Any], object] | None = None
-    """Called with the item on Enter or a double click."""
     on_highlight: Callable[[Any], object] | None = None
     """Called with the item when the user moves the cursor to it."""
 
@@ -166,9 +164,13 @@ class Picker(ScrollingList):
 
     @tf.binding("enter")
     def _choose(self) -> bool:
+        """Enter or a double click. Say whether it did anything."""
+        raise NotImplementedError
+
+    def _hand_over(self, on_select: Callable[[Any], object] | None) -> bool:
         with self._lock:
-            if self.on_select is None or (index := self.index) is None:
+            if on_select is None or (index := self.index) is None:
                 return False
             item = self._item(index)
-        self.emit(self.on_select, item)
+        self.emit(on_select, item)
         return True

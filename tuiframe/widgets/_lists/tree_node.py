@@ -12,9 +12,9 @@ Children: TypeAlias = Iterable[Any] | Callable[["TreeNode"], Iterable[Any] | Awa
 
 
 class TreeNode:
-    """A node of a `Tree`: a label, any `data`, and children unless it is a leaf.
+    """A node of a `Tree`: a `text`, any `data`, and children unless it is a leaf.
 
-    `children` are nodes, labels, or a dict of labels to their children. A function of the node,
+    `children` are nodes, texts, or a dict of texts to their children. A function of the node,
     plain or async, is called for them when the node is first expanded.
     """
 
@@ -29,13 +29,13 @@ class TreeNode:
 
     def __init__(
         self,
-        label: tf.TextLike,
+        text: tf.TextLike,
         children: Children | None = None,
         *,
         data: Any = None,
         expanded: bool = False,
     ) -> None:
-        self._label = checked_text(label)
+        self._text = checked_text(text)
         self.data = data
         """Whatever the node stands for."""
         if children is not None:
@@ -44,13 +44,13 @@ class TreeNode:
             self._expanded = True
 
     @property
-    def label(self) -> tf.TextLike:
+    def text(self) -> tf.TextLike:
         """What shows."""
-        return self._label
+        return self._text
 
-    @label.setter
-    def label(self, label: tf.TextLike) -> None:
-        self._label = checked_text(label)
+    @text.setter
+    def text(self, text: tf.TextLike) -> None:
+        self._text = checked_text(text)
         self._changed(reshaped=False)
 
     @property
@@ -111,7 +111,7 @@ class TreeNode:
         self.children = self._source
 
     def __repr__(self) -> str:
-        return f"TreeNode({self._label!r})"
+        return f"TreeNode({self._text!r})"
 
     @property
     def _is_branch(self) -> bool:
@@ -180,15 +180,15 @@ def _element(at: int, value: Any) -> TreeNode:
 
 
 def _entry(name: Any, value: Any) -> TreeNode:
-    label = name if isinstance(name, str | tf.Text) else str(name)
+    text = name if isinstance(name, str | tf.Text) else str(name)
     if value is None:
-        return TreeNode(label, data=name)
+        return TreeNode(text, data=name)
     if isinstance(value, TreeNode):
-        return TreeNode(label, [value], data=name)
+        return TreeNode(text, [value], data=name)
     if not _is_nested(value):
         return TreeNode(
-            label + ": " + (value if isinstance(value, tf.Text) else str(value)), data=value
+            text + ": " + (value if isinstance(value, tf.Text) else str(value)), data=value
         )
-    node = TreeNode(label, data=value)
+    node = TreeNode(text, data=value)
     node._source = value  # A level at a time, so that huge or circular data costs nothing.
     return node
