@@ -39,7 +39,7 @@ class FocusKeeper:
 
     def request(self, node: Node) -> None:
         """Focus a node and reveal it, or if an overlay is in the way, when that closes."""
-        if not node.widget.enabled:
+        if not (node.widget.enabled and self._holds(node)):
             return
         layer, traps = _layer(node), [trap for trap in self._traps if trap.widget.visible]
         above = traps[traps.index(layer) + 1 :] if layer in traps else traps
@@ -51,6 +51,8 @@ class FocusKeeper:
 
     def give(self, node: Node | None) -> None:
         """Move the focus, and tell both ends."""
+        if node is not None and not self._holds(node):
+            node = None
         old, self.current = self.current, node
         if old is node:
             return
@@ -88,7 +90,7 @@ class FocusKeeper:
                 heir = before if is_overlay else self._successor(leaving, _layer(leaving))
                 self._returns[overlay] = heir
         if was_top or (inside and is_overlay):
-            self.give(before if before and before.screen is self._screen else None)
+            self.give(before)
         elif inside:
             self.give(self._successor(leaving, self.scope))
 
@@ -103,6 +105,10 @@ class FocusKeeper:
             if next(_candidates(_layer(current)), None) or not self._may_have(back):
                 back = self._successor(current, scope)
             self.give(back)
+
+    def _holds(self, node: Node) -> bool:
+        """Whether a node runs on this screen, and is not on its way out."""
+        return node.screen is self._screen and not any(each.stopping for each in node.lineage())
 
     def _may_have(self, node: Node | None) -> bool:
         return node is not None and _can_focus(node) and self.scope in node.lineage()

@@ -38,6 +38,9 @@ class Node:
     """Other nodes whose `draw` read this one's state."""
     queued = False
     composed = False
+    started = False
+    """Whether `on_start` was called, so that `on_stop` is owed."""
+    stopping = False
     wants_focus = False
     watches_hover = False
 
@@ -168,8 +171,7 @@ class Node:
             self.children = dict.fromkeys(order)
         child.parent = self
         self.refresh()
-        if self.runtime is not None and self.screen is not None:
-            child.attach(self.runtime, self.screen)
+        child._join_parent()
 
     def leave(self) -> None:
         """Leave the parent, and stop."""
@@ -178,6 +180,8 @@ class Node:
             return
         if self.screen is not None:
             self.screen.release(self)
+            if self.parent is not parent:  # It removed itself on losing the focus.
+                return
         del parent.children[self]
         self.parent = None
         parent.refresh()
@@ -188,16 +192,25 @@ class Node:
         """Begin to run, with all descendants. A child starts before its parent."""
         self.compose()
         self.runtime, self.screen, self.queued = runtime, screen, False
+        # Any hook that is called here may remove this node, or move a child.
         for child in list(self.children):
-            if child.parent is self and child.runtime is None:
-                child.attach(runtime, screen)
-        if self.wants_focus:
+            child._join_parent()
+        if self.wants_focus and self.screen is screen:
             self.wants_focus = False
             screen.focus.request(self)
-        self.start()
+        if self.screen is screen and not self.started:
+            self.start()
+
+    def _join_parent(self) -> None:
+        parent = self.parent
+        if self.runtime is not None or parent is None or parent.stopping:
+            return
+        if parent.runtime is not None and parent.screen is not None:
+            self.attach(parent.runtime, parent.screen)
 
     def start(self) -> None:
         """Start the jobs that were waiting, and call `on_start`."""
+        self.started = True
         for job in list(self.jobs):
             job._start()
         self.follow(self.owner.on_start())
@@ -209,21 +222,30 @@ class Node:
 
     def detach(self) -> None:
         """Stop running, with all descendants."""
-        if self.runtime is None:
+        if self.runtime is None or self.stopping:
             return
+        self.stopping = True
         for child in list(self.children):
-            child.detach()
+            if child.parent is self:
+                child.detach()
         if self.screen is not None:
             self.screen.forget(self)
         self.stop()
         self.runtime = self.screen = self.measures = None
+        self.stopping = False
+        self._join_parent()  # Its `on_stop` may have mounted it elsewhere.
 
     def stop(self) -> None:
         """Cancel the jobs, and call `on_stop`."""
+        self._cancel_jobs()
+        if self.runtime is not None and self.started:
+            self.started = False
+            self.runtime.finish(self.owner.on_stop)
+            self._cancel_jobs()
+
+    def _cancel_jobs(self) -> None:
         for job in list(self.jobs):
             job.cancel()
-        if self.runtime is not None:
-            self.runtime.finish(self.owner.on_stop)
 
 
 def node_of(widget: Any) -> Node:

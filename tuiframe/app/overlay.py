@@ -245,11 +245,13 @@ class Root(Widget):
         overlay._tf_showing = _Showing()
         if overlay._tf_backdrop is not None:
             self.mount(overlay._tf_backdrop)
+        # What loses the focus may open another, which then takes the input and belongs on top.
+        index = len(self._tf_node.children)
         if overlay._tf_modal and (screen := self._tf_node.screen) is not None:
             screen.focus.trap(overlay._tf_node)
             # Whatever the handler that opened it awaits next, its buttons have to work.
             screen.runtime.input.release()
-        self.mount(overlay)
+        self.mount(overlay, index=index)
 
     def follow_anchors(self) -> None:
         """After a layout: move or close the overlays whose position is a widget."""

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import suppress
 from contextvars import copy_context
+from functools import partial
 from inspect import isawaitable
 from typing import TYPE_CHECKING
 
@@ -47,7 +48,7 @@ class Runtime:
         self._finishing: set[asyncio.Task[object]] = set()
         self._queue: deque[Node] = deque()
         self._title = ""
-        self._invalid = False
+        self._invalid = self._stopping = False
         self.frame_wanted = self.rendering = False
         self._frame_due = asyncio.Event()
         self._next_frame = 0.0
@@ -68,8 +69,8 @@ class Runtime:
             self.input.queue.put(Resize(*self.engine.size))
             node.start()
             self.screen.lay_out()
-            self.start(self.input.run)
-            self.start(self._draw_frames)
+            self.start(partial(self._keep_up, self.input.run))
+            self.start(partial(self._keep_up, self._draw_frames))
             await self.ended.wait()
             if self.error is None and self.engine._modes.inline is not None:
                 with suppress(TimeoutError):
@@ -138,6 +139,8 @@ class Runtime:
 
     def push(self, content: Widget) -> None:
         """Show a screen, which is new unless `content` already has one."""
+        if self._stopping:
+            return
         screen = next((screen for screen in self.screens if screen.content is content), None)
         if screen is None:
             screen = Screen(self, content)
@@ -188,6 +191,16 @@ class Runtime:
         """Draw the wanted frame at once, because somebody waits to see what their key did."""
         if self.frame_wanted:
             self._frame_due.set()
+
+    async def _keep_up(self, work: Callable[[], Awaitable[None]]) -> None:
+        """Run one of the tasks without which the app would be deaf or frozen."""
+        try:
+            await work()
+        except asyncio.CancelledError as error:
+            task = asyncio.current_task()
+            if task is not None and task.cancelling():
+                raise
+            raise RuntimeError("a handler or a draw raised CancelledError") from error
 
     def _follow_terminal(self) -> None:
         if self._invalid and not self.ended.is_set():
@@ -240,9 +253,10 @@ class Runtime:
             self.request_frame()
 
     def _stop(self) -> None:
+        self._stopping = True
         if self._timer is not None:
             self._timer.cancel()
-        for screen in reversed(self.screens):
+        for screen in self.screens[::-1]:
             self.finish(screen.root.close_overlays)
             self.finish(screen.stop)
         self.app._tf_node.stop()

@@ -53,7 +53,8 @@ class Screen:
     def follow_terminal(self) -> None:
         """Take up the pile's size and the theme, and draw everything again."""
         root = self.root._tf_node
-        assert root.plane is not None
+        if root.plane is None:  # It was popped as it started.
+            return
         root.plane.resize(*self.pile.size)
         self.pile._text_color = self.runtime.theme.text._word
         for plane in self.pile.planes:
@@ -79,6 +80,8 @@ class Screen:
         for pending in (self.changed, self.anchored, self._unarranged, self._stale, self._reveals):
             pending.pop(node, None)
         node.plane, node.placed = None, ()
+        if self.focus.current is node:
+            self.focus.current, self._reshaped = None, True
         self.runtime.input.forget(node)
 
     def lay_out(self) -> None:
