@@ -165,7 +165,7 @@ def test_bad_input_fails_at_the_call():
         MultiSelector(ANIMALS, value=["ant", "yak"])
     with pytest.raises(IndexError, match="no place 8"):
         Selector(ANIMALS).index = 8
-    with pytest.raises(TypeError, match="on_select is a function"):
+    with pytest.raises(TypeError, match="on_select takes a function"):
         Selector(ANIMALS, on_select="save")
     with pytest.raises(TypeError, match="no option 'colour'"):
         Selector(ANIMALS, colour="red")

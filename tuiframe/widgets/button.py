@@ -4,19 +4,16 @@ from collections.abc import Callable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.checks import Tone, checked_text, checked_tone
 from tuiframe.widgets._shared.controls import (
     Pen,
-    Tone,
-    checked_callback,
-    checked_tone,
     disabled_pen,
     is_click,
     is_flat,
     plain,
     tone_color,
 )
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback
 
 
 class Button(tf.Widget):
@@ -29,7 +26,7 @@ class Button(tf.Widget):
     height = 1
     text = tf.state[tf.TextLike]("", check=checked_text)
     tone = tf.state[Tone]("accent", check=checked_tone)
-    on_press: Callable[[], object] | None = None
+    on_press: Callable[[], object] | None = callback()
     _held = tf.state(False)
 
     def __init__(
@@ -41,7 +38,7 @@ class Button(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        assign(self, text=text, tone=tone, on_press=checked_callback("on_press", on_press))
+        assign(self, text=text, tone=tone, on_press=on_press)
 
     @tf.binding("enter", "space")
     def press(self) -> None:

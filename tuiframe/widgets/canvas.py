@@ -15,10 +15,16 @@ import tuiframe as tf
 from tuiframe.widgets._charts.dots import Floats, Raster, steps_across
 from tuiframe.widgets._charts.pixels import cell_dots, checked_blitter, drawable, new_raster
 from tuiframe.widgets._charts.strokes import scatter, stroke
-from tuiframe.widgets._shared.checks import checked_color, checked_style, checked_text
+from tuiframe.widgets._shared.checks import (
+    checked_color,
+    checked_finite,
+    checked_history,
+    checked_style,
+    checked_text,
+)
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.numbers import Number, to_float, to_floats
-from tuiframe.widgets._shared.options import assign, checked_finite, checked_history
+from tuiframe.widgets._shared.options import assign, needs_init, watched_state
 
 Extent: TypeAlias = tuple[Number, Number, Number, Number]
 
@@ -54,10 +60,20 @@ class _Frame(NamedTuple):
         return y.clip(-_FAR, _FAR), x.clip(-_FAR, _FAR)
 
 
+class _Caption(NamedTuple):
+    y: float
+    x: float
+    text: tf.Text
+    fg: tf.ColorLike | None
+    bg: tf.ColorLike | None
+    align: tf.Align
+
+
 _Shape: TypeAlias = Callable[[Raster, _Frame, tf.Color], None] | tuple[float, float]
 """What draws a shape, or a single point. A run of those is drawn at once."""
 
 
+@needs_init
 class Canvas(tf.Widget):
     """Points, lines, rectangles, circles and text, finer than cells. They stay until `clear`.
 
@@ -72,6 +88,9 @@ class Canvas(tf.Widget):
     color = tf.state[tf.ColorLike | None](None, check=checked_color)
     """The colour of shapes that are given none."""
     blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
+    history = watched_state[int | None](
+        None, check=checked_history, changed=lambda it: it._fit_history()
+    )
 
     def __init__(
         self,
@@ -84,11 +103,10 @@ class Canvas(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        assign(self, extent=extent, stretch=stretch, color=color, blitter=blitter)
+        assign(self, extent=extent, stretch=stretch, color=color, history=history, blitter=blitter)
         self._lock = threading.Lock()
-        most = checked_history(history)
-        self._shapes: deque[tuple[_Shape, tf.ColorLike | None]] = deque(maxlen=most)
-        self._texts: deque[tuple[float, float, tf.TextLike, tf.Align]] = deque(maxlen=most)
+        self._shapes: deque[tuple[_Shape, tf.ColorLike | None]] = deque(maxlen=self.history)
+        self._texts: deque[_Caption] = deque(maxlen=self.history)
         # The last raster, what it depends on, and how many of the shapes are on it.
         self._drawn: tuple[Raster, object, int] | None = None
 
@@ -193,9 +211,10 @@ class Canvas(tf.Widget):
         align: tf.Align | str = "start",
     ) -> None:
         """Write above the shapes, with the start, center or end in the cell that holds a point."""
-        styled = tf.Text(checked_text(text), fg=fg, bg=bg, style=checked_style(style))
+        styled = tf.Text(checked_text(text), style=checked_style(style))
+        colors = checked_color(fg), checked_color(bg)
         with self._lock:
-            self._texts.append((to_float(y), to_float(x), styled, tf.Align(align)))
+            self._texts.append(_Caption(to_float(y), to_float(x), styled, *colors, tf.Align(align)))
         self.refresh()
 
     def clear(self) -> None:
@@ -240,11 +259,12 @@ class Canvas(tf.Widget):
                     shape(raster, frame, ink)
         raster.put(plane, 0, 0)
         above = plane.new_plane(*plane.size) if texts and blitter == "pixel" else plane
-        for y, x, text, align in texts:
+        for y, x, text, fg, bg, align in texts:
             (row,), (col,) = frame.place(np.array([y]), np.array([x]))
             if math.isfinite(y + x):
                 start = int(col // raster.cell[1]) + align.offset(1, tf.text.width(text))
-                above.put_text(int(row // raster.cell[0]), start, text)
+                fg, bg = (None if each is None else theme.resolve(each) for each in (fg, bg))
+                above.put_text(int(row // raster.cell[0]), start, tf.Text(text, fg=fg, bg=bg))
 
     def _add(self, shape: _Shape, color: tf.ColorLike | None) -> None:
         entry = shape, checked_color(color)
@@ -253,6 +273,13 @@ class Canvas(tf.Widget):
                 self._drawn = None
             self._shapes.append(entry)
         self.refresh()
+
+    def _fit_history(self) -> None:
+        if hasattr(self, "_lock"):
+            with self._lock:
+                self._shapes = deque(self._shapes, self.history)
+                self._texts, self._drawn = deque(self._texts, self.history), None
+            self.refresh()
 
     def _blitter(self) -> tf.Blitter:
         blitter = drawable(self, self.blitter, "braille")

@@ -26,18 +26,17 @@ from tuiframe.widgets._charts.series import (
 )
 from tuiframe.widgets._charts.ticks import exact
 from tuiframe.widgets._charts.zoom import View, Zoomable, checked_position
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import checked_callback
-from tuiframe.widgets._shared.feed import feed
-from tuiframe.widgets._shared.numbers import Number, to_float
-from tuiframe.widgets._shared.options import (
-    assign,
+from tuiframe.widgets._shared.checks import (
     checked_bound,
     checked_finite,
     checked_history,
+    checked_text,
     checked_unit,
     one_of,
 )
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, to_float
+from tuiframe.widgets._shared.options import assign, needs_init
 
 __all__ = ["Chart", "Series"]
 
@@ -58,6 +57,7 @@ def _checked_x_scale(scale: object) -> Any:
     return None if scale is None else one_of("linear", "log", "time")(scale)
 
 
+@needs_init
 class Chart(Zoomable):
     """Series of numbers on axes, with a legend, zoom, pan and a read-out under the pointer.
 
@@ -127,7 +127,7 @@ class Chart(Zoomable):
         assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
         assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
         assign(self, x_minimum=x_minimum, x_maximum=x_maximum)
-        assign(self, on_zoom=checked_callback("on_zoom", on_zoom))
+        assign(self, on_zoom=on_zoom)
         assign(self, stacked=stacked, legend=legend, grid=grid, axes=axes)
         for name, low, high in (
             ("", self.minimum, self.maximum),

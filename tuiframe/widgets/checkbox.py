@@ -5,13 +5,8 @@ from typing import Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import (
-    checked_callback,
-    choice_width,
-    draw_choice,
-    is_click,
-)
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.controls import choice_width, draw_choice, is_click
+from tuiframe.widgets._shared.options import assign, callback
 
 
 class Checkbox(tf.Widget):
@@ -20,7 +15,7 @@ class Checkbox(tf.Widget):
     focusable = True
     text = tf.state[tf.TextLike]("", check=checked_text)
     value = tf.state(False, check=bool)
-    on_change: Callable[[bool], object] | None = None
+    on_change: Callable[[bool], object] | None = callback()
     _pointed = tf.state(False)
 
     def __init__(
@@ -32,7 +27,7 @@ class Checkbox(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        assign(self, text=text, value=value, on_change=checked_callback("on_change", on_change))
+        assign(self, text=text, value=value, on_change=on_change)
 
     @tf.binding("space", "enter")
     def toggle(self) -> None:

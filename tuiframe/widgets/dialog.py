@@ -4,19 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import (
-    Tone,
-    checked_callback,
-    checked_tone,
-    draw_frame,
-    first_focusable,
-    tone_color,
-)
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.checks import Tone, checked_text, checked_tone
+from tuiframe.widgets._shared.controls import draw_frame, first_focusable, tone_color
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 from tuiframe.widgets.button import Button
 from tuiframe.widgets.label import Label
 from tuiframe.widgets.scroll_view import ScrollView
@@ -46,6 +40,7 @@ def _checked_buttons(buttons: Iterable[str] | Mapping[str, Any]) -> dict[str, An
     return results
 
 
+@needs_init
 class Dialog(tf.Overlay[Result]):
     """Texts and widgets over a row of buttons. `await app.open(dialog)` gives the answer.
 
@@ -59,6 +54,7 @@ class Dialog(tf.Overlay[Result]):
     title = tf.state[tf.TextLike]("", check=checked_text)
     tone = tf.state[Tone]("accent", check=checked_tone)
     """The colour of the border, the title and the default button."""
+    on_close: Callable[[Result | None], object] | None = callback()
     # For a subclass to give defaults. Once a dialog is made, change its buttons through `button`.
     buttons: ClassVar[Iterable[str] | Mapping[str, Any]] = ("OK",)
     default: ClassVar[str | None] = None
@@ -74,13 +70,13 @@ class Dialog(tf.Overlay[Result]):
         on_close: Callable[[Result | None], object] | None = None,
         **options: Unpack[tf.ContainerOptions],
     ) -> None:
-        on_close = checked_callback("on_close", on_close)
-        super().__init__(dim=True, dismissible=dismissible, on_close=on_close, **options)
-        assign(self, title=title, tone=tone)
+        super().__init__(dim=True, dismissible=dismissible, **options)
+        assign(self, title=title, tone=tone, on_close=on_close)
         self._results = _checked_buttons(self.buttons if buttons is None else buttons)
         default = self.default if default is None and buttons is None else default
         if default is not None and default not in self._results:
             raise ValueError(f"the default {default!r} is none of {list(self._results)}")
+        vars(self).update(buttons=MappingProxyType(self._results), default=default)
         self._buttons = {
             text: Button(text, on_press=partial(self.answer, text), min_width=8)
             for text in self._results
@@ -91,6 +87,13 @@ class Dialog(tf.Overlay[Result]):
         self._row = super().mount(_ButtonRow(self._buttons.values(), self._focus_default))
         for part in content:
             self.mount(Label(part) if isinstance(part, str | tf.Text) else part)
+
+    if not TYPE_CHECKING:  # Or else a type checker would let any name be assigned.
+
+        def __setattr__(self, name: str, value: object) -> None:
+            if name in ("buttons", "default") and "_results" in vars(self):
+                raise AttributeError(f"a dialog's {name} cannot change once it is made")
+            super().__setattr__(name, value)
 
     @staticmethod
     def confirm(

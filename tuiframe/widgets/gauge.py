@@ -12,10 +12,16 @@ import numpy as np
 import tuiframe as tf
 from tuiframe.widgets._charts.dots import steps_across
 from tuiframe.widgets._charts.pixels import checked_blitter, drawable, new_raster
-from tuiframe.widgets._shared.checks import checked_color, checked_text
+from tuiframe.widgets._shared.checks import (
+    checked_color,
+    checked_finite,
+    checked_text,
+    checked_unit,
+    one_of,
+)
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.numbers import Number, spell, to_float
-from tuiframe.widgets._shared.options import assign, checked_finite, checked_unit, one_of
+from tuiframe.widgets._shared.options import assign
 
 Thresholds: TypeAlias = Sequence[Number] | Mapping[Any, tf.ColorLike]
 

@@ -18,16 +18,16 @@ from tuiframe.widgets._charts.dots import Floats
 from tuiframe.widgets._charts.pixels import cell_dots, checked_blitter, drawable
 from tuiframe.widgets._charts.readout import draw_note
 from tuiframe.widgets._charts.ticks import exact
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.feed import feed
-from tuiframe.widgets._shared.numbers import Number, to_floats
-from tuiframe.widgets._shared.options import (
-    assign,
+from tuiframe.widgets._shared.checks import (
     checked_bound,
     checked_history,
+    checked_text,
     checked_unit,
     one_of,
 )
+from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.numbers import Number, to_floats
+from tuiframe.widgets._shared.options import assign, needs_init
 
 Reduce: TypeAlias = Literal["mean", "max", "min"]
 Rows: TypeAlias = Iterable[Iterable[Number]]
@@ -43,6 +43,7 @@ def _checked_labels(labels: Iterable[object]) -> tuple[str, ...]:
     return tuple(map(str, labels))
 
 
+@needs_init
 class Heatmap(tf.Widget):
     """A 2-D array of numbers in colours, with a scale and a read-out under the pointer."""
 

@@ -4,23 +4,25 @@ import logging
 from collections import deque
 from collections.abc import AsyncIterable, Iterable
 from itertools import chain, islice
+from numbers import Integral
 from typing import Any, Self, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._lists.query import plain
 from tuiframe.widgets._logs.handler import Handler, colored
 from tuiframe.widgets._logs.transcript import Encoded, Line, Record, Transcript, text_of
 from tuiframe.widgets._logs.view import LogView
 from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import plain
 from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.options import assign
 
 _BATCH = 4096
 
 
 def _checked_limit(value: object) -> int:
-    if not isinstance(value, int) or isinstance(value, bool) or value < 1:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
         raise ValueError(f"max_lines is a whole number, 1 or more, not {value!r}")
-    return value
+    return int(value)
 
 
 class Log(LogView):
@@ -55,8 +57,8 @@ class Log(LogView):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._assign(max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow)
-        self._assign(placeholder=placeholder)
+        assign(self, max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow)
+        assign(self, placeholder=placeholder)
         self.extend([lines] if isinstance(lines, str | tf.Text) else lines)
 
     def append(self, line: tf.TextLike) -> None:

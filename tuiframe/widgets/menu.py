@@ -7,14 +7,8 @@ from typing import Any, Unpack
 import tuiframe as tf
 from tuiframe.widgets._menus.dropdown import Dropdowns
 from tuiframe.widgets._menus.item import Entries, MenuItem, checked_entries
-from tuiframe.widgets._shared.controls import (
-    Pen,
-    disabled_pen,
-    first_shown,
-    is_click,
-    is_flat,
-)
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.controls import Pen, disabled_pen, first_shown, is_click, is_flat
+from tuiframe.widgets._shared.options import assign, needs_init
 
 __all__ = ["Menu", "MenuItem"]
 
@@ -28,6 +22,7 @@ class _sections_state(tf.state[Mapping[str, Entries]]):
         super().__set__(instance, sections)
 
 
+@needs_init
 class Menu(tf.Widget):
     """One row of titles, each with a drop-down of `MenuItem`s, in which None is a separator.
 

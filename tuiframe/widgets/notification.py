@@ -1,13 +1,14 @@
 """A short-lived message."""
 
 import math
-from typing import Any, Unpack
+from collections.abc import Callable
+from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import Tone, checked_tone, draw_frame, is_click, tone_color
+from tuiframe.widgets._shared.checks import Tone, checked_text, checked_tone
+from tuiframe.widgets._shared.controls import draw_frame, is_click, tone_color
 from tuiframe.widgets._shared.numbers import to_float
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback, needs_init, watched_state
 
 _MARKS = {"accent": "•", "success": "✓", "warning": "▲", "error": "✗"}
 _ASCII_MARKS = {"accent": "i", "success": "+", "warning": "!", "error": "x"}
@@ -22,12 +23,7 @@ def _checked_seconds(value: object) -> float:
     return seconds
 
 
-class _seconds_state(tf.state[float]):
-    def __set__(self, instance: Any, value: float) -> None:
-        super().__set__(instance, value)
-        instance._set_timer(instance.seconds)
-
-
+@needs_init
 class Notification(tf.Overlay[None]):
     """A message in a corner, shown with `app.open`. It takes no keys, and goes after `seconds`.
 
@@ -40,8 +36,11 @@ class Notification(tf.Overlay[None]):
     text = tf.state[tf.TextLike]("", check=checked_text)
     title = tf.state[tf.TextLike]("", check=checked_text)
     tone = tf.state[Tone]("accent", check=checked_tone)
-    seconds = _seconds_state(4.0, check=_checked_seconds)
+    seconds = watched_state(
+        4.0, check=_checked_seconds, changed=lambda it: it._set_timer(it.seconds)
+    )
     """How long it stays, counted from when it opens or this is assigned."""
+    on_close: Callable[[None], object] | None = callback()
     _timer: tf.Job | None = None
 
     def __init__(
@@ -52,10 +51,11 @@ class Notification(tf.Overlay[None]):
         tone: Tone | None = None,
         seconds: float | None = None,
         position: str | tuple[int, int] | None = None,
+        on_close: Callable[[None], object] | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(modal=False, dismissible=False, position=position, **options)
-        assign(self, text=text, title=title, tone=tone, seconds=seconds)
+        assign(self, text=text, title=title, tone=tone, seconds=seconds, on_close=on_close)
 
     def on_start(self) -> None:
         """Start the clock."""

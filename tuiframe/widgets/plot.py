@@ -9,10 +9,8 @@ from tuiframe.widgets._plots.bars import bars_for
 from tuiframe.widgets._plots.scale import Scale, linear_range, log_range
 from tuiframe.widgets._plots.sliding import Colors, Sliding
 from tuiframe.widgets._plots.window import Samples
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import Direction, checked_direction
+from tuiframe.widgets._shared.checks import Direction, checked_direction, checked_text, checked_unit
 from tuiframe.widgets._shared.numbers import Number, spell
-from tuiframe.widgets._shared.options import checked_unit
 
 _Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
 """The room that an axis leaves for the bars, the samples that fit there, and their scale."""
@@ -55,13 +53,13 @@ class Plot(Sliding):
         color: Colors | None = None,
         axes: bool | None = None,
         readout: bool | None = None,
-        history: int = 4096,
+        history: int | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         given: dict[str, object] = {"title": title, "unit": unit, "blitter": blitter}
         given |= {"minimum": minimum, "maximum": maximum, "log": log, "direction": direction}
-        given |= {"color": color, "axes": axes, "readout": readout}
-        super().__init__(values, history, given, **options)
+        given |= {"color": color, "axes": axes, "readout": readout, "history": history}
+        super().__init__(values, given, **options)
         for end in self._fixed_range():
             if self.log and end is not None and end <= 0:
                 raise ValueError(f"a log scale cannot reach {end:g}; leave that end out")

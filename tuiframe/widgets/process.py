@@ -10,6 +10,7 @@ from typing import Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._logs.child import Child
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 from tuiframe.widgets.log import Log
 
 Path = str | os.PathLike[str]
@@ -32,6 +33,20 @@ def _checked_word(word: object) -> str:
     return text
 
 
+def _checked_cwd(cwd: object) -> str | None:
+    return None if cwd is None else _checked_word(cwd)
+
+
+def _checked_env(env: object) -> Mapping[str, str]:
+    if not isinstance(env, Mapping):
+        raise TypeError(f"env is a dict of names to values, not {env!r}")
+    checked = {_checked_word(name): _checked_word(value) for name, value in env.items()}
+    if bad := [name for name in checked if not name or "=" in name]:
+        raise ValueError(f"{bad[0]!r} cannot be the name of an environment variable")
+    return checked
+
+
+@needs_init
 class Process(Log):
     """Runs a command, without a shell, and shows its output and errors and how it ended.
 
@@ -42,10 +57,13 @@ class Process(Log):
 
     ansi = True
     argv = tf.state[tuple[str, ...]]((), check=_checked_argv)
-    """The program and its arguments. A new value takes effect with `restart`."""
+    """The program and its arguments. Like the next three, a new one takes effect with `restart`."""
+    cwd = tf.state[Path | None](None, check=_checked_cwd)
+    env = tf.state[Mapping[str, str]]({}, check=_checked_env)
+    tty = tf.state(False, check=bool)
     status_line = tf.state(True, check=bool)
     """Whether the last row shows the command and how it stands."""
-    on_exit: Callable[[int | None], object] | None = None
+    on_exit: Callable[[int | None], object] | None = callback()
     """Called with `returncode` when the command has ended or failed to start."""
 
     _outcome = tf.state[int | OSError | None](None)
@@ -58,21 +76,20 @@ class Process(Log):
         *,
         cwd: Path | None = None,
         env: Mapping[str, str] | None = None,
-        tty: bool = False,
+        tty: bool | None = None,
         status_line: bool | None = None,
         on_exit: Callable[[int | None], object] | None = None,
         max_lines: int | None = None,
         wrap: bool | None = None,
         ansi: bool | None = None,
+        follow: bool | None = None,
+        placeholder: tf.TextLike | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
-        super().__init__(max_lines=max_lines, wrap=wrap, ansi=ansi, **options)
+        super().__init__(max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow, **options)
         self.argv = _checked_argv(argv)
-        self._cwd, self._tty = None if cwd is None else _checked_word(cwd), tty
-        self._env = {_checked_word(name): _checked_word(v) for name, v in (env or {}).items()}
-        if bad := [name for name in self._env if not name or "=" in name]:
-            raise ValueError(f"{bad[0]!r} cannot be the name of an environment variable")
-        self._assign(status_line=status_line, on_exit=on_exit)
+        assign(self, cwd=cwd, env=env, tty=tty, placeholder=placeholder)
+        assign(self, status_line=status_line, on_exit=on_exit)
         self._turn, self._ended = asyncio.Lock(), asyncio.Event()
         self._job = self.after(0, self._run)
 
@@ -131,9 +148,9 @@ class Process(Log):
                 self.write(decoder.decode(data))
 
             try:
-                size = self._tty_size() if self._tty else None
-                env = {**os.environ, **self._env}
-                child = self._child = Child(self.argv, show, cwd=self._cwd, env=env, tty_size=size)
+                size = self._tty_size() if self.tty else None
+                env = {**os.environ, **self.env}
+                child = self._child = Child(self.argv, show, cwd=self.cwd, env=env, tty_size=size)
             except OSError as error:
                 self._finish(error)
                 return

@@ -12,10 +12,10 @@ from types import EllipsisType
 from typing import Generic, Literal, TypeAlias, TypeVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_color, checked_text
+from tuiframe.widgets._shared.checks import checked_color, checked_text, checked_unit, one_of
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.numbers import Number, spell, to_float
-from tuiframe.widgets._shared.options import assign, checked_unit, one_of
+from tuiframe.widgets._shared.options import assign, needs_init
 
 Item = TypeVar("Item")
 Direction: TypeAlias = Literal["right", "left", "up", "down"]
@@ -35,6 +35,7 @@ def _checked_maximum(value: Number) -> float | None:
     return maximum if math.isfinite(maximum) else None
 
 
+@needs_init
 class ProgressBar(tf.Widget):
     """Shows how far `value` has come towards `maximum`, with the rate and the time left.
 

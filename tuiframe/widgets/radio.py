@@ -1,26 +1,14 @@
 """One choice among a few."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any, Generic, TypeVar, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.controls import (
-    Direction,
-    checked_callback,
-    checked_direction,
-    choice_width,
-    dependent_state,
-    draw_choice,
-    first_shown,
-    is_click,
-)
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.checks import Direction, checked_direction
+from tuiframe.widgets._shared.controls import choice_width, draw_choice, first_shown, is_click
+from tuiframe.widgets._shared.options import assign, callback, dependent_state, function
 
 Item = TypeVar("Item")
-
-
-_checked_format = partial(checked_callback, "format")
 
 
 def _checked_items(group: "RadioGroup[Any]", items: Iterable[Any]) -> tuple[Any, ...]:
@@ -47,9 +35,9 @@ class RadioGroup(tf.Widget, Generic[Item]):
     focusable = True
     items: tf.state[tuple[Item, ...]] = dependent_state((), check=_checked_items)
     value: tf.state[Item | None] = dependent_state[Any](None, check=_checked_value)
-    format = tf.state[Callable[[Any], tf.TextLike] | None](None, check=_checked_format)
+    format: Callable[[Any], tf.TextLike] | None = function()
     direction = tf.state[Direction]("column", check=checked_direction)
-    on_change: Callable[[Item], object] | None = None
+    on_change: Callable[[Item], object] | None = callback()
     _pointed = tf.state[int | None](None)
     _scroll = 0
 
@@ -65,7 +53,7 @@ class RadioGroup(tf.Widget, Generic[Item]):
     ) -> None:
         super().__init__(**options)
         assign(self, items=items, value=value, format=format, direction=direction)
-        assign(self, on_change=checked_callback("on_change", on_change))
+        assign(self, on_change=on_change)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """Room for all the items."""

@@ -8,8 +8,7 @@ from typing import Any, TypeVar, Unpack
 import tuiframe as tf
 from tuiframe.widgets._ring import Ring, Slot, place
 from tuiframe.widgets._shared.checks import checked_border
-from tuiframe.widgets._shared.controls import checked_callback
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 
 Tablet = TypeVar("Tablet", bound=tf.Widget)
 
@@ -20,6 +19,7 @@ def _checked_border(value: tf.draw.BorderLike | None) -> tf.draw.BorderLike | No
     return None if value is None else checked_border(value)
 
 
+@needs_init
 class Reel(tf.Widget):
     """A column of tablets, which turns to keep the current one, `value`, in view.
 
@@ -32,8 +32,8 @@ class Reel(tf.Widget):
     circular = tf.state(False, check=bool)
     border = tf.state[tf.draw.BorderLike | None]("rounded", check=_checked_border)
     focused_border = tf.state[tf.draw.BorderLike | None]("heavy", check=_checked_border)
-    on_highlight: Callable[[Any], object] | None = None
-    on_select: Callable[[Any], object] | None = None
+    on_highlight: Callable[[Any], object] | None = callback()
+    on_select: Callable[[Any], object] | None = callback()
     _current = tf.state[tf.Widget | None](None)
 
     def __init__(
@@ -51,8 +51,8 @@ class Reel(tf.Widget):
             self.border = border
         if focused_border is not _NOT_GIVEN:
             self.focused_border = focused_border
-        assign(self, circular=circular, on_select=checked_callback("on_select", on_select))
-        assign(self, on_highlight=checked_callback("on_highlight", on_highlight))
+        assign(self, circular=circular, on_select=on_select)
+        assign(self, on_highlight=on_highlight)
         self._ring: Ring[tf.Widget] = Ring()
         self._slots: dict[tf.Widget, Slot] = {}
         self._row = 0  # Where the current tablet stays, if it can.

@@ -5,8 +5,9 @@ from operator import index as as_int
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.controls import checked_widget, first_focusable
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.checks import checked_widget
+from tuiframe.widgets._shared.controls import first_focusable
+from tuiframe.widgets._shared.options import assign, needs_init
 from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 _WHEEL = 3  # Rows for a step of the wheel. A step sideways is twice as many columns.
@@ -20,6 +21,7 @@ def _checked_offset(value: Any) -> tuple[int, int]:
         raise TypeError(f"an offset is (y, x) in cells, not {value!r}") from None
 
 
+@needs_init
 class ScrollView(tf.Widget):
     """Gives `content` all the rows that it wants, and with `horizontal` the columns too.
 

@@ -7,16 +7,11 @@ import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import Visible
 from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
 from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.options import assign, callback, function, needs_init
 
 Describe = Callable[[Any], tf.TextLike | None]
 
 _MOST_MEASURED = 200  # A longer list takes the width that there is.
-
-
-def _checked_function(value: Any) -> Any:
-    if value is not None and not callable(value):
-        raise TypeError(f"expected a function of the item, not {value!r}")
-    return value
 
 
 def _checked_items(items: Iterable[Any]) -> list[Any]:
@@ -29,12 +24,13 @@ def _as_text(value: object) -> tf.TextLike:
     return value if isinstance(value, str | tf.Text) else str(value)
 
 
+@needs_init
 class _Choices(FilteredPicker):
     """What `Selector` and `MultiSelector` have in common."""
 
-    format = tf.state[Callable[[Any], tf.TextLike] | None](None, check=_checked_function)
+    format: Callable[[Any], tf.TextLike] | None = function()
     """Gives an item's label. By default that is `str(item)`."""
-    describe = tf.state[Describe | None](None, check=_checked_function)
+    describe: Describe | None = function()
     """Gives what stands under an item's label, or None."""
     filterable = tf.state(True, check=bool)
     """Whether typing goes to the `query`. If not, it is left for the app's bindings."""
@@ -197,7 +193,7 @@ class Selector(_Choices):
     Items are any objects. A dict gives each its description.
     """
 
-    on_select: Callable[[Any], object] | None = None
+    on_select: Callable[[Any], object] | None = callback()
     """Called with the item on Enter or a double click."""
 
     def __init__(
@@ -214,9 +210,9 @@ class Selector(_Choices):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(items, **options)
-        self._assign(format=format, describe=describe, filterable=filterable)
-        self._assign(placeholder=placeholder, on_highlight=on_highlight)
-        self._assign(value=value, on_select=on_select)
+        assign(self, format=format, describe=describe, filterable=filterable)
+        assign(self, placeholder=placeholder, on_highlight=on_highlight)
+        assign(self, value=value, on_select=on_select)
 
     @property
     def value(self) -> Any:
@@ -240,9 +236,9 @@ class Selector(_Choices):
 class MultiSelector(_Choices):
     """A list to tick any number of items in, with Space or a click. Typing filters it."""
 
-    on_change: Callable[[list[Any]], object] | None = None
+    on_change: Callable[[list[Any]], object] | None = callback()
     """Called with `value` when the user has changed it."""
-    on_submit: Callable[[list[Any]], object] | None = None
+    on_submit: Callable[[list[Any]], object] | None = callback()
     """Called with `value` on Enter."""
 
     _INDENT = 6
@@ -263,9 +259,9 @@ class MultiSelector(_Choices):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(items, **options)
-        self._assign(format=format, describe=describe, filterable=filterable)
-        self._assign(placeholder=placeholder, on_highlight=on_highlight)
-        self._assign(value=value, on_change=on_change, on_submit=on_submit)
+        assign(self, format=format, describe=describe, filterable=filterable)
+        assign(self, placeholder=placeholder, on_highlight=on_highlight)
+        assign(self, value=value, on_change=on_change, on_submit=on_submit)
 
     @property
     def value(self) -> list[Any]:

@@ -6,16 +6,14 @@ from numbers import Integral
 from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_color, checked_text
-from tuiframe.widgets._shared.controls import (
-    Pen,
-    checked_callback,
-    disabled_pen,
-    is_click,
-    plain,
-    selected_pen,
+from tuiframe.widgets._shared.checks import (
+    checked_color,
+    checked_finite,
+    checked_text,
+    checked_unit,
 )
-from tuiframe.widgets._shared.options import assign, checked_finite, checked_unit
+from tuiframe.widgets._shared.controls import Pen, disabled_pen, is_click, plain, selected_pen
+from tuiframe.widgets._shared.options import assign, callback
 
 _LEAST_TRACK = 5  # The title and the number give way before the track gets any shorter.
 _LEAST_NUMBER = 4  # Room for "100%" or "0.25", so that the tracks of most sliders end in line.
@@ -55,7 +53,7 @@ class Slider(tf.Widget):
     title = tf.state[tf.TextLike]("", check=checked_text)
     unit = tf.state("", check=checked_unit)
     color = tf.state[tf.ColorLike | None](None, check=checked_color)
-    on_change: Callable[[float], object] | None = None
+    on_change: Callable[[float], object] | None = callback()
     _dragging = False
 
     def __init__(
@@ -73,7 +71,7 @@ class Slider(tf.Widget):
     ) -> None:
         super().__init__(**options)
         assign(self, value=value, minimum=minimum, maximum=maximum, step=step, title=title)
-        assign(self, unit=unit, color=color, on_change=checked_callback("on_change", on_change))
+        assign(self, unit=unit, color=color, on_change=on_change)
         if not 0 <= self.maximum - self.minimum < math.inf:
             raise ValueError(f"{self.minimum} to {self.maximum} is not a range that a slider spans")
 

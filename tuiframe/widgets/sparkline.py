@@ -33,6 +33,8 @@ class Sparkline(Sliding):
     bar and the highest the longest. Only a gap has no bar. It takes samples as `Plot` does.
     """
 
+    history = 1024
+
     def __init__(
         self,
         values: Iterable[Number] | None = None,
@@ -41,13 +43,11 @@ class Sparkline(Sliding):
         minimum: Number = None,
         maximum: Number = None,
         color: Colors | None = None,
-        history: int = 1024,
+        history: int | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
-        given: dict[str, object] = {"blitter": blitter, "color": color}
-        super().__init__(
-            values, history, given | {"minimum": minimum, "maximum": maximum}, **options
-        )
+        given: dict[str, object] = {"blitter": blitter, "color": color, "history": history}
+        super().__init__(values, given | {"minimum": minimum, "maximum": maximum}, **options)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One row."""

@@ -5,17 +5,14 @@ from collections.abc import Callable, Iterable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.controls import (
+from tuiframe.widgets._shared.checks import (
     Direction,
-    Pen,
-    checked_callback,
     checked_direction,
     checked_widget,
-    disabled_pen,
-    is_click,
 )
+from tuiframe.widgets._shared.controls import Pen, disabled_pen, is_click
 from tuiframe.widgets._shared.numbers import to_float
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 
 
 def _checked_share(value: object) -> float:
@@ -24,6 +21,7 @@ def _checked_share(value: object) -> float:
     return share
 
 
+@needs_init
 class Split(tf.Widget):
     """Two panes, side by side or with `direction="column"` one above the other.
 
@@ -33,7 +31,7 @@ class Split(tf.Widget):
 
     value = tf.state(0.5, check=_checked_share)
     direction = tf.state[Direction]("row", check=checked_direction)
-    on_change: Callable[[float], object] | None = None
+    on_change: Callable[[float], object] | None = callback()
 
     def __init__(
         self,
@@ -47,7 +45,7 @@ class Split(tf.Widget):
     ) -> None:
         super().__init__(**options)
         assign(self, value=value, direction=direction)
-        assign(self, on_change=checked_callback("on_change", on_change))
+        assign(self, on_change=on_change)
         for pane in [checked_widget(first), checked_widget(second)]:
             self.mount(pane)
         self._divider = self.mount(_Divider(self))

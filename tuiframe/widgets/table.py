@@ -8,7 +8,9 @@ import numpy as np
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import Visible
 from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
+from tuiframe.widgets._shared.checks import checked_function
 from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.options import assign, callback
 from tuiframe.widgets._tables.column import TableColumn, Track, checked_columns
 from tuiframe.widgets._tables.grid import Texts
 from tuiframe.widgets._tables.records import Batch, as_rows
@@ -24,7 +26,7 @@ Columns = Sequence[str | TableColumn] | None
 def _checked_filter(value: Any) -> Any:
     if value is not None and not callable(value):
         raise TypeError(f"a filter is a function of the row, not {value!r}; text goes in `query`")
-    return value
+    return checked_function("filter", value)
 
 
 class _vetted(tf.state[T]):
@@ -69,9 +71,9 @@ class Table(FilteredPicker):
     header = tf.state(True, check=bool)
     multiple = tf.state(False, check=bool)
     """Whether the user can mark rows: see `selected`."""
-    on_select: Callable[[Any], object] | None = None
+    on_select: Callable[[Any], object] | None = callback()
     """Called with the row on Enter or a double click."""
-    on_change: Callable[[list[Any]], object] | None = None
+    on_change: Callable[[list[Any]], object] | None = callback()
     """Called with `selected` when the user has changed it."""
 
     _rows: Rows
@@ -103,9 +105,9 @@ class Table(FilteredPicker):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._assign(columns=columns, key=key, sort_by=sort_by, descending=descending)
-        self._assign(filter=filter, header=header, multiple=multiple, placeholder=placeholder)
-        self._assign(on_select=on_select, on_highlight=on_highlight, on_change=on_change)
+        assign(self, columns=columns, key=key, sort_by=sort_by, descending=descending)
+        assign(self, filter=filter, header=header, multiple=multiple, placeholder=placeholder)
+        assign(self, on_select=on_select, on_highlight=on_highlight, on_change=on_change)
         self.rows = rows
 
     # The data. All of it is safe from any thread.

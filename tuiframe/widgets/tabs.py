@@ -4,22 +4,22 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Unpack
 
 import tuiframe as tf
+from tuiframe.widgets._shared.checks import checked_widget
 from tuiframe.widgets._shared.controls import (
     Pen,
-    checked_callback,
-    checked_widget,
     disabled_pen,
     first_shown,
     is_click,
     is_flat,
     selected_pen,
 )
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 
 _BAR = 2  # The rows of the titles and of the line under them.
 _ARROW = 2  # The columns that each end gives up when the titles do not fit.
 
 
+@needs_init
 class Tabs(tf.Widget):
     """Shows one of several pages, given by title. The others go on running, and keep their state.
 
@@ -27,7 +27,7 @@ class Tabs(tf.Widget):
     """
 
     focusable = True
-    on_change: Callable[[str], object] | None = None
+    on_change: Callable[[str], object] | None = callback()
     _chosen = tf.state[tf.Widget | None](None)
     _pointed = tf.state[str | None](None)
 
@@ -48,7 +48,7 @@ class Tabs(tf.Widget):
         self._scroll = 0
         for title, page in (pages or {}).items():
             self.add(title, page)
-        assign(self, value=value, on_change=checked_callback("on_change", on_change))
+        assign(self, value=value, on_change=on_change)
 
     @property
     def pages(self) -> dict[str, tf.Widget]:

@@ -11,8 +11,7 @@ from tuiframe.widgets._editing.buffer import Place
 from tuiframe.widgets._editing.field import checked_str
 from tuiframe.widgets._editing.keys import Action, Editor
 from tuiframe.widgets._editing.view import View
-from tuiframe.widgets._shared.controls import checked_callback
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback
 from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 _WHEEL = {"up": (-3, 0), "down": (3, 0), "left": (0, -6), "right": (0, 6)}
@@ -37,7 +36,7 @@ class TextArea(Editor[tuple[int, int]]):
     wrap = tf.state(True, check=bool)
     line_numbers = tf.state(False, check=bool)
     indent = tf.state("", check=checked_str)
-    on_change: Callable[[TextArea], object] | None = None
+    on_change: Callable[[TextArea], object] | None = callback()
 
     _multiline = True
     __up, __select_up = _vertical(-1, "up", "ctrl+p")
@@ -59,7 +58,6 @@ class TextArea(Editor[tuple[int, int]]):
     ) -> None:
         super().__init__(**options)
         assign(self, value=value, placeholder=placeholder, wrap=wrap, line_numbers=line_numbers)
-        on_change = checked_callback("on_change", on_change)
         assign(self, read_only=read_only, indent=indent, on_change=on_change)
 
     @property

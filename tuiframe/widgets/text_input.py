@@ -7,8 +7,7 @@ import tuiframe as tf
 from tuiframe.widgets._editing.buffer import Place
 from tuiframe.widgets._editing.field import checked_str
 from tuiframe.widgets._editing.keys import Editor
-from tuiframe.widgets._shared.controls import checked_callback
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.options import assign, callback, function
 
 _LEAST_TEXT = 8  # Columns that the text keeps, whatever is wrong with it.
 
@@ -28,9 +27,9 @@ class TextInput(Editor[int]):
 
     password = tf.state(False, check=bool)
     history = tf.state[list[str] | None](None, check=_checked_history)
-    validate: Callable[[str], object] | None = None
-    on_change: Callable[[str], object] | None = None
-    on_submit: Callable[[str], object] | None = None
+    validate: Callable[[str], object] | None = function()
+    on_change: Callable[[str], object] | None = callback()
+    on_submit: Callable[[str], object] | None = callback()
 
     _multiline = False
     _touched = False  # An empty field is not blamed before the user has been at it.
@@ -53,13 +52,7 @@ class TextInput(Editor[int]):
     ) -> None:
         super().__init__(**options)
         assign(self, value=value, placeholder=placeholder, password=password, read_only=read_only)
-        assign(
-            self,
-            history=history,
-            validate=checked_callback("validate", validate),
-            on_change=checked_callback("on_change", on_change),
-            on_submit=checked_callback("on_submit", on_submit),
-        )
+        assign(self, history=history, validate=validate, on_change=on_change, on_submit=on_submit)
 
     @property
     def error(self) -> str | None:

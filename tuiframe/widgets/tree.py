@@ -8,12 +8,14 @@ import tuiframe as tf
 from tuiframe.widgets._lists.picker import Picker
 from tuiframe.widgets._lists.scrolling import Visible
 from tuiframe.widgets._lists.tree_node import Children, TreeNode
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 
 __all__ = ["Tree", "TreeNode"]
 
 _LEAST_LABEL = 8  # The tree scrolls sideways to show this much of the cursor's node.
 
 
+@needs_init
 class Tree(Picker):
     """Nodes with children, which may be loaded only when they are first wanted.
 
@@ -21,11 +23,11 @@ class Tree(Picker):
     An `OSError` from a function that loads children shows beside their parent.
     """
 
-    on_select: Callable[[TreeNode], object] | None = None
+    on_select: Callable[[TreeNode], object] | None = callback()
     """Called with the node on Enter or a double click."""
-    on_expand: Callable[[TreeNode], object] | None = None
+    on_expand: Callable[[TreeNode], object] | None = callback()
     """Called with a node that the user has opened."""
-    on_collapse: Callable[[TreeNode], object] | None = None
+    on_collapse: Callable[[TreeNode], object] | None = callback()
     """Called with a node that the user has closed."""
 
     _reshaped = tf.state(True)  # As state, it also redraws the widgets that read `value`.
@@ -48,8 +50,8 @@ class Tree(Picker):
         self._root = TreeNode("", expanded=True)
         self._root._notify = self._node_changed
         self.nodes = nodes
-        self._assign(placeholder=placeholder, on_select=on_select, on_highlight=on_highlight)
-        self._assign(on_expand=on_expand, on_collapse=on_collapse)
+        assign(self, placeholder=placeholder, on_select=on_select, on_highlight=on_highlight)
+        assign(self, on_expand=on_expand, on_collapse=on_collapse)
 
     @property
     def nodes(self) -> tuple[TreeNode, ...]:

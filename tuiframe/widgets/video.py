@@ -10,7 +10,8 @@ from contextlib import aclosing, suppress
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.widgets._shared.options import assign
+from tuiframe.widgets._shared.numbers import Number, to_float
+from tuiframe.widgets._shared.options import assign, callback, needs_init
 from tuiframe.widgets.picture import Picture
 
 _SKIP = 5.0
@@ -18,10 +19,10 @@ _LONGEST_WAIT = 0.5
 _SETTINGS = {"_visual", "blitter", "scale", "interpolate", "paused", "loop", "speed", "subtitles"}
 
 
-def _checked_speed(speed: float) -> float:
-    if not 0 < speed < math.inf:
-        raise ValueError(f"speed is a positive number, not {speed}")
-    return float(speed)
+def _checked_speed(value: Number) -> float:
+    if not 0 < (speed := to_float(value)) < math.inf:
+        raise ValueError(f"speed is a positive number, not {value!r}")
+    return speed
 
 
 class _Progress(tf.Widget):
@@ -44,6 +45,7 @@ class _Progress(tf.Widget):
                 await self._drawn.wait()
 
 
+@needs_init
 class Video(Picture):
     """Plays a video or an animation, without sound. Space pauses, and the arrows skip.
 
@@ -57,6 +59,8 @@ class Video(Picture):
     """Without it, the video pauses on its last frame and calls `on_end`."""
     speed = tf.state(1.0, check=_checked_speed)
     subtitles = tf.state(True, check=bool)
+    on_end: Callable[[], object] | None = callback()
+    on_error: Callable[[tf.MediaError], object] | None = callback()
     _error = tf.state("")
 
     def __init__(
@@ -82,7 +86,7 @@ class Video(Picture):
         self._closed = self._ended = False
         self._captions: tf.Plane | None = None
         self._shown: tf.BlitGeometry | None = None
-        self.on_end, self.on_error = on_end, on_error
+        assign(self, on_end=on_end, on_error=on_error)
         assign(self, paused=paused, loop=loop, speed=speed, subtitles=subtitles)
         super().__init__(source, blitter=blitter, scale=scale, interpolate=interpolate, **options)
 

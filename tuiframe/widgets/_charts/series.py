@@ -14,10 +14,9 @@ import numpy as np
 import tuiframe as tf
 from tuiframe.widgets._charts.dots import Floats
 from tuiframe.widgets._charts.times import seconds_of
-from tuiframe.widgets._shared.checks import checked_color
+from tuiframe.widgets._shared.checks import checked_color, checked_history, one_of
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.numbers import Number, to_float, to_floats
-from tuiframe.widgets._shared.options import checked_history, one_of
 
 Kind: TypeAlias = Literal["line", "scatter", "bar", "area", "histogram"]
 Position: TypeAlias = Number | date | np.datetime64 | str

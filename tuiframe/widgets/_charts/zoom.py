@@ -10,6 +10,7 @@ import tuiframe as tf
 from tuiframe.widgets._charts.axes import Axis
 from tuiframe.widgets._charts.series import Position, position
 from tuiframe.widgets._shared.numbers import Number
+from tuiframe.widgets._shared.options import callback
 
 if TYPE_CHECKING:
     from tuiframe.widgets._charts.scene import Scene
@@ -47,7 +48,7 @@ class Zoomable(tf.Widget):
     """The part of x that is zoomed in on, or None. It reads back as floats."""
     y_view = tf.state[tuple[Number, Number] | None](None, check=_checked_view)
     """The same for y. While it is None, y fits whatever shows."""
-    on_zoom: Callable[[View], object] | None = None
+    on_zoom: Callable[[View], object] | None = callback()
     _pointer = tf.state[tuple[int | None, int] | None](None)  # The keyboard's has no row.
     _grip: tuple[int, int] | None = None
     _scene: Scene | None = None

@@ -6,12 +6,13 @@ from typing import Any
 
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import ScrollingList, Visible
+from tuiframe.widgets._shared.options import callback
 
 
 class Picker(ScrollingList):
     """The cursor follows the keys and the pointer. A subclass answers `_item` and `_choose` too."""
 
-    on_highlight: Callable[[Any], object] | None = None
+    on_highlight: Callable[[Any], object] | None = callback()
     """Called with the item when the user moves the cursor to it."""
 
     _MARKER = "▌"

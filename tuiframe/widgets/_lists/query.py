@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import ScrollingList
+from tuiframe.widgets._shared.controls import plain
 
 _LONGEST_PASTE = 1000
 _MOST_MARKS = 100
@@ -15,11 +16,6 @@ def _checked_query(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError(f"a query is a str, not {value!r}")
     return value
-
-
-def plain(text: tf.TextLike) -> str:
-    """The characters of either kind of text."""
-    return text if isinstance(text, str) else text.plain
 
 
 def found(text: tf.TextLike, words: Sequence[str]) -> list[tuple[int, int]]:

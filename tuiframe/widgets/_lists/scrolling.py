@@ -8,7 +8,6 @@ from typing import Any, Self, TypeAlias
 import tuiframe as tf
 from tuiframe.widgets._lists.viewport import Viewport
 from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.options import assign
 from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 Visible: TypeAlias = list[tuple[int, int, int]]
@@ -144,13 +143,6 @@ class ScrollingList(tf.Widget):
         with self._lock:
             self._view.count = self._sync()
             yield
-
-    def _assign(self, **given: object) -> None:
-        """Take a constructor's arguments. None leaves the default of the class."""
-        for name, value in given.items():
-            if name.startswith("on_") and not (value is None or callable(value)):
-                raise TypeError(f"{name} is a function, not {value!r}")
-        assign(self, **given)
 
     # Input.
 

@@ -23,7 +23,7 @@ class Child:
         argv: Sequence[str],
         on_output: Callable[[bytes], None],
         *,
-        cwd: str | None,
+        cwd: str | os.PathLike[str] | None,
         env: Mapping[str, str] | None,
         tty_size: tuple[int, int] | None,
     ) -> None:

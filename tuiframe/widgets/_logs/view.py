@@ -3,8 +3,9 @@
 from typing import Any, Self
 
 import tuiframe as tf
-from tuiframe.widgets._lists.query import QueriedList, found, marked, plain
+from tuiframe.widgets._lists.query import QueriedList, found, marked
 from tuiframe.widgets._lists.scrolling import Visible
+from tuiframe.widgets._shared.controls import plain
 
 _NOTICE_TIME = 1.5
 

@@ -7,8 +7,7 @@ from typing import TypeAlias
 from weakref import WeakSet
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_text
-from tuiframe.widgets._shared.controls import checked_callback
+from tuiframe.widgets._shared.checks import checked_callback, checked_text
 
 Entries: TypeAlias = "tuple[MenuItem | None, ...]"
 

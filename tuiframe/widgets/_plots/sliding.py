@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.widgets._plots.window import Window
-from tuiframe.widgets._shared.checks import checked_color
+from tuiframe.widgets._shared.checks import checked_bound, checked_color
 from tuiframe.widgets._shared.numbers import Number, to_float, to_floats
-from tuiframe.widgets._shared.options import assign, checked_bound
+from tuiframe.widgets._shared.options import assign, needs_init, watched_state
 
 Colors: TypeAlias = tf.ColorLike | Sequence[tf.ColorLike]
 """One colour, or the stops of a gradient from the foot of the bars to the end of the range."""
@@ -35,6 +35,13 @@ def _whole(value: Any, what: str) -> int:
         raise TypeError(f"{what} is a whole number, not {value!r}") from None
 
 
+def _checked_history(value: object) -> int:
+    if (count := _whole(value, "history")) < 1:
+        raise ValueError(f"history is at least one sample, not {value}")
+    return count
+
+
+@needs_init
 class Sliding(tf.Widget):
     """A widget that holds a sliding window of numbers. Any thread may add to it."""
 
@@ -42,13 +49,14 @@ class Sliding(tf.Widget):
     minimum = tf.state[Number](None, check=checked_bound)
     maximum = tf.state[Number](None, check=checked_bound)
     color = tf.state[Colors | None](None, check=_checked_colors)
+    history = watched_state(4096, check=_checked_history, changed=lambda it: it._fit_history())
+    """How many samples are kept."""
     # As state, so that another widget that reads the samples in `draw` follows them.
     _window = tf.state(Window(1))
 
     def __init__(
         self,
         values: Iterable[Number] | None,
-        history: int,
         given: dict[str, object],
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
@@ -57,9 +65,7 @@ class Sliding(tf.Widget):
         low, high = self._fixed_range()
         if low is not None and high is not None and low >= high:
             raise ValueError(f"minimum must be below maximum, but they are {low:g} and {high:g}")
-        if _whole(history, "history") < 1:
-            raise ValueError(f"history is at least one sample, not {history}")
-        self._window, self._lock = Window(int(history)), threading.Lock()
+        self._window, self._lock = Window(self.history), threading.Lock()
         if values is not None:
             self.extend(values)
 
@@ -134,6 +140,12 @@ class Sliding(tf.Widget):
         from tuiframe.widgets._shared.feed import feed
 
         return feed(self, source, self.append)
+
+    def _fit_history(self) -> None:
+        if hasattr(self, "_lock"):
+            with self._lock:
+                self._window.resize(self.history)
+            self.refresh()
 
     def _newest(self, count: int) -> NDArray[np.float64]:
         with self._lock:

@@ -25,6 +25,11 @@ class Window:
         self._used = 0
         self._stop = 0  # The x after the newest.
 
+    def resize(self, capacity: int) -> None:
+        """Keep this many from now on. What has slid out does not come back."""
+        self._used = len(kept := self.newest(min(len(self.span), capacity)))
+        self._buffer, self.capacity = kept, capacity
+
     @property
     def span(self) -> range:
         """The x of each sample that is held."""

@@ -1,14 +1,9 @@
 """What the controls share, so that focus, hover and being disabled look the same on all of them."""
 
-from collections.abc import Callable
-from typing import Any, Literal, TypeAlias, TypedDict, TypeVar, get_args
+from typing import TypedDict
 
 import tuiframe as tf
-
-T = TypeVar("T")
-
-Tone: TypeAlias = Literal["accent", "success", "warning", "error"]
-Direction: TypeAlias = Literal["row", "column"]
+from tuiframe.widgets._shared.checks import Tone
 
 
 class Pen(TypedDict, total=False):
@@ -17,46 +12,6 @@ class Pen(TypedDict, total=False):
     fg: tf.Color
     bg: tf.Color
     style: tf.Style
-
-
-class dependent_state(tf.state[T]):
-    """State whose `check(widget, value)` also sees the widget, and so its other state."""
-
-    def __init__(self, default: T, *, check: Callable[[Any, Any], T]) -> None:
-        super().__init__(default)
-        self._check_on = check
-
-    def __set__(self, instance: Any, value: T) -> None:
-        super().__set__(instance, self._check_on(instance, value))
-
-
-def checked_callback(name: str, callback: T) -> T:
-    """A function or None."""
-    if callback is not None and not callable(callback):
-        raise TypeError(f"{name} takes a function, not {callback!r}; leave out the parentheses")
-    return callback
-
-
-def checked_widget(value: object) -> tf.Widget:
-    """A widget."""
-    if not isinstance(value, tf.Widget):
-        hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
-        raise TypeError(f"expected a Widget, not {value!r}{hint}")
-    return value
-
-
-def checked_tone(value: Tone) -> Tone:
-    """The name of one of the theme's colours that carry a meaning."""
-    if value not in get_args(Tone):
-        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {value!r}")
-    return value
-
-
-def checked_direction(value: Direction) -> Direction:
-    """The name of the container that a widget is laid out like."""
-    if value not in get_args(Direction):
-        raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
-    return value
 
 
 def is_click(event: tf.Mouse) -> bool:

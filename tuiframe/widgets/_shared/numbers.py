@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any, SupportsFloat, TypeAlias
 
@@ -36,7 +36,7 @@ def to_float(value: object) -> float:
 
 def to_floats(values: Iterable[Any]) -> NDArray[np.float64]:
     """Numbers as a new array of the same shape, with NaN for None and for masked entries."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise TypeError(f"expected a sequence or an array of numbers, not {values!r}")
     if isinstance(values, np.ndarray) and hasattr(values, "mask"):
         return np.where(values.mask, math.nan, to_floats(np.asarray(values)))

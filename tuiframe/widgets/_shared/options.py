@@ -1,11 +1,13 @@
-"""Assigns a widget's arguments, and checks those that concern numbers."""
+"""How a widget takes its arguments, and the kinds of state that hold them."""
 
-import math
 from collections.abc import Callable
-from operator import index as as_int
-from typing import Any
+from typing import Any, TypeVar
 
-from tuiframe.widgets._shared.numbers import Number, to_float
+import tuiframe as tf
+from tuiframe.widgets._shared.checks import checked_callback, checked_function
+
+T = TypeVar("T")
+Class = TypeVar("Class", bound=type)
 
 
 def assign(owner: object, **given: object) -> None:
@@ -15,42 +17,72 @@ def assign(owner: object, **given: object) -> None:
             setattr(owner, name, value)
 
 
-def one_of(*choices: str) -> Callable[[Any], Any]:
-    """A check that takes only these names."""
+class dependent_state(tf.state[T]):
+    """State whose `check(widget, value)` also sees the widget, and so its other state."""
 
-    def check(value: object) -> object:
-        if not (isinstance(value, str) and value in choices):
-            raise ValueError(f"{value!r} is not one of {', '.join(map(repr, choices))}")
-        return value
+    def __init__(self, default: T, *, check: Callable[[Any, Any], T]) -> None:
+        super().__init__(default)
+        self._check_on = check
 
-    return check
-
-
-def checked_unit(value: object) -> str:
-    """A `str`."""
-    if not isinstance(value, str):
-        raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {value!r}")
-    return value
+    def __set__(self, instance: Any, value: T) -> None:
+        super().__set__(instance, self._check_on(instance, value))
 
 
-def checked_finite(value: Number) -> float:
-    """A finite number, as a float."""
-    if not math.isfinite(number := to_float(value)):
-        raise ValueError(f"expected a finite number, not {value!r}")
-    return number
+class watched_state(tf.state[T]):
+    """State that calls `changed(widget)` after each assignment."""
+
+    def __init__(
+        self, default: T, *, check: Callable[[Any], T], changed: Callable[[Any], object]
+    ) -> None:
+        super().__init__(default, check=check)
+        self._tell = changed
+
+    def __set__(self, instance: Any, value: T) -> None:
+        super().__set__(instance, value)
+        self._tell(instance)
 
 
-def checked_bound(value: Number) -> float | None:
-    """A finite number, or None to follow the data."""
-    return None if value is None else checked_finite(value)
+class _Function:
+    """An attribute that holds a function or None. Unlike state, a method may override it."""
+
+    def __init__(self, check: Callable[[str, Any], Any]) -> None:
+        self._check = check
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, widget: tf.Widget | None, owner: type | None = None) -> Any:
+        return None if widget is None else vars(widget).get(self._name)
+
+    def __set__(self, widget: tf.Widget, value: object) -> None:
+        vars(widget)[self._name] = self._check(self._name, value)
+        widget.refresh()
 
 
-def checked_history(value: Any) -> int | None:
-    """A count of at least 1, or None for no limit."""
-    if value is None:
-        return None
-    if not hasattr(value, "__index__"):
-        raise TypeError(f"a history is a whole number or None, not {value!r}")
-    if as_int(value) < 1:
-        raise ValueError(f"a history is at least 1, not {value!r}")
-    return as_int(value)
+def callback() -> Any:
+    """An option that holds a plain or async function, or None."""
+    return _Function(checked_callback)
+
+
+def function() -> Any:
+    """Like `callback`, for a function whose result is needed at once."""
+    return _Function(checked_function)
+
+
+class _Unset:
+    def __get__(self, instance: object, owner: type) -> "_Unset":
+        if instance is None:
+            return self
+        raise AttributeError(
+            f"{owner.__name__}.__init__ must call super().__init__() before the widget is used"
+        )
+
+
+def needs_init(cls: Class) -> Class:
+    """Have the private attributes that `__init__` makes say so, if they are read without it."""
+    for base in cls.__mro__[:-1]:
+        if (init := vars(base).get("__init__")) is not None:
+            for name in init.__code__.co_names:
+                if name[0] == "_" and name not in init.__globals__ and not hasattr(cls, name):
+                    setattr(cls, name, _Unset())
+    return cls

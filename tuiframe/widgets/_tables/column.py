@@ -46,6 +46,8 @@ class TableColumn:
             raise TypeError(f"a field is a name, a position or a function, not {self.field!r}")
         if not (self.format is None or callable(self.format)):
             _check_format(self.format)
+        if isinstance(self.width, np.integer):
+            object.__setattr__(self, "width", int(self.width))
         width = self.width
         if not (width == "auto" or _share(width) or (type(width) is int and width > 0)):
             raise ValueError(f"a column's width is cells, 'auto' or a share ('1fr'), not {width!r}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import tuiframe as tf
-from tuiframe.widgets._lists.query import plain
+from tuiframe.widgets._shared.controls import plain
 from tuiframe.widgets._tables.column import Track
 
 Texts: TypeAlias = list[tf.TextLike]
