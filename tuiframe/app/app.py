@@ -42,6 +42,12 @@ class _theme_state(state[Theme]):
             node.runtime.invalidate()
 
 
+def _checked_title(title: object) -> str:
+    if isinstance(title, Component):
+        raise TypeError("an app's title is the text of its window; give the widget another name")
+    return str(title)
+
+
 class _title_state(state[str]):
     def _changed(self, node: Node) -> None:
         node.refresh()
@@ -57,7 +63,7 @@ class App(Component):
 
     theme = _theme_state(Theme.DARK, check=checked_theme)
     """A `Theme`, or "dark", "light" or "terminal". It reads back as a `Theme`."""
-    title = _title_state("", check=str)
+    title = _title_state("", check=_checked_title)
     """The title of the terminal's window."""
     __content: Widget | None = None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
 from functools import cached_property, partial
-from inspect import isawaitable
+from inspect import isawaitable, isfunction
 from typing import Any, ClassVar, TypeAlias, TypeVarTuple
 
 from tuiframe.app.bindings import Binding, checked_keys, declared_bindings
@@ -21,6 +21,11 @@ Handled: TypeAlias = bool | Awaitable[bool | None] | None
 Arguments = TypeVarTuple("Arguments")
 
 _OFF_SCREEN = Capabilities()
+# The app and the containers read these, so a subclass's own meaning for one would mislead them.
+_RELIED_ON = frozenset(
+    {"app", "parent", "children", "plane", "size", "bounds", "theme", "capabilities", "screen"}
+    | {"running", "enabled", "focused", "focus_within", "hovered"}
+)
 
 
 class Component:
@@ -41,6 +46,13 @@ class Component:
         cls._tf_declared_bindings = declared_bindings(cls)
         for name, value in list(vars(cls).items()):
             inherited = getattr(super(cls, cls), name, None)
+            taken = isinstance(inherited, property) and name in _RELIED_ON
+            if (taken and not isinstance(value, property)) or (
+                isinstance(inherited, state) and isfunction(value)
+            ):
+                raise TypeError(
+                    f"{cls.__name__}.{name} would hide the {name!r} that it inherits; rename it"
+                )
             if isinstance(inherited, state) and not hasattr(value, "__get__"):
                 # `height = 3` in a subclass means a new default, not the end of the state.
                 setattr(cls, name, inherited._with_default(value))

@@ -6,6 +6,7 @@ import asyncio
 import math
 from collections.abc import Awaitable, Callable, Coroutine
 from inspect import isawaitable
+from numbers import Real
 from typing import TYPE_CHECKING
 
 from tuiframe.engine.clock import current_clock
@@ -63,6 +64,8 @@ async def outcome(result: object) -> object:
 
 def checked_timer(seconds: float, callback: object, *, repeating: bool) -> None:
     """Refuse a timer that could not run."""
+    if not isinstance(seconds, Real):
+        raise TypeError(f"a timer takes a number of seconds and then a function, not {seconds!r}")
     if not 0 <= seconds < math.inf or (repeating and not seconds):
         least = "more than 0" if repeating else "0 or more"
         raise ValueError(f"a timer needs a finite number of seconds, {least}, not {seconds!r}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Iterator
+from collections.abc import Coroutine, Iterator
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, cast
 
@@ -257,5 +257,10 @@ def node_of(widget: Any) -> Node:
             hint = f"; make an instance, {widget.__name__}()"
         elif isinstance(widget, str):
             hint = "; wrap text in a Label"
+        elif isinstance(widget, list | tuple | Iterator):
+            hint = "; put several in a container, one argument each: Column(*widgets)"
+        elif isinstance(widget, Coroutine):
+            widget.close()
+            hint = "; compose cannot be async, but on_start can"
         raise TypeError(f"expected a Widget, not {widget!r}{hint}")
     return node

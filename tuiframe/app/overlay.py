@@ -240,6 +240,8 @@ class Root(Widget):
 
     def open(self, overlay: Overlay[Any]) -> None:
         """Mount an overlay on top."""
+        if not hasattr(overlay, "_tf_modal"):
+            raise TypeError(f"{type(overlay).__name__}.__init__ must call super().__init__()")
         if overlay._tf_node.parent is not None:
             raise ValueError(f"this {type(overlay).__name__} is already open")
         overlay._tf_showing = _Showing()

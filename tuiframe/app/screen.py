@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from operator import index as as_int
 from typing import TYPE_CHECKING
 
 from tuiframe.app.focus import FocusKeeper
 from tuiframe.app.node import Node, node_of
 from tuiframe.app.overlay import Root
+from tuiframe.app.sizing import checked_cursor
 from tuiframe.app.state import drawing
 from tuiframe.app.widget import Widget
 from tuiframe.engine.cell import Cell
@@ -121,7 +124,10 @@ class Screen:
     def cursor(self) -> tuple[int, int] | None:
         """Where on the screen the focused widget wants the terminal's cursor."""
         node = self.focus.current
-        if node is None or node.plane is None or (cursor := node.widget.cursor) is None:
+        if node is None or node.plane is None:
+            return None
+        # A subclass that declares the state anew has dropped its check.
+        if (cursor := checked_cursor(node.widget.cursor)) is None:
             return None
         return node.plane.translate(*cursor) if node.plane.exposed.contains(*cursor) else None
 
@@ -159,7 +165,7 @@ class Screen:
         if plane is None or (not node.children and type(widget).arrange is Widget.arrange):
             return
         regions: dict[Node, RectLike] = {}
-        for child, region in widget.arrange(*plane.size):
+        for child, region in _arranged(widget, *plane.size):
             if node_of(child).parent is not node:
                 raise ValueError(
                     f"{type(widget).__name__}.arrange placed a widget it did not mount"
@@ -232,10 +238,28 @@ class Screen:
             result: object = node.widget.draw(plane)  # type: ignore[func-returns-value]
         finally:
             drawing.reset(token)
+        if isinstance(result, str):
+            raise TypeError(f"{type(node.widget).__name__}.draw returned text; use plane.put_text")
         if hasattr(result, "cr_frame"):
             result.close()  # type: ignore[attr-defined]
             raise TypeError(f"{type(node.widget).__name__}.draw cannot be async; see on_start")
         self._restack |= len(self.pile._planes) != planes
+
+
+def _arranged(widget: Widget, rows: int, cols: int) -> Iterator[tuple[Widget, RectLike]]:
+    """What `arrange` gives, with an error that names the widget if it is anything else."""
+    name, places = type(widget).__name__, widget.arrange(rows, cols)
+    if places is None:
+        raise TypeError(f"{name}.arrange must yield or return its children's places, not None")
+    for place in places:
+        try:
+            child, (y, x, height, width) = place
+            region = as_int(y), as_int(x), as_int(height), as_int(width)
+        except (TypeError, ValueError):
+            raise TypeError(
+                f"{name}.arrange gave {place!r}, not a child and four integers, (y, x, rows, cols)"
+            ) from None
+        yield child, region
 
 
 def _shows_at(node: Node, y: int, x: int) -> bool:

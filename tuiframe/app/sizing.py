@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import index as as_int
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Size: TypeAlias = int | str
 """Cells, "auto" for the content's size, "30%" of the parent, or a share of the rest: "2fr"."""
@@ -51,6 +51,20 @@ def checked_cells(value: object, what: str = "a number of cells") -> int:
 def checked_limit(value: object) -> int | None:
     """A number of cells, or None for no limit."""
     return None if value is None else checked_cells(value)
+
+
+def checked_cursor(value: Any) -> tuple[int, int] | None:
+    """A cell for the terminal's cursor, or None."""
+    if value is None:
+        return None
+    try:
+        y, x = value
+        return as_int(y), as_int(x)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"a widget's cursor is the terminal's, at (y, x) or None, not {value!r}; "
+            "give an attribute of your own another name"
+        ) from None
 
 
 def checked_size(value: object) -> Size:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
 
@@ -12,6 +13,7 @@ from tuiframe.app.sizing import (
     Size,
     Wish,
     checked_cells,
+    checked_cursor,
     checked_limit,
     checked_size,
 )
@@ -58,7 +60,7 @@ class Widget(Component):
     """A hidden widget takes no room and no input, and goes on running."""
     disabled = inherited_state(False, check=bool)
     """A disabled widget and its descendants take no input. See `enabled`."""
-    cursor = state[tuple[int, int] | None](None)
+    cursor = state[tuple[int, int] | None](None, check=checked_cursor)
     """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
     cursor_shape: CursorShape = "default"
 
@@ -226,9 +228,17 @@ class Widget(Component):
 
     def _tf_wish(self, rows: int, cols: int) -> Wish:
         size = self.measure(rows, cols)
-        if not (isinstance(size, tuple) and len(size) == 2):
-            raise TypeError(f"{type(self).__name__}.measure gave {size!r}, not (rows, cols)")
-        return Wish(size)
+        try:
+            down, across = size
+            if (down is None or -math.inf < down < math.inf) and (
+                across is None or -math.inf < across < math.inf
+            ):
+                return Wish((down, across))
+        except (TypeError, ValueError):
+            pass
+        raise TypeError(
+            f"{type(self).__name__}.measure gave {size!r}, not (rows, cols) of numbers or None"
+        )
 
 
 def _largest(sizes: Iterable[int | None]) -> int | None:

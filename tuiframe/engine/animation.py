@@ -12,8 +12,7 @@ from typing import Any, TypeAlias, TypeVar, overload
 from tuiframe._choice import Choice
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.color import Color, ColorLike
-from tuiframe.engine.draw.paint import checked_region
-from tuiframe.engine.geometry import Box, RectLike
+from tuiframe.engine.geometry import Box, RectLike, checked_region
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 

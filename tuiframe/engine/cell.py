@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import index as as_int
+
 from tuiframe.engine.color import Color, ColorLike, unpack_color
 from tuiframe.engine.style import STYLE_MASK, Style, StyleLike
 from tuiframe.engine.text.clusters import is_plain, split
@@ -121,7 +123,11 @@ class Cell:
 
 def read_cell(cells: Words, position: tuple[int, int]) -> Cell:
     """The cell at `(y, x)` of a block of words."""
-    y, x = position
+    try:
+        y, x = position
+        y, x = as_int(y), as_int(x)
+    except (TypeError, ValueError):
+        raise TypeError(f"a cell is found by two integers, [y, x], not {position!r}") from None
     _, rows, cols = cells.shape
     if not (0 <= y < rows and 0 <= x < cols):
         raise IndexError(f"({y}, {x}) is outside {rows} rows by {cols} columns")

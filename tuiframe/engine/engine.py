@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import io
 import os
 import signal
 import weakref
@@ -13,6 +14,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Any, BinaryIO, Self, TypeAlias
 
 from tuiframe.engine.frame import Frame, Patch
+from tuiframe.engine.geometry import checked_place
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.raster.rasterizer import Rasterizer
@@ -55,6 +57,10 @@ class Engine:
         signal_keys: bool = True,
         tee: Tee | None = None,
     ) -> None:
+        if terminal is not None and not hasattr(terminal, "_session"):
+            raise TypeError(f"expected a Terminal, not {terminal!r}; see Terminal.from_fd")
+        if isinstance(tee, io.TextIOBase):
+            raise TypeError("a tee gets bytes: give a path, or a file that was opened with 'wb'")
         self._terminal = Terminal() if terminal is None else terminal
         self._modes = Modes(mouse=mouse, key_releases=key_releases, inline=inline)
         self._signal_keys, self._tee_target = signal_keys, tee
@@ -148,6 +154,8 @@ class Engine:
 
     async def render_pile(self, pile: Pile) -> Frame:
         """Composite a pile as it is now. Big work runs on a thread, and several piles at once."""
+        if not isinstance(pile, Pile):
+            raise TypeError(f"what is rendered is a Pile, such as plane.pile, not {pile!r}")
         began = perf_counter()
         frame, deferred = pile._snapshot(_INLINE_WORK)
         if deferred:
@@ -179,7 +187,7 @@ class Engine:
         self, y: int, x: int, *, shape: CursorShape = "default", blink: bool = True
     ) -> None:
         """Have the terminal's cursor stand at `(y, x)`, from the next frame on."""
-        self._cursor = y, x, sequences.cursor_shape(shape, blink)
+        self._cursor = *checked_place(y, x), sequences.cursor_shape(shape, blink)
 
     def hide_cursor(self) -> None:
         """Hide the terminal's cursor, from the next frame on."""

@@ -50,10 +50,31 @@ class Align(Choice):
 
 def checked_size(rows: int, cols: int) -> tuple[int, int]:
     """A size as plain integers, or an error."""
-    rows, cols = as_int(rows), as_int(cols)
+    try:
+        rows, cols = as_int(rows), as_int(cols)
+    except TypeError:
+        raise TypeError(f"a size is two integers, not {rows!r} rows by {cols!r} columns") from None
     if rows < 0 or cols < 0:
         raise ValueError(f"a size cannot be negative: {rows} rows by {cols} columns")
     return rows, cols
+
+
+def checked_place(y: int, x: int) -> tuple[int, int]:
+    """A cell's coordinates as plain integers, or an error."""
+    try:
+        return as_int(y), as_int(x)
+    except TypeError:
+        raise TypeError(f"y and x are integers, not {y!r} and {x!r}") from None
+
+
+def checked_region(region: RectLike) -> Box:
+    """The edges of `(y, x, rows, cols)`, or an error."""
+    try:
+        y, x, rows, cols = region
+        y, x, rows, cols = as_int(y), as_int(x), as_int(rows), as_int(cols)
+    except (TypeError, ValueError):
+        raise TypeError(f"a region is four integers, (y, x, rows, cols), not {region!r}") from None
+    return y, x, y + rows, x + cols
 
 
 def intersect(a: Box, b: Box) -> Box:

@@ -32,6 +32,8 @@ class Pile:
 
     def __init__(self, rows: int, cols: int, *, capabilities: Capabilities | None = None) -> None:
         self._rows, self._cols = checked_size(rows, cols)
+        if not isinstance(capabilities, Capabilities | None):
+            raise TypeError(f"capabilities are a Capabilities, not {capabilities!r}")
         self._capabilities = capabilities or Capabilities()
         self._planes: dict[Plane, None] = {}  # An ordered set, bottom first.
         self._touched: dict[Plane, None] = {}

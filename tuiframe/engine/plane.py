@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from operator import index as as_int
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from tuiframe.engine.geometry import NOWHERE, Box, Rect, checked_size, intersect, shift
+from tuiframe.engine.geometry import (
+    NOWHERE,
+    Box,
+    Rect,
+    checked_place,
+    checked_size,
+    intersect,
+    shift,
+)
 from tuiframe.engine.merge import merge
 from tuiframe.engine.surface import Surface
 
@@ -34,12 +41,20 @@ class Plane(Surface):
     """Called with this plane after the size of its parent, or else of its pile, changed."""
 
     def __init__(
-        self, pile: Pile, parent: Plane | None, rows: int, cols: int, y: int, x: int
+        self,
+        pile: Pile | None = None,
+        parent: Plane | None = None,
+        rows: int = 0,
+        cols: int = 0,
+        y: int = 0,
+        x: int = 0,
     ) -> None:
+        if pile is None or not hasattr(pile, "_planes"):
+            raise TypeError("a plane belongs to a pile: use Pile(rows, cols).new_plane(rows, cols)")
         super().__init__(*checked_size(rows, cols), pile._text_color)
         self._pile, self._parent = pile, parent
         self._children: dict[Plane, None] = {}
-        self._y, self._x = as_int(y), as_int(x)
+        self._y, self._x = checked_place(y, x)
         self._visible, self._clip_children, self._standard = True, False, False
         self._top = self._left = 0  # In the pile's coordinates, as are the two boxes.
         self._view = NOWHERE  # What shows of this plane.
@@ -137,7 +152,7 @@ class Plane(Surface):
     def move_to(self, y: int, x: int) -> None:
         """Put the top left corner at `(y, x)` of the parent, or else of the pile."""
         self._check_free("moved")
-        self._y, self._x = as_int(y), as_int(x)
+        self._y, self._x = checked_place(y, x)
         self._locate()
 
     def move_by(self, y: int, x: int) -> None:
@@ -148,14 +163,14 @@ class Plane(Surface):
         """Take a new size. The content stays, with the old cell `keep` as the new top left."""
         self._check_free("resized")
         y, x = keep
-        self._resize(*checked_size(rows, cols), (as_int(y), as_int(x)))
+        self._resize(*checked_size(rows, cols), checked_place(y, x))
 
     def translate(self, y: int, x: int, to: Plane | None = None) -> tuple[int, int]:
         """This plane's `(y, x)` in the coordinates of another plane, or else of the pile."""
         self._check_alive()
         if to is None:
             return y + self._top, x + self._left
-        to._check_alive()
+        _check_plane(to)
         return y + self._top - to._top, x + self._left - to._left
 
     @property
@@ -346,7 +361,7 @@ class Plane(Surface):
         self._check_alive()
         family = set(self._family())
         if other is not None:
-            other._check_alive()
+            _check_plane(other)
             if other._pile is not self._pile:
                 raise ValueError("the planes are in different piles; reparent one first")
             if other is self:
@@ -363,3 +378,9 @@ class Plane(Surface):
         self._check_alive()
         if self._standard:
             raise RuntimeError(f"the standard plane follows the terminal and cannot be {action}")
+
+
+def _check_plane(other: object) -> None:
+    if not isinstance(other, Plane):
+        raise TypeError(f"expected another Plane, not {other!r}")
+    other._check_alive()

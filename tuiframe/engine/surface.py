@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from operator import index as as_int
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +20,17 @@ from tuiframe.engine.color import (
     pack_background,
     pack_color,
 )
-from tuiframe.engine.geometry import NOWHERE, Align, Box, RectLike, enclose, intersect, shift
+from tuiframe.engine.geometry import (
+    NOWHERE,
+    Align,
+    Box,
+    RectLike,
+    checked_place,
+    checked_region,
+    enclose,
+    intersect,
+    shift,
+)
 from tuiframe.engine.shaping import Colors, glyph_code, keep, pack_colors, pack_glyphs, shape
 from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import is_plain
@@ -166,7 +177,7 @@ class Surface(ABC):
         bidirectional text, or "off" to keep the order given. The spans of a `Text` win over
         `fg`, `bg` and `link`, and add to `style`. Control characters show as stand-ins.
         """
-        if width is not None and width < 0:
+        if width is not None and (width := as_int(width)) < 0:
             width = 0
         if (
             type(text) is str
@@ -190,6 +201,8 @@ class Surface(ABC):
             text, width, direction, pack_look(fg, bg, style, link)
         )
         length: int = cells.shape[1]
+        if type(y) is not int or type(x) is not int:
+            y, x = checked_place(y, x)
         if align is not Align.START:
             x += Align(align).offset(self._cols - x if width is None else width, length)
         self._check_drawable()
@@ -219,6 +232,7 @@ class Surface(ABC):
         leaves that cell alone. A colour is one colour, or an integer array whose last axis is
         RGB, or RGBA with an alpha below 128 transparent. The three broadcast to `(rows, cols)`.
         """
+        y, x = checked_place(y, x)
         handles: dict[int, Handle] = {}
         parts = (
             pack_glyphs(glyphs, handles),
@@ -233,7 +247,7 @@ class Surface(ABC):
         codes, fore, back = parts
         box, attr = (y, x, y + rows, x + cols), pack_style(style)
         solid = np.count_nonzero(codes) == codes.size
-        if solid and self._box((y, x, rows, cols)) == box:
+        if solid and intersect(box, (0, 0, self._rows, self._cols)) == box:
             self._check_drawable()
             cells = self._cells[:, y : y + rows, x : x + cols]
             cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = codes, fore, back, attr
@@ -264,7 +278,7 @@ class Surface(ABC):
     def scroll(self, rows: int) -> None:
         """Move the content up by `rows`, or down if negative. What comes in is empty."""
         self._check_drawable()
-        self._rebuild(self._rows, self._cols, rows, 0)
+        self._rebuild(self._rows, self._cols, as_int(rows), 0)
 
     def lines(self, region: RectLike | None = None) -> list[str]:
         """The text of the plane, or of `(y, x, rows, cols)`, with spaces for empty cells."""
@@ -278,8 +292,8 @@ class Surface(ABC):
 
     def _box(self, region: RectLike | None) -> Box:
         """The part of a region, or of everything, that lies on the plane."""
-        y, x, rows, cols = (0, 0, self._rows, self._cols) if region is None else region
-        return intersect((y, x, y + rows, x + cols), (0, 0, self._rows, self._cols))
+        whole = (0, 0, self._rows, self._cols)
+        return intersect(whole if region is None else checked_region(region), whole)
 
     def _resolved(self, box: Box) -> Words:
         """A copy of a box in which the base has filled in all that the cells leave out."""
@@ -325,14 +339,18 @@ class Surface(ABC):
     ) -> None:
         if self._destroyed or self._bitmap is not None:
             self._check_drawable()
-        end = x + len(glyphs)
-        if x < 0 or end > self._cols:
-            kept = slice(max(-x, 0), max(self._cols - x, 0))
-            glyphs, x, end = glyphs[kept], max(x, 0), min(end, self._cols)
-        if x >= end or not 0 <= y < self._rows:
-            return
         cells = self._cells
-        cells[GLYPH, y, x:end] = glyphs
+        try:
+            end = x + len(glyphs)
+            if x < 0 or end > self._cols:
+                kept = slice(max(-x, 0), max(self._cols - x, 0))
+                glyphs, x, end = glyphs[kept], max(x, 0), min(end, self._cols)
+            if x >= end or not 0 <= y < self._rows:
+                return
+            cells[GLYPH, y, x:end] = glyphs
+        except (TypeError, IndexError):
+            checked_place(y, x)  # Only now, so that a good call pays nothing for the check.
+            raise
         cells[FG, y, x:end] = fg
         cells[BG, y, x:end] = bg
         cells[ATTR, y, x:end] = attr

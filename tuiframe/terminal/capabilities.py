@@ -46,3 +46,9 @@ class Capabilities:
     grapheme_mode: bool = False
     kitty_keyboard: bool = False
     in_band_resize: bool = False
+
+    def __post_init__(self) -> None:
+        if self.colors not in (TRUECOLOR, 256, 16, 8, 0):
+            raise ValueError(f"colors is {TRUECOLOR}, 256, 16, 8 or 0, not {self.colors!r}")
+        if self.bitmaps not in ("kitty", "sixel", None):
+            raise ValueError(f"bitmaps is 'kitty', 'sixel' or None, not {self.bitmaps!r}")

@@ -30,7 +30,7 @@ def open_media(file: str | os.PathLike[str] | BinaryIO, *, url: bool) -> tuple[S
     if not isinstance(file, str | os.PathLike):
         if isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
             hint = "; see Visual.from_bytes" if isinstance(file, bytes) else ""
-            raise TypeError(f"expected a path or a binary file, not a {type(file).__name__}{hint}")
+            raise TypeError(f"expected a path or a binary file, not {type(file).__name__}{hint}")
         name = getattr(file, "name", None)
         return _open(file, None, name if isinstance(name, str) else "the data")
     name = os.fsdecode(file)

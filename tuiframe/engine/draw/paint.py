@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from operator import index as as_int
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -17,7 +16,7 @@ from tuiframe.engine.color import (
     pack_background,
     pack_color,
 )
-from tuiframe.engine.geometry import Box, RectLike
+from tuiframe.engine.geometry import Box, RectLike, checked_region
 from tuiframe.engine.palette import components, rgb_table, to_rgb
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.words import BG, Words
@@ -36,15 +35,6 @@ def bounds(plane: Plane, region: RectLike | None) -> Box:
     if region is None:
         return 0, 0, plane._rows, plane._cols
     return checked_region(region)
-
-
-def checked_region(region: RectLike) -> Box:
-    """The edges of `(y, x, rows, cols)`, or an error."""
-    try:
-        y, x, rows, cols = map(as_int, region)
-    except (TypeError, ValueError):
-        raise TypeError(f"a region is four integers, (y, x, rows, cols), not {region!r}") from None
-    return y, x, y + rows, x + cols
 
 
 def pack_paint(plane: Plane, paint: Paint | None, channel: int) -> int | Corners:
