@@ -158,3 +158,10 @@ def test_a_dict_is_not_plotted_as_its_keys():
 def test_counts_may_be_numpy_integers():
     assert w.Log(["a", "b"], max_lines=np.int64(1)).lines == ["b"]
     assert w.TableColumn("a", width=np.int64(5)) == w.TableColumn("a", width=5)
+
+
+@pytest.mark.parametrize("name", MAKERS)
+def test_the_likeliest_private_names_are_left_to_subclasses(name):
+    likely = "body buttons content data items job lines load lock path root run series text timer"
+    taken = set(dir(MAKERS[name]())) & {f"_{each}" for each in [*likely.split(), "value"]}
+    assert taken == set()

@@ -104,7 +104,7 @@ class Canvas(tf.Widget):
     ) -> None:
         super().__init__(**options)
         assign(self, extent=extent, stretch=stretch, color=color, history=history, blitter=blitter)
-        self._lock = threading.Lock()
+        self._own_lock = threading.Lock()
         self._shapes: deque[tuple[_Shape, tf.ColorLike | None]] = deque(maxlen=self.history)
         self._texts: deque[_Caption] = deque(maxlen=self.history)
         # The last raster, what it depends on, and how many of the shapes are on it.
@@ -213,13 +213,13 @@ class Canvas(tf.Widget):
         """Write above the shapes, with the start, center or end in the cell that holds a point."""
         styled = tf.Text(checked_text(text), style=checked_style(style))
         colors = checked_color(fg), checked_color(bg)
-        with self._lock:
+        with self._own_lock:
             self._texts.append(_Caption(to_float(y), to_float(x), styled, *colors, tf.Align(align)))
         self.refresh()
 
     def clear(self) -> None:
         """Take away all that was drawn."""
-        with self._lock:
+        with self._own_lock:
             self._shapes.clear()
             self._texts.clear()
             self._drawn = None
@@ -243,7 +243,7 @@ class Canvas(tf.Widget):
         """Draw the shapes that are new since the last time, then the texts."""
         frame, blitter, theme = self._frame(), self._blitter(), self.theme
         key = plane.size, frame, blitter, theme, self.color, self.capabilities
-        with self._lock:
+        with self._own_lock:
             if self._drawn is None or self._drawn[1] != key:
                 self._drawn = new_raster(self, *plane.size, blitter), key, 0
             raster, _, done = self._drawn
@@ -268,15 +268,15 @@ class Canvas(tf.Widget):
 
     def _add(self, shape: _Shape, color: tf.ColorLike | None) -> None:
         entry = shape, checked_color(color)
-        with self._lock:
+        with self._own_lock:
             if len(self._shapes) == self._shapes.maxlen:
                 self._drawn = None
             self._shapes.append(entry)
         self.refresh()
 
     def _fit_history(self) -> None:
-        if hasattr(self, "_lock"):
-            with self._lock:
+        if hasattr(self, "_own_lock"):
+            with self._own_lock:
                 self._shapes = deque(self._shapes, self.history)
                 self._texts, self._drawn = deque(self._texts, self.history), None
             self.refresh()

@@ -89,7 +89,7 @@ class Chart(Zoomable):
     kind = tf.state[Kind]("line", check=checked_kind)
     history = tf.state[int | None](None, check=checked_history)
     bins = tf.state[Bins](None, check=checked_bins)
-    _series = tf.state[tuple[Series, ...]](())
+    _all_series = tf.state[tuple[Series, ...]](())
     _room = tf.Rect(0, 0, 0, 0)
     _entries: Sequence[tuple[tf.Rect, Series]] = ()  # Of the legend.
 
@@ -122,7 +122,7 @@ class Chart(Zoomable):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._lock = threading.RLock()
+        self._own_lock = threading.RLock()
         assign(self, kind=kind, history=history, bins=bins, title=title, blitter=blitter)
         assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
         assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
@@ -143,14 +143,16 @@ class Chart(Zoomable):
     @property
     def series(self) -> tuple[Series, ...]:
         """The series, in the order that they were added."""
-        return self._series
+        return self._all_series
 
     def __getitem__(self, name: str) -> Series:
         """The series of that name."""
-        for series in self._series:
+        for series in self._all_series:
             if series.name == name:
                 return series
-        raise KeyError(f"no series is named {name!r}; there are {[s.name for s in self._series]}")
+        raise KeyError(
+            f"no series is named {name!r}; there are {[s.name for s in self._all_series]}"
+        )
 
     def add(
         self,
@@ -168,14 +170,16 @@ class Chart(Zoomable):
         bins = self.bins if bins is None else bins
         series = Series(self, name, kind or self.kind, color, history, bins)
         series.extend(values, x=x)
-        with self._lock:
-            self._series = (*self._series, series)
+        with self._own_lock:
+            self._all_series = (*self._all_series, series)
         return series
 
     def discard(self, series: Series | str) -> None:
         """Take a series, or those of a name, out of the chart, if it is there."""
-        with self._lock:
-            self._series = tuple(each for each in self._series if series not in (each, each.name))
+        with self._own_lock:
+            self._all_series = tuple(
+                each for each in self._all_series if series not in (each, each.name)
+            )
 
     def append(self, value: Values, *, x: Position = None) -> None:
         """Add a point to the first series, or one to each series that a dict names.
@@ -185,8 +189,8 @@ class Chart(Zoomable):
         given = value.items() if isinstance(value, Mapping) else [(None, value)]
         numbers = {name: to_float(number) for name, number in given}
         place = None if x is None or isinstance(x, str) else position(x)
-        with self._lock:
-            of = [(series.name, series._domain.of) for series in self._series]
+        with self._own_lock:
+            of = [(series.name, series._domain.of) for series in self._all_series]
             if isinstance(value, Mapping) and x is None and of == [("", "names")]:
                 self.extend(value)
                 return
@@ -221,13 +225,13 @@ class Chart(Zoomable):
             for name, values in columns
         ]
         checked = [(name, *checked_points(values, at)) for name, values, at in batches]
-        with self._lock:
+        with self._own_lock:
             for name, y, given in checked:
                 self._named(name)._take(y, given, replace=False)
 
     def clear(self) -> None:
         """Drop the points of every series, and keep the series."""
-        for series in self._series:
+        for series in self._all_series:
             series.clear()
 
     def feed(self, source: AsyncIterable[Values | tuple[Position, Values]]) -> tf.Job:
@@ -307,7 +311,7 @@ class Chart(Zoomable):
         return arrange(self, self._colors(), room) if room.rows and room.cols else None
 
     def _named(self, name: object) -> Series:
-        for series in self._series:
+        for series in self._all_series:
             if name is None or series.name == str(name):
                 return series
         return self.add(name="" if name is None else str(name))
@@ -316,5 +320,5 @@ class Chart(Zoomable):
         cycle = self.theme.series if self.enabled else (self.theme.muted,)
         return {
             series: self.theme.resolve(series.color or cycle[at % len(cycle)])
-            for at, series in enumerate(self._series)
+            for at, series in enumerate(self._all_series)
         }

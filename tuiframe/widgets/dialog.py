@@ -72,26 +72,26 @@ class Dialog(tf.Overlay[Result]):
     ) -> None:
         super().__init__(dim=True, dismissible=dismissible, **options)
         assign(self, title=title, tone=tone, on_close=on_close)
-        self._results = _checked_buttons(self.buttons if buttons is None else buttons)
+        self._result_of = _checked_buttons(self.buttons if buttons is None else buttons)
         default = self.default if default is None and buttons is None else default
-        if default is not None and default not in self._results:
-            raise ValueError(f"the default {default!r} is none of {list(self._results)}")
-        vars(self).update(buttons=MappingProxyType(self._results), default=default)
-        self._buttons = {
+        if default is not None and default not in self._result_of:
+            raise ValueError(f"the default {default!r} is none of {list(self._result_of)}")
+        vars(self).update(buttons=MappingProxyType(self._result_of), default=default)
+        self._button_of = {
             text: Button(text, on_press=partial(self.answer, text), min_width=8)
-            for text in self._results
+            for text in self._result_of
         }
-        self._default = self._buttons.get(default or next(iter(self._buttons), ""))
-        self._body = tf.Column(gap=self.gap, align=self.align)
-        self._view = super().mount(ScrollView(self._body))
-        self._row = super().mount(_ButtonRow(self._buttons.values(), self._focus_default))
+        self._default_button = self._button_of.get(default or next(iter(self._button_of), ""))
+        self._body_column = tf.Column(gap=self.gap, align=self.align)
+        self._body_view = super().mount(ScrollView(self._body_column))
+        self._button_row = super().mount(_ButtonRow(self._button_of.values(), self._focus_default))
         for part in content:
             self.mount(Label(part) if isinstance(part, str | tf.Text) else part)
 
     if not TYPE_CHECKING:  # Or else a type checker would let any name be assigned.
 
         def __setattr__(self, name: str, value: object) -> None:
-            if name in ("buttons", "default") and "_results" in vars(self):
+            if name in ("buttons", "default") and "_result_of" in vars(self):
                 raise AttributeError(f"a dialog's {name} cannot change once it is made")
             super().__setattr__(name, value)
 
@@ -148,18 +148,18 @@ class Dialog(tf.Overlay[Result]):
 
     def button(self, text: str) -> Button:
         """The button of that text, to disable it for instance."""
-        if text not in self._buttons:
-            raise ValueError(f"there is no button {text!r}; they are {list(self._buttons)}")
-        return self._buttons[text]
+        if text not in self._button_of:
+            raise ValueError(f"there is no button {text!r}; they are {list(self._button_of)}")
+        return self._button_of[text]
 
     def answer(self, button: str) -> tf.Handled:
         """Close with a button's result. Override it, plain or async, to check a form first."""
-        self.close(self._results[button])
+        self.close(self._result_of[button])
         return None
 
     def mount(self, child: Child, *, index: int | None = None) -> Child:
         """Add to the content above the buttons."""
-        return self._body.mount(child, index=index)
+        return self._body_column.mount(child, index=index)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The content's size, at a width that suits a line of text."""
@@ -171,13 +171,13 @@ class Dialog(tf.Overlay[Result]):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         """Lay out a column. On a very low screen the buttons come first, then the content."""
-        if self._default is not None and self._default.tone != self.tone:
-            self._default.tone = self.tone
-        if rows >= _ROOMY or not self._row.visible or not self._body.children:
+        if self._default_button is not None and self._default_button.tone != self.tone:
+            self._default_button.tone = self.tone
+        if rows >= _ROOMY or not self._button_row.visible or not self._body_column.children:
             yield from super().arrange(rows, cols)
         else:
-            yield self._view, (1, 2, rows - 3, cols - 4)
-            yield self._row, (max(rows - 2, 0), 2, 1, cols - 4)
+            yield self._body_view, (1, 2, rows - 3, cols - 4)
+            yield self._button_row, (max(rows - 2, 0), 2, 1, cols - 4)
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the border and the title."""
@@ -185,7 +185,7 @@ class Dialog(tf.Overlay[Result]):
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """Keys that the buttons have no use for scroll the content."""
-        return self._row.focus_within and self._view.on_key(event)
+        return self._button_row.focus_within and self._body_view.on_key(event)
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A click outside does nothing, so that a slip does not lose what was entered."""
@@ -193,12 +193,12 @@ class Dialog(tf.Overlay[Result]):
 
     @tf.binding("enter")
     def _press_default(self) -> None:
-        if self._default is not None and self._default.visible:
-            self._default.press()
+        if self._default_button is not None and self._default_button.visible:
+            self._default_button.press()
 
     def _focus_default(self) -> None:
-        if self._default is not None and first_focusable(self._body) is None:
-            self._default.focus()
+        if self._default_button is not None and first_focusable(self._body_column) is None:
+            self._default_button.focus()
 
 
 class _ButtonRow(tf.Row):

@@ -64,7 +64,7 @@ class Heatmap(tf.Widget):
     history = tf.state[int | None](None, check=checked_history)
     """The columns to make room for. Beyond them, `append` drops the oldest."""
     blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
-    _data = tf.state[Floats](np.zeros((0, 0)))
+    _value_grid = tf.state[Floats](np.zeros((0, 0)))
     _pointer = tf.state[tuple[int, int] | None](None)
     _picked = tf.state[tuple[int, int] | None](None)  # The row and column that keys moved to.
     _stride = 1, 1  # The rows and columns of values in a cell.
@@ -88,7 +88,7 @@ class Heatmap(tf.Widget):
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(**options)
-        self._lock = threading.RLock()
+        self._own_lock = threading.RLock()
         assign(self, data=data, title=title, unit=unit, colormap=colormap, blitter=blitter)
         assign(self, minimum=minimum, maximum=maximum, log=log, reduce=reduce, legend=legend)
         assign(self, row_labels=row_labels, column_labels=column_labels, history=history)
@@ -98,7 +98,7 @@ class Heatmap(tf.Widget):
     @property
     def data(self) -> Floats:
         """The values, read-only. Assign any rows of numbers; a data frame brings its labels."""
-        return self._data
+        return self._value_grid
 
     @data.setter
     def data(self, data: Any) -> None:
@@ -112,8 +112,8 @@ class Heatmap(tf.Widget):
     def append(self, column: Iterable[Number]) -> None:
         """Add a column at the right, with a value for each row, as a spectrogram does."""
         values = to_floats(column)
-        with self._lock:
-            old = self._data
+        with self._own_lock:
+            old = self._value_grid
             if values.ndim != 1 or not values.size or len(old) not in (0, len(values)):
                 wanted = len(old) or "one or more"
                 raise ValueError(f"a column is {wanted} numbers, not the shape {values.shape}")
@@ -151,7 +151,7 @@ class Heatmap(tf.Widget):
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """Arrows move the read-out, and Escape hides it."""
-        picked, (rows, cols) = self._picked, self._data.shape
+        picked, (rows, cols) = self._picked, self._value_grid.shape
         if event.action != "release" and event.name in _ARROWS and rows:
             (row, col), (down, right) = picked or (0, 0), _ARROWS[event.name] if picked else (0, 0)
             row, col = row + down * self._stride[0], col + right * self._stride[1]
@@ -164,7 +164,7 @@ class Heatmap(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the labels, the values, the scale and the read-out."""
-        data, theme, top = self._data, self.theme, 0
+        data, theme, top = self._value_grid, self.theme, 0
         if self.title and plane.rows > 2:
             fg = theme.accent if self.focused else None
             plane.put_text(0, 0, self.title, fg=fg, style=tf.Style.BOLD, width=plane.cols)
@@ -223,8 +223,8 @@ class Heatmap(tf.Widget):
 
     def _show(self, values: Floats) -> None:
         values.flags.writeable = False
-        with self._lock:
-            self._data = values
+        with self._own_lock:
+            self._value_grid = values
 
     def _levels(self, values: Floats, axis: Axis) -> NDArray[np.uint16]:
         """Each value's row of the colour table."""

@@ -37,12 +37,12 @@ class Log(LogView):
     """It applies to the lines that are added from now on."""
 
     _open: tf.TextLike = ""
-    _lines: list[Line]
+    _kept_lines: list[Line]
     _inbox: Transcript
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
         self = super().__new__(cls)
-        self._lines, self._inbox = [], Transcript(self.max_lines)
+        self._kept_lines, self._inbox = [], Transcript(self.max_lines)
         return self
 
     def __init__(
@@ -101,10 +101,10 @@ class Log(LogView):
 
     def clear(self) -> None:
         """Drop all lines, and follow the tail again."""
-        with self._lock, self._inbox.lock:
+        with self._own_lock, self._inbox.lock:
             self._inbox.end_line(self.ansi)
             self._inbox.take()
-            self._lines.clear()
+            self._kept_lines.clear()
             self._match = self._marked = None
             self._widest = self._unseen = 0
             self.follow = True
@@ -113,8 +113,8 @@ class Log(LogView):
     @property
     def lines(self) -> list[str]:
         """The text of the lines that are kept."""
-        with self._lock, self._inbox.lock:
-            lines = [*self._lines, *self._inbox.lines][-self.max_lines :]
+        with self._own_lock, self._inbox.lock:
+            lines = [*self._kept_lines, *self._inbox.lines][-self.max_lines :]
             unfinished = self._inbox.open_line(self.ansi)
         return [plain(text_of(line)) for line in chain(lines, [unfinished] if unfinished else [])]
 
@@ -133,7 +133,7 @@ class Log(LogView):
         self.refresh()
 
     def _sync(self) -> int:
-        inbox, lines, view = self._transcript(), self._lines, self._view
+        inbox, lines, view = self._transcript(), self._kept_lines, self._view
         with inbox.lock:
             excess = max(len(lines) + inbox.arrived - self.max_lines, 0)
             # What the user has scrolled to stays, however fast the ring turns: the new lines wait.
@@ -150,13 +150,13 @@ class Log(LogView):
         view.count = len(lines) + bool(self._open)
         return super()._sync()
 
-    def _text(self, index: int) -> tf.TextLike:
-        if index == len(self._lines):
+    def _text_at(self, index: int) -> tf.TextLike:
+        if index == len(self._kept_lines):
             return self._open
-        if isinstance(line := self._lines[index], Encoded):
-            line = self._lines[index] = text_of(line)
+        if isinstance(line := self._kept_lines[index], Encoded):
+            line = self._kept_lines[index] = text_of(line)
         return text_of(line)
 
     def _styled(self, index: int) -> tf.TextLike:
-        line = self._lines[index] if index < len(self._lines) else None
-        return colored(line, self.theme) if isinstance(line, Record) else self._text(index)
+        line = self._kept_lines[index] if index < len(self._kept_lines) else None
+        return colored(line, self.theme) if isinstance(line, Record) else self._text_at(index)

@@ -145,11 +145,11 @@ class Menu(tf.Widget):
         # The last to be bound wins: an item over a title, and an earlier item over a later one.
         for *above, item in reversed([p for items in sections.values() for p in _paths(items)]):
             if item.shortcut is not None:
-                action = partial(self._run, item, above)
+                action = partial(self._run_item, item, above)
                 keys.append(self.bind(item.shortcut, action=action, anywhere=True))
         self._keys = tuple(keys)
 
-    def _run(self, item: MenuItem, above: Iterable[MenuItem] = ()) -> bool:
+    def _run_item(self, item: MenuItem, above: Iterable[MenuItem] = ()) -> bool:
         """Do what choosing an item does. False passes on the shortcut of one that is disabled."""
         if item.disabled or any(parent.disabled for parent in above):
             return False

@@ -41,7 +41,7 @@ class Notification(tf.Overlay[None]):
     )
     """How long it stays, counted from when it opens or this is assigned."""
     on_close: Callable[[None], object] | None = callback()
-    _timer: tf.Job | None = None
+    _expiry_timer: tf.Job | None = None
 
     def __init__(
         self,
@@ -82,13 +82,13 @@ class Notification(tf.Overlay[None]):
         return True
 
     def _set_timer(self, seconds: float) -> None:
-        if self._timer is not None:
-            self._timer.cancel()
+        if self._expiry_timer is not None:
+            self._expiry_timer.cancel()
         if self.running and seconds < math.inf:
-            self._timer = self.after(seconds, self._expire)
+            self._expiry_timer = self.after(seconds, self._expire)
 
     def _expire(self) -> None:
         if self.hovered:
-            self._timer = self.after(_LINGER, self._expire)
+            self._expiry_timer = self.after(_LINGER, self._expire)
         else:
             self.close()

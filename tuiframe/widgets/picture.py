@@ -46,7 +46,7 @@ class Picture(tf.Widget):
         if not (source is None or isinstance(source, str | os.PathLike | tf.Visual)):
             kind = type(source).__name__
             raise TypeError(f"a source is a path or a Visual, not a {kind}; see Visual.from_array")
-        self._load(source)
+        self._take_source(source)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """It fills its room, unless it is not scaled or one given side decides the other."""
@@ -64,7 +64,7 @@ class Picture(tf.Widget):
         if self._visual is not None:
             self._visual.blit(plane, **self._blit_options(plane))
 
-    def _load(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
+    def _take_source(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
         if isinstance(source, str | os.PathLike):
             source = tf.Visual.from_file(source)
             source.close()  # Only the first frame is wanted.

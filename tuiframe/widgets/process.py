@@ -91,7 +91,7 @@ class Process(Log):
         assign(self, cwd=cwd, env=env, tty=tty, placeholder=placeholder)
         assign(self, status_line=status_line, on_exit=on_exit)
         self._turn, self._ended = asyncio.Lock(), asyncio.Event()
-        self._job = self.after(0, self._run)
+        self._run_job = self.after(0, self._run_command)
 
     @property
     def returncode(self) -> int | None:
@@ -126,7 +126,7 @@ class Process(Log):
         self._cancel()
         if self._ended.is_set():
             self._ended = asyncio.Event()
-        self._job = self.after(0, self._run)
+        self._run_job = self.after(0, self._run_command)
 
     def on_stop(self) -> Awaitable[None] | None:
         """Release those who `wait`, even if the command never got to start."""
@@ -134,10 +134,10 @@ class Process(Log):
         return None
 
     def _cancel(self) -> None:
-        if not self._job.done:  # A second cancellation would cut the group's grace short.
-            self._job.cancel()
+        if not self._run_job.done:  # A second cancellation would cut the group's grace short.
+            self._run_job.cancel()
 
-    async def _run(self) -> None:
+    async def _run_command(self) -> None:
         async with self._turn:  # The run before this one may still be ending.
             if self._child is not None or self._outcome is not None:
                 self.clear()
@@ -164,7 +164,7 @@ class Process(Log):
                 status = await child.end()
                 if self._outcome is None:
                     self._stopped = True
-                    self._finish(status, restarting=not self._job.done and self.running)
+                    self._finish(status, restarting=not self._run_job.done and self.running)
 
     def _finish(self, outcome: int | OSError, *, restarting: bool = False) -> None:
         self._inbox.end_line(self.ansi)

@@ -50,8 +50,8 @@ class ProgressBar(tf.Widget):
     color = tf.state[tf.ColorLike | None](None, check=checked_color)
     details = tf.state(True, check=bool)
     """Whether figures stand beside the bar."""
-    _value = tf.state(0.0)
-    _timer: tf.Job | None = None
+    _done_so_far = tf.state(0.0)
+    _redraw_timer: tf.Job | None = None
 
     def __init__(
         self,
@@ -69,22 +69,22 @@ class ProgressBar(tf.Widget):
         assign(self, title=title, unit=unit, direction=direction, color=color, details=details)
         if not isinstance(maximum, EllipsisType):
             self.maximum = maximum
-        self._value = to_float(value)
-        self._lock = threading.RLock()
-        self._samples: deque[tuple[float, float]] = deque()  # (time, value)
+        self._done_so_far = to_float(value)
+        self._own_lock = threading.RLock()
+        self._rate_samples: deque[tuple[float, float]] = deque()  # (time, value)
         self._began = self._moved = 0.0
 
     @property
     def value(self) -> float | None:
         """How much is done. Setting it back starts the rate afresh."""
-        return None if math.isnan(self._value) else self._value
+        return None if math.isnan(self._done_so_far) else self._done_so_far
 
     @value.setter
     def value(self, value: Number) -> None:
         number = to_float(value)
-        with self._lock:
-            samples, now = self._samples, self.now()
-            if not (self._value <= number < math.inf and now >= self._moved):
+        with self._own_lock:
+            samples, now = self._rate_samples, self.now()
+            if not (self._done_so_far <= number < math.inf and now >= self._moved):
                 samples.clear()
             if not samples:
                 self._began = now
@@ -92,12 +92,12 @@ class ProgressBar(tf.Widget):
                 samples.append((now, number))
             while len(samples) > 3 and now - samples[1][0] > _WINDOW:
                 samples.popleft()
-            self._moved, self._value = now, number
+            self._moved, self._done_so_far = now, number
 
     @property
     def fraction(self) -> float | None:
         """From 0 to 1, or None while indeterminate."""
-        value, maximum = self._value, to_float(self.maximum)
+        value, maximum = self._done_so_far, to_float(self.maximum)
         if math.isnan(value) or math.isnan(maximum):
             return None
         return min(max(value / maximum, 0.0), 1.0) if maximum else 1.0
@@ -105,14 +105,14 @@ class ProgressBar(tf.Widget):
     @property
     def rate(self) -> float | None:
         """Units a second over the last ten seconds, or None until that is known."""
-        with self._lock:
-            if len(self._samples) < 2:
+        with self._own_lock:
+            if len(self._rate_samples) < 2:
                 return None
-            since, start = self._samples[0]
+            since, start = self._rate_samples[0]
             # The next step is not overdue until the usual time between two has passed.
-            usual = (self._moved - since) / (len(self._samples) - 1)
+            usual = (self._moved - since) / (len(self._rate_samples) - 1)
             until = self._moved if self.fraction == 1 else max(self._moved, self.now() - usual)
-            return (self._value - start) / (until - since)
+            return (self._done_so_far - start) / (until - since)
 
     @property
     def time_left(self) -> float | None:
@@ -120,18 +120,18 @@ class ProgressBar(tf.Widget):
         fraction, rate = self.fraction, self.rate
         if fraction == 1:
             return 0.0
-        return (to_float(self.maximum) - self._value) / rate if rate and fraction else None
+        return (to_float(self.maximum) - self._done_so_far) / rate if rate and fraction else None
 
     def advance(self, amount: Number = 1) -> None:
         """Add to the value. Safe from any thread."""
         step = to_float(amount)
-        with self._lock:
+        with self._own_lock:
             self.value = (self.value or 0) + (0 if math.isnan(step) else step)
 
     def reset(self) -> None:
         """Go back to 0, and time the rate from now."""
-        with self._lock:
-            self._samples.clear()
+        with self._own_lock:
+            self._rate_samples.clear()
             self.value = 0
 
     def track(
@@ -160,7 +160,7 @@ class ProgressBar(tf.Widget):
         """The figures beside the bar, most important first. Those that do not fit are left out."""
         fraction, rate, left = self.fraction, self.rate, self.time_left
         if fraction is None:
-            figures = [spell(self._value, self.unit)] if self.value else []
+            figures = [spell(self._done_so_far, self.unit)] if self.value else []
         else:
             figures = [f"{math.floor(fraction * 100 + 1e-9):3}%"]
         if rate is not None:
@@ -184,12 +184,14 @@ class ProgressBar(tf.Widget):
             end = start + 0.25
         self._draw_bar(plane, region, start, end, color if self.enabled else theme.muted)
 
-        counting = figures and self._samples and fraction != 1 and self.now() - self._moved < _IDLE
+        counting = (
+            figures and self._rate_samples and fraction != 1 and self.now() - self._moved < _IDLE
+        )
         # Each draw asks for the next, so a bar that does not show runs no timer.
-        if self._timer is not None:
-            self._timer.cancel()
+        if self._redraw_timer is not None:
+            self._redraw_timer.cancel()
         if fraction is None or counting:
-            self._timer = self.after(1 / 30 if fraction is None else 1, self.refresh)
+            self._redraw_timer = self.after(1 / 30 if fraction is None else 1, self.refresh)
 
     def _draw_beside(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
         y, left, right = (plane.rows - 1) // 2, 0, plane.cols

@@ -50,13 +50,13 @@ class ScrollView(tf.Widget):
     @property
     def content(self) -> tf.Widget:
         """The widget that is scrolled. Assign another to replace it."""
-        return self._content
+        return self._inner_widget
 
     @content.setter
     def content(self, content: tf.Widget) -> None:
         old = self._window.children
         if checked_widget(content) not in old:
-            self._content = self._window.mount(content)
+            self._inner_widget = self._window.mount(content)
             self._wanted = (0, 0)
             for child in old:
                 child.remove()

@@ -41,7 +41,7 @@ class _Choices(FilteredPicker):
 
     def __init__(self, items: Iterable[Any], **options: Unpack[tf.WidgetOptions]) -> None:
         super().__init__(**options)
-        self._items: list[Any] = []
+        self._all_items: list[Any] = []
         self._descriptions: dict[int, Any] = {}
         self._wrapped: dict[tuple[int, int], list[tf.TextLike]] = {}
         self._sizes: dict[int, tuple[int, int]] = {}  # By the room that descriptions have.
@@ -50,15 +50,15 @@ class _Choices(FilteredPicker):
     @property
     def items(self) -> list[Any]:
         """A copy of the items. If new ones have the one under the cursor, it stays there."""
-        with self._lock:
-            return list(self._items)
+        with self._own_lock:
+            return list(self._all_items)
 
     @items.setter
     def items(self, items: Iterable[Any]) -> None:
         new = _checked_items(items)
         with self._synced():
-            old, slot = self._items, self._slot()
-            self._items, self._descriptions = [], {}
+            old, slot = self._all_items, self._slot()
+            self._all_items, self._descriptions = [], {}
             self._add(new, items)
             self._sieve.forget()
             self._replaced(old)
@@ -73,7 +73,7 @@ class _Choices(FilteredPicker):
     def extend(self, items: Iterable[Any]) -> None:
         """Add items, or a dict of items to their descriptions."""
         new = _checked_items(items)
-        with self._lock:
+        with self._own_lock:
             self._add(new, items)
         self.refresh()
 
@@ -92,7 +92,7 @@ class _Choices(FilteredPicker):
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of a short list. A long one fills."""
         with self._synced():
-            if not 0 < len(self._items) <= _MOST_MEASURED:
+            if not 0 < len(self._all_items) <= _MOST_MEASURED:
                 return None, None
             height, width = self._content_size(max(cols - self._INDENT, 1))
         height += self._has_status()
@@ -100,23 +100,23 @@ class _Choices(FilteredPicker):
 
     def _content_size(self, room: int) -> tuple[int, int]:
         if room not in self._sizes:
-            texts = map(self._description, range(len(self._items)))
+            texts = map(self._description, range(len(self._all_items)))
             sizes = [tf.text.measure(text, room) for text in texts if text]
-            sizes += [(1, tf.text.width(self.render_item(item))) for item in self._items]
+            sizes += [(1, tf.text.width(self.render_item(item))) for item in self._all_items]
             self._sizes[room] = sum(size[0] for size in sizes), max(size[1] for size in sizes)
         return self._sizes[room]
 
     def _add(self, new: list[Any], given: Iterable[Any]) -> None:
         if isinstance(given, Mapping):
-            self._descriptions.update(enumerate(given.values(), len(self._items)))
-        self._items += new
+            self._descriptions.update(enumerate(given.values(), len(self._all_items)))
+        self._all_items += new
         self._sizes.clear()
 
     def _replaced(self, old: list[Any]) -> None:
         """There are new items in place of `old`."""
 
     def _slots_of(self, wanted: list[Any]) -> list[int | None]:
-        items = self._items
+        items = self._all_items
         if len(wanted) > 8:
             try:
                 slots = dict(zip(reversed(items), range(len(items) - 1, -1, -1), strict=True))
@@ -134,7 +134,7 @@ class _Choices(FilteredPicker):
     def _description(self, slot: int) -> tf.TextLike:
         text = self._descriptions.get(slot)
         if text is None and (describe := self.describe) is not None:
-            text = describe(self._items[slot])
+            text = describe(self._all_items[slot])
         return "" if text is None else _as_text(text)
 
     def _sync(self) -> int:
@@ -143,14 +143,16 @@ class _Choices(FilteredPicker):
             self._spelled_by = self.format, self.describe
             self._sizes.clear()
             self._sieve.forget()
-        order = self._order if len(self._order) == len(self._items) else range(len(self._items))
+        order = (
+            self._order if len(self._order) == len(self._all_items) else range(len(self._all_items))
+        )
         return self._sift(order, self._slot() if self._pinned else None)
 
     def _test(self) -> Test | None:
         return self._have_words if self._words else None
 
     def _have_words(self, slots: list[int]) -> list[bool]:
-        texts = [str(self.render_item(self._items[slot])) for slot in slots]
+        texts = [str(self.render_item(self._all_items[slot])) for slot in slots]
         if self._descriptions or self.describe:
             texts = [
                 f"{text}\n{self._description(at)}" for text, at in zip(texts, slots, strict=True)
@@ -158,7 +160,7 @@ class _Choices(FilteredPicker):
         return have_words(texts, self._words)
 
     def _item(self, index: int) -> Any:
-        return self._items[self._shown[index]]
+        return self._all_items[self._shown[index]]
 
     def _takes_text(self, text: str) -> bool:
         return self.filterable and (text != " " or bool(self.query))
@@ -221,7 +223,7 @@ class Selector(_Choices):
 
     @value.setter
     def value(self, item: Any) -> None:
-        with self._lock:
+        with self._own_lock:
             (slot,) = self._required_slots([item])
             self._count_all()
             if (index := position(self._shown, slot)) is None:
@@ -267,11 +269,11 @@ class MultiSelector(_Choices):
     def value(self) -> list[Any]:
         """The items that are ticked, shown or not, in the order of the list."""
         with self._synced():
-            return [self._items[slot] for slot in sorted(self._ticked)]
+            return [self._all_items[slot] for slot in sorted(self._ticked)]
 
     @value.setter
     def value(self, items: Iterable[Any]) -> None:
-        with self._lock:
+        with self._own_lock:
             self._ticked = frozenset(self._required_slots(_checked_items(items)))
         self.refresh()
 
@@ -307,13 +309,13 @@ class MultiSelector(_Choices):
 
     @tf.binding("ctrl+a", help="All")
     def _toggle_all(self) -> None:
-        with self._lock:
+        with self._own_lock:
             self._count_all()
             slots = frozenset(as_array(self._shown).tolist())
         self._tick(slots)
 
     def _tick(self, slots: frozenset[int]) -> None:
-        with self._lock:
+        with self._own_lock:
             self._ticked = self._ticked - slots if slots <= self._ticked else self._ticked | slots
         self.refresh()
         if slots and self.on_change is not None:

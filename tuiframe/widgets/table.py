@@ -33,7 +33,7 @@ class _vetted(tf.state[T]):
     """State that must fit the rows. A value that does not is refused, and the old one stays."""
 
     def __set__(self, table: Any, value: T) -> None:
-        with table._lock:
+        with table._own_lock:
             old = self.__get__(table)
             super().__set__(table, value)
             try:
@@ -47,7 +47,7 @@ class _judging(tf.state[T]):
     """State that has every row judged again, even if it is assigned the value that it had."""
 
     def __set__(self, table: Any, value: T) -> None:
-        with table._lock:
+        with table._own_lock:
             super().__set__(table, value)
             table._sieve.forget()
 
@@ -76,15 +76,15 @@ class Table(FilteredPicker):
     on_change: Callable[[list[Any]], object] | None = callback()
     """Called with `selected` when the user has changed it."""
 
-    _rows: Rows
+    _row_store: Rows
     _schema: Schema
     _marks: set[Hashable]
     _anchor: tuple[int, Hashable] | None = None  # The slot and the identity of the cursor's row.
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
         self = super().__new__(cls)
-        self._rows, self._marks = Rows(()), set()
-        self._schema = Schema(Asked(), self._rows)
+        self._row_store, self._marks = Rows(()), set()
+        self._schema = Schema(Asked(), self._row_store)
         return self
 
     def __init__(
@@ -115,12 +115,12 @@ class Table(FilteredPicker):
     @property
     def rows(self) -> Any:
         """All rows, unsorted and unfiltered. Assign new ones, or the same after changing them."""
-        with self._lock:
+        with self._own_lock:
             return self._configure().live()
 
     @rows.setter
     def rows(self, rows: Any) -> None:
-        with self._lock:
+        with self._own_lock:
             if self._configure(Rows(rows)).key is None:
                 self._marks.clear()
         self.refresh()
@@ -132,11 +132,11 @@ class Table(FilteredPicker):
     def extend(self, rows: Any) -> None:
         """`append` each of some rows, which come in any form that `rows` takes."""
         added = list(as_rows(rows))
-        with self._lock:
-            if added and not len(self._rows.items):
+        with self._own_lock:
+            if added and not len(self._row_store.items):
                 self._configure(Rows(added[:1]))  # The first row may be what names the columns.
-                self._rows = Rows(())
-                self._rows.use_key(self._schema.key)
+                self._row_store = Rows(())
+                self._row_store.use_key(self._schema.key)
             self._configure().put(added)
         self.refresh()
 
@@ -147,7 +147,7 @@ class Table(FilteredPicker):
 
     def discard(self, *keys: Hashable) -> None:
         """Drop the rows that have these keys, if there are any."""
-        with self._lock:
+        with self._own_lock:
             self._needs_key("discard")
             rows = self._configure()
             for key in keys:
@@ -166,13 +166,13 @@ class Table(FilteredPicker):
 
     def sort(self, column: str | None, *, descending: bool = False) -> None:
         """Order the rows by a column, now and as they change; or with None, as they came."""
-        with self._lock:
+        with self._own_lock:
             self.sort_by, self.descending = column, descending
 
     @property
     def shown(self) -> list[Any]:
         """The rows that pass the filter and the query, in their order on the screen."""
-        with self._lock:
+        with self._own_lock:
             return [self._item(index) for index in range(self._count_all())]
 
     @property
@@ -182,7 +182,7 @@ class Table(FilteredPicker):
 
     @value.setter
     def value(self, row: Any) -> None:
-        with self._lock:
+        with self._own_lock:
             self._count_all()
             if (index := position(self._shown, self._slots_of([row])[0])) is None:
                 raise ValueError(f"the row {row!r:.80} is filtered out")
@@ -228,7 +228,7 @@ class Table(FilteredPicker):
     def _configure(self, new: Rows | None = None) -> Rows:
         """Fit the columns, the key and the sort to the rows, or raise and change nothing."""
         asked, before = Asked(self.columns, self.key, self.sort_by), self._schema
-        rows = self._rows if new is None else new
+        rows = self._row_store if new is None else new
         if new is not None or asked != before.asked or (not before.columns and len(rows.items)):
             schema = self._schema = Schema(asked, rows, before)
             if asked.key != before.asked.key:
@@ -236,7 +236,7 @@ class Table(FilteredPicker):
             if new is not None or (asked.key, schema.grid) != (before.asked.key, before.grid):
                 rows.use_key(schema.key)
                 self._sieve.forget()
-        self._rows = rows
+        self._row_store = rows
         return rows
 
     def _sync(self) -> int:
@@ -268,7 +268,11 @@ class Table(FilteredPicker):
         return self._pass if self._words or self.filter is not None else None
 
     def _pass(self, slots: list[int]) -> list[bool]:
-        batch, wanted, verdicts = Batch(self._rows.items, slots), self.filter, [True] * len(slots)
+        batch, wanted, verdicts = (
+            Batch(self._row_store.items, slots),
+            self.filter,
+            [True] * len(slots),
+        )
         if self._words and (tracks := self._schema.grid.tracks):
             columns = [track.spell_all(batch.values(track.field), "") for track in tracks]
             texts = map("\n".join, zip(*(map(str, column) for column in columns), strict=True))
@@ -280,7 +284,7 @@ class Table(FilteredPicker):
         return verdicts
 
     def _item(self, index: int) -> Any:
-        return self._rows.items[int(self._shown[index])]
+        return self._row_store.items[int(self._shown[index])]
 
     # Drawing.
 
@@ -288,7 +292,7 @@ class Table(FilteredPicker):
         return int(self.header and bool(self._schema.grid.tracks) and self.size[0] > 1)
 
     def _survey(self, visible: Visible) -> int:
-        batch = Batch(self._rows.items, [int(self._shown[index]) for index, _, _ in visible])
+        batch = Batch(self._row_store.items, [int(self._shown[index]) for index, _, _ in visible])
         missing = tf.Text("–", fg=self.theme.muted)
 
         def texts_of(track: Track) -> Texts:

@@ -136,10 +136,10 @@ class TextInput(Editor[int]):
             raise TypeError(f"a position in a TextInput is an index, not {position!r}")
         return 0, position
 
-    def _load(self, text: str) -> None:
+    def _load_text(self, text: str) -> None:
         if text != self.value:
             self._touched, self._recalled = False, 0
-        super()._load(text)
+        super()._load_text(text)
 
     def _edited(self) -> None:
         self._touched = True

@@ -47,8 +47,8 @@ class Tree(Picker):
         super().__init__(**options)
         self._shown: list[TreeNode] = []
         self._labels: list[tuple[int, tf.TextLike]] = []
-        self._root = TreeNode("", expanded=True)
-        self._root._notify = self._node_changed
+        self._hidden_root = TreeNode("", expanded=True)
+        self._hidden_root._notify = self._node_changed
         self.nodes = nodes
         assign(self, placeholder=placeholder, on_select=on_select, on_highlight=on_highlight)
         assign(self, on_expand=on_expand, on_collapse=on_collapse)
@@ -56,15 +56,15 @@ class Tree(Picker):
     @property
     def nodes(self) -> tuple[TreeNode, ...]:
         """The nodes at the top. They can be assigned."""
-        return self._root.children
+        return self._hidden_root.children
 
     @nodes.setter
     def nodes(self, nodes: TreeNode | Children) -> None:
-        self._root.children = [nodes] if isinstance(nodes, TreeNode) else nodes
+        self._hidden_root.children = [nodes] if isinstance(nodes, TreeNode) else nodes
 
     def append(self, node: TreeNode | tf.TextLike) -> TreeNode:
         """Add a node at the top, and return it."""
-        return self._root.append(node)
+        return self._hidden_root.append(node)
 
     def clear(self) -> None:
         """Drop all nodes."""
@@ -79,7 +79,7 @@ class Tree(Picker):
     @value.setter
     def value(self, node: TreeNode) -> None:
         lineage = list(node._lineage()) if isinstance(node, TreeNode) else []
-        if self._root not in lineage[1:]:
+        if self._hidden_root not in lineage[1:]:
             raise ValueError(f"{node!r} is not a node of this tree")
         for ancestor in lineage[1:]:
             if not ancestor._expanded:
@@ -109,7 +109,7 @@ class Tree(Picker):
 
     def _flatten(self) -> list[TreeNode]:
         shown: list[TreeNode] = []
-        levels = [iter(self._opened(self._root))]
+        levels = [iter(self._opened(self._hidden_root))]
         while levels:
             for node in levels[-1]:
                 shown.append(node)
@@ -125,10 +125,10 @@ class Tree(Picker):
         wanted = node._nodes is None and node._loading is None and not node._error
         if wanted and callable(node._source):
             ticket = node._loading = object()
-            self.after(0, lambda: self._load(node, ticket))
+            self.after(0, lambda: self._load_children(node, ticket))
         return node._loaded()
 
-    async def _load(self, node: TreeNode, ticket: object) -> None:
+    async def _load_children(self, node: TreeNode, ticket: object) -> None:
         if node._loading is not ticket:
             return
         try:
@@ -178,8 +178,8 @@ class Tree(Picker):
 
     def _draw_items(self, plane: tf.Plane, visible: Visible) -> None:
         theme, left = self.theme, self._left
-        if self._root._nodes is None:
-            plane.put_text(0, 1, self._note(self._root, ""))
+        if self._hidden_root._nodes is None:
+            plane.put_text(0, 1, self._note(self._hidden_root, ""))
         for (index, y, _), (depth, label) in zip(visible, self._labels, strict=True):
             node, x = self._shown[index], 1 + 2 * depth - left
             plane.put_text(y, 1 - left, "│ " * depth, fg=theme.border)

@@ -81,7 +81,9 @@ class Video(Picture):
         self._changed = asyncio.Event()
         self._player: tf.Job | None = None
         self._progress = self.mount(_Progress())
-        self._path: str | os.PathLike[str] | None = None  # Set while the file is ours to close.
+        self._owned_path: str | os.PathLike[str] | None = (
+            None  # Set while the file is ours to close.
+        )
         self._target: float | None = None
         self._closed = self._ended = False
         self._captions: tf.Plane | None = None
@@ -132,7 +134,7 @@ class Video(Picture):
 
     def on_stop(self) -> None:
         """Close a file that was given as a path."""
-        if self._path is not None and self._visual is not None:
+        if self._owned_path is not None and self._visual is not None:
             self._visual.close()
             self._closed = True
 
@@ -147,12 +149,12 @@ class Video(Picture):
             colors = self.theme
             line.put_text(0, 0, self._error, fg=colors.error, bg=colors.surface, width=plane.cols)
 
-    def _load(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
+    def _take_source(self, source: str | os.PathLike[str] | tf.Visual | None) -> None:
         path = source if isinstance(source, str | os.PathLike) else None
         visual = tf.Visual.from_file(source) if isinstance(source, str | os.PathLike) else source
         if visual is self._visual:
             return
-        old, self._path = self._visual if self._path is not None else None, path
+        old, self._owned_path = self._visual if self._owned_path is not None else None, path
         self._target, self._closed, self._ended, self._error = None, False, False, ""
         self._progress.time, self._progress.duration = visual.time if visual else 0.0, None
         self._visual = visual
@@ -175,7 +177,7 @@ class Video(Picture):
             try:
                 if self._closed:
                     time = self.time
-                    self._load(self._path)
+                    self._take_source(self._owned_path)
                     self.seek(time)
                 if (visual := self._visual) is not None and visual.animated:
                     if visual is not measured:

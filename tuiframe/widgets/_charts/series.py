@@ -67,7 +67,7 @@ class Series:
         history: int | None,
         bins: Bins,
     ) -> None:
-        self._chart, self._lock = chart, threading.RLock()
+        self._chart, self._own_lock = chart, threading.RLock()
         self.name, self.kind, self.color, self.bins = name, kind, color, bins
         self.visible = True
         """A hidden series keeps its place in the legend."""
@@ -108,7 +108,7 @@ class Series:
         if isinstance(x, str):
             self.extend([y], x=[x])
             return
-        with self._lock:
+        with self._own_lock:
             self._append(y, *(self._next() if x is None else position(x)))
 
     def extend(self, values: Iterable[Number], *, x: Iterable[Position] | None = None) -> None:
@@ -121,7 +121,7 @@ class Series:
 
     def clear(self) -> None:
         """Drop all the points."""
-        with self._lock:
+        with self._own_lock:
             self._points = np.empty((2, 0))
             self._start = self._end = 0
             self._ascending, self._last = True, -1.0
@@ -140,13 +140,13 @@ class Series:
         return feed(self._chart, source, take)
 
     def _snapshot(self) -> Snapshot:
-        with self._lock:
+        with self._own_lock:
             points = self._points[:, self._start : self._end]
             points.flags.writeable = False
             return Snapshot(points[0], points[1], self._ascending, self._domain, (*self._names,))
 
     def _append(self, y: float, x: float, domain: Domain) -> None:
-        with self._lock:
+        with self._own_lock:
             if not (math.isfinite(x) and self._start < self._end < self._points.shape[1]):
                 self._store(np.array([y]), np.array([x]), domain, [])
                 return
@@ -167,7 +167,7 @@ class Series:
         return self._last + 1, self._domain
 
     def _take(self, y: Floats, given: Positions | None, *, replace: bool) -> None:
-        with self._lock:
+        with self._own_lock:
             if replace:
                 self.clear()
             if given is None or (self.kind == "histogram" and given[2]):  # Samples have no names.

@@ -41,7 +41,7 @@ class _Value(tf.state[str]):
         return text
 
     def __set__(self, field: Any, value: str) -> None:
-        field._load(field._normalized(checked_str(value)))
+        field._load_text(field._normalized(checked_str(value)))
 
     def initial(self, field: Any) -> str:
         """The class's default."""
@@ -187,7 +187,7 @@ class Field(tf.Widget, Generic[Position]):
     def _normalized(self, text: str) -> str:
         return text.replace("\r\n", "\n").replace("\r", "\n") if self._multiline else text
 
-    def _load(self, text: str) -> None:
+    def _load_text(self, text: str) -> None:
         with self._parts[0]:
             # An owner that assigns back what it was just told must not move the caret.
             if text != self._buffer.text:

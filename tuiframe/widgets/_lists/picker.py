@@ -37,13 +37,13 @@ class Picker(ScrollingList):
     @property
     def index(self) -> int | None:
         """The cursor's place among the items that show, or None if none do. It can be assigned."""
-        with self._lock:
+        with self._own_lock:
             self._settle()
             return self._at if self._view.count else None
 
     @index.setter
     def index(self, index: int) -> None:
-        with self._lock:
+        with self._own_lock:
             count, index = self._count_all(), as_int(index)
             if not -count <= index < count:
                 raise IndexError(f"there is no place {index} in a list of {count}")
@@ -56,7 +56,7 @@ class Picker(ScrollingList):
 
     def _current(self) -> Any:
         """The item under the cursor, or None."""
-        with self._lock:
+        with self._own_lock:
             index = self.index
             return None if index is None else self._item(index)
 
@@ -169,7 +169,7 @@ class Picker(ScrollingList):
         raise NotImplementedError
 
     def _hand_over(self, on_select: Callable[[Any], object] | None) -> bool:
-        with self._lock:
+        with self._own_lock:
             if on_select is None or (index := self.index) is None:
                 return False
             item = self._item(index)

@@ -21,7 +21,7 @@ class ScrollingList(tf.Widget):
     """Items of any height, between a header and a status line, with a scrollbar on each axis.
 
     A subclass keeps the data, and answers `_sync`, `_item_height`, `_survey` and `_draw_items`.
-    These are called with `_lock` held, so whatever else holds it may come from any thread.
+    These are called with `_own_lock` held, so whatever else holds it may come from any thread.
     """
 
     focusable = True
@@ -33,13 +33,13 @@ class ScrollingList(tf.Widget):
     _widest = 0
     _most = 0  # The scrollbar's offset for the end, as last drawn.
     _scrolls_sideways = False
-    _lock: RLock
+    _own_lock: RLock
     _view: Viewport
     _bars: tuple[Scrollbar, Scrollbar]
 
     def __new__(cls, *args: Any, **options: Any) -> Self:
         self = super().__new__(cls)
-        self._lock, self._view = RLock(), Viewport(self._item_height)
+        self._own_lock, self._view = RLock(), Viewport(self._item_height)
         self._bars = Scrollbar(), Scrollbar(horizontal=True)
         return self
 
@@ -140,7 +140,7 @@ class ScrollingList(tf.Widget):
 
     @contextmanager
     def _synced(self) -> Iterator[None]:
-        with self._lock:
+        with self._own_lock:
             self._view.count = self._sync()
             yield
 

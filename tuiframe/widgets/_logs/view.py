@@ -36,7 +36,7 @@ class LogView(QueriedList):
         self._rows = {}
         return self
 
-    def _text(self, index: int) -> tf.TextLike:
+    def _text_at(self, index: int) -> tf.TextLike:
         """A line, to search or to copy."""
         raise NotImplementedError
 
@@ -53,7 +53,7 @@ class LogView(QueriedList):
     def selected(self) -> list[str]:
         """The text of the lines that the user has selected."""
         with self._synced():
-            return [plain(self._text(index)) for index in self._selection()]
+            return [plain(self._text_at(index)) for index in self._selection()]
 
     def render_line(self, line: tf.TextLike) -> tf.TextLike:
         """What a line shows. Override it to colour lines; only those in sight come here."""
@@ -84,7 +84,9 @@ class LogView(QueriedList):
         """Put the selected lines on the clipboard; or else the line that was found, or else all."""
         with self._synced():
             index = self._match_index()
-            lines = self.selected or (self.lines if index is None else [plain(self._text(index))])
+            lines = self.selected or (
+                self.lines if index is None else [plain(self._text_at(index))]
+            )
         self.app.copy("\n".join(lines))
         self._notice = f"copied {len(lines):,} line{'s' * (len(lines) != 1)}"
         if self._notice_timer is not None:
@@ -113,7 +115,7 @@ class LogView(QueriedList):
     def _find(self, start: int, step: int) -> None:
         self._match, count, wanted = None, self._view.count, self.query.casefold()
         for at in range(start, start + step * count, step) if wanted else ():
-            if wanted in plain(self._text(at % count)).casefold():
+            if wanted in plain(self._text_at(at % count)).casefold():
                 self._match, self._seek_match, self.follow = self._first + at % count, True, False
                 return
 

@@ -121,7 +121,7 @@ class Dropdowns(tf.Overlay[None]):
         if (item := each.item) is not None and item.items:
             self._push(item.items).move(1)
         elif item is not None:
-            self._menu._run(item)
+            self._menu._run_item(item)
 
     def _push(self, entries: Entries) -> _List:
         self._lists.append(self.mount(_List(entries)))

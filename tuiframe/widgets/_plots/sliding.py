@@ -52,7 +52,7 @@ class Sliding(tf.Widget):
     history = watched_state(4096, check=_checked_history, changed=lambda it: it._fit_history())
     """How many samples are kept."""
     # As state, so that another widget that reads the samples in `draw` follows them.
-    _window = tf.state(Window(1))
+    _sample_window = tf.state(Window(1))
 
     def __init__(
         self,
@@ -65,42 +65,42 @@ class Sliding(tf.Widget):
         low, high = self._fixed_range()
         if low is not None and high is not None and low >= high:
             raise ValueError(f"minimum must be below maximum, but they are {low:g} and {high:g}")
-        self._window, self._lock = Window(self.history), threading.Lock()
+        self._sample_window, self._own_lock = Window(self.history), threading.Lock()
         if values is not None:
             self.extend(values)
 
     @property
     def value(self) -> float | None:
         """The newest sample, or None if there is none or it is a gap."""
-        window = self._window
-        with self._lock:
+        window = self._sample_window
+        with self._own_lock:
             value = window.get(window.span.stop - 1)
         return None if math.isnan(value) else value
 
     @property
     def values(self) -> NDArray[np.float64]:
         """A copy of the samples that are held, oldest first, with NaN for gaps."""
-        window = self._window
-        with self._lock:
+        window = self._sample_window
+        with self._own_lock:
             return window.newest(len(window.span))
 
     @property
     def x_range(self) -> range:
         """The x of each of `values`."""
-        with self._lock:
-            return self._window.span
+        with self._own_lock:
+            return self._sample_window.span
 
     def value_at(self, x: int) -> float | None:
         """The sample at `x`, or None for a gap or an `x` outside the window."""
-        with self._lock:
-            value = self._window.get(_whole(x, "x"))
+        with self._own_lock:
+            value = self._sample_window.get(_whole(x, "x"))
         return None if math.isnan(value) else value
 
     def append(self, value: Number) -> None:
         """Add a sample at the next x, which begins at 0. None and NaN are gaps."""
         number = to_float(value)
-        with self._lock:
-            self._window.append(number)
+        with self._own_lock:
+            self._sample_window.append(number)
         self.refresh()
 
     def extend(self, values: Iterable[Number]) -> None:
@@ -108,21 +108,21 @@ class Sliding(tf.Widget):
         numbers = to_floats(values)
         if numbers.ndim != 1:
             raise ValueError(f"samples come in one dimension, not in the shape {numbers.shape}")
-        with self._lock:
-            self._window.extend(numbers)
+        with self._own_lock:
+            self._sample_window.extend(numbers)
         self.refresh()
 
     def set_at(self, x: int, value: Number) -> None:
         """Set the sample at `x`. Skipped x are gaps; one older than the window changes nothing."""
         x, number = _whole(x, "x"), to_float(value)
-        with self._lock:
-            self._window.put(x, number)
+        with self._own_lock:
+            self._sample_window.put(x, number)
         self.refresh()
 
     def add_at(self, x: int, amount: Number = 1) -> None:
         """Add to the sample at `x`, as when counting events by the second. A gap counts as 0."""
-        x, number, window = _whole(x, "x"), to_float(amount), self._window
-        with self._lock:
+        x, number, window = _whole(x, "x"), to_float(amount), self._sample_window
+        with self._own_lock:
             old = window.get(x)
             window.put(
                 x, number if math.isnan(old) else old + (0 if math.isnan(number) else number)
@@ -131,8 +131,8 @@ class Sliding(tf.Widget):
 
     def clear(self) -> None:
         """Drop every sample, and begin again at x = 0."""
-        with self._lock:
-            self._window.clear()
+        with self._own_lock:
+            self._sample_window.clear()
         self.refresh()
 
     def feed(self, source: AsyncIterable[Number]) -> tf.Job:
@@ -142,14 +142,14 @@ class Sliding(tf.Widget):
         return feed(self, source, self.append)
 
     def _fit_history(self) -> None:
-        if hasattr(self, "_lock"):
-            with self._lock:
-                self._window.resize(self.history)
+        if hasattr(self, "_own_lock"):
+            with self._own_lock:
+                self._sample_window.resize(self.history)
             self.refresh()
 
     def _newest(self, count: int) -> NDArray[np.float64]:
-        with self._lock:
-            return self._window.newest(count)
+        with self._own_lock:
+            return self._sample_window.newest(count)
 
     def _fixed_range(self) -> tuple[float | None, float | None]:
         low, high = self.minimum, self.maximum
