@@ -195,3 +195,12 @@ async def test_a_new_widgets_task_finds_it_laid_out_and_may_change_its_plane():
         await tf.animate.fade_in(row.children[0].plane, 3600)
         await pilot.settle()
         assert pilot.lines() == ["a  "]
+
+
+async def test_an_exit_before_the_app_is_up_counts_and_one_after_its_end_does_not():
+    app = tf.App(Label("a"))
+    app.exit("early")
+    assert await asyncio.wait_for(app.run_async(terminal=Wire(1, 4).terminal), 30) == "early"
+    app.exit("late")
+    async with drive(app):
+        assert app.running

@@ -1,5 +1,6 @@
 """A newcomer's mistakes, and the errors that name them."""
 
+import asyncio
 import math
 
 import pytest
@@ -72,3 +73,17 @@ async def test_an_overlay_that_forgets_its_base():
     async with drive(Label("a")) as pilot:
         with pytest.raises(TypeError, match=r"Forgetful.__init__ must call super"):
             pilot.app.open(Forgetful())
+
+
+async def test_another_thread_may_not_change_the_tree():
+    async with drive(column := tf.Column(label := Label("a"))) as pilot:
+        for change, *arguments in (
+            (column.mount, Label("b")),
+            (label.remove,),
+            (pilot.app.open, tf.Overlay()),
+            (pilot.app.push_screen, Label("b")),
+        ):
+            with pytest.raises(RuntimeError, match=r"after\(0, function\)"):
+                await asyncio.to_thread(change, *arguments)
+        assert column.children == (label,)
+        assert pilot.app.screen is column

@@ -66,6 +66,8 @@ class App(Component):
     title = _title_state("", check=_checked_title)
     """The title of the terminal's window."""
     __content: Widget | None = None
+    __exits: tuple[Any, ...] = ()  # The result of an `exit` that may have come before the start.
+    __over = False
 
     def __init__(
         self,
@@ -105,16 +107,21 @@ class App(Component):
             raise RuntimeError("this app is already running")
         if unknown := options.keys() - RunOptions.__optional_keys__:
             raise TypeError(f"run has no option {unknown.pop()!r}")
-        content = self.compose()
-        if content is None:
-            raise TypeError(f"{type(self).__name__}.compose() must return a widget, not None")
-        node_of(content)
+        if self.__over:
+            self.__exits, self.__over = (), False
         runtime = None
         try:
+            content = self.compose()
+            if content is None:
+                raise TypeError(f"{type(self).__name__}.compose() must return a widget, not None")
+            node_of(content)
             async with Engine(**options, signal_keys=False) as engine:
-                runtime = Runtime(self, engine)
+                runtime = self._tf_node.runtime = Runtime(self, engine)
+                if self.__exits:
+                    runtime.end(*self.__exits)
                 await runtime.run(content)
         finally:
+            self.__over = True
             if runtime is not None and runtime.tasks:
                 await asyncio.wait(runtime.tasks)
         if runtime.error is not None:
@@ -122,7 +129,8 @@ class App(Component):
         return runtime.result
 
     def exit(self, result: Any = None) -> None:
-        """End the run, which returns `result`. Safe from any thread."""
+        """End the run, which returns `result`. Safe from any thread, even before the app is up."""
+        self.__exits = self.__exits or (result,)
         if (runtime := self._tf_node.runtime) is not None:
             runtime.call(partial(runtime.end, result))
 
@@ -139,17 +147,17 @@ class App(Component):
 
         A widget that is a screen already comes back to the front as it was left.
         """
-        self.__runtime().push(node_of(widget).widget)
+        self.__tree().push(node_of(widget).widget)
 
     def pop_screen(self) -> Widget:
         """Stop the present screen, return its widget, and show the one before."""
-        return self.__runtime().pop()
+        return self.__tree().pop()
 
     def open(self, overlay: AnyOverlay) -> AnyOverlay:
         """Show an overlay over the present screen. `await app.open(...)` gives its result."""
         if not isinstance(overlay, Overlay):
             raise TypeError(f"open takes an Overlay, not {overlay!r}; wrap it: Overlay(widget)")
-        self.__runtime().screen.root.open(overlay)
+        self.__tree().screen.root.open(overlay)
         return overlay
 
     # Input.
@@ -198,6 +206,11 @@ class App(Component):
     def suspended(self) -> AbstractAsyncContextManager[None]:
         """Lend the terminal to another program, such as an editor, for an `async with`."""
         return self.__runtime().engine.suspended()
+
+    def __tree(self) -> Runtime:
+        runtime = self.__runtime()
+        runtime.check_thread()
+        return runtime
 
     def __runtime(self) -> Runtime:
         if self._tf_node.runtime is None:

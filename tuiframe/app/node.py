@@ -163,6 +163,8 @@ class Node:
 
     def adopt(self, child: Node, index: int | None) -> None:
         """Take a child, and start it if this node runs."""
+        if self.runtime is not None:
+            self.runtime.check_thread()
         if index is None:
             self.children[child] = None
         else:
@@ -179,6 +181,7 @@ class Node:
         if parent is None:
             return
         if self.screen is not None:
+            self.screen.runtime.check_thread()
             self.screen.release(self)
             if self.parent is not parent:  # It removed itself on losing the focus.
                 return

@@ -131,7 +131,7 @@ class Overlay(Column, Generic[Result]):
         if self._tf_showing is None or self._tf_showing.closed.is_set():
             super().remove()
         else:
-            self._tf_close(self._tf_showing, None)
+            Overlay.close(self)
 
     def __await__(self) -> Generator[Any, None, Result | None]:
         showing = self._tf_showing
@@ -257,7 +257,7 @@ class Root(Widget):
 
     def follow_anchors(self) -> None:
         """After a layout: move or close the overlays whose position is a widget."""
-        for child in self.children[1:]:
+        for child in self.children:
             if isinstance(child, Overlay) and isinstance(anchor := child.position, Widget):
                 if anchor.plane is None or not (anchor.plane.exposed.rows and anchor.enabled):
                     child.close()

@@ -63,7 +63,6 @@ class Runtime:
     async def run(self, content: Widget) -> None:
         """Run until `end` or a failure, and stop everything."""
         node = self.app._tf_node
-        node.runtime = self
         try:
             self.push(content)
             self.input.queue.put(Resize(*self.engine.size))
@@ -103,6 +102,13 @@ class Runtime:
         else:
             with suppress(RuntimeError):  # The loop has closed, and the app with it.
                 self.loop.call_soon_threadsafe(callback, context=self._context)
+
+    def check_thread(self) -> None:
+        """Refuse a change of the tree from another thread, where it would race with a frame."""
+        if threading.get_ident() != self._thread:
+            raise RuntimeError(
+                "only the app's thread may add or remove widgets; get there with after(0, function)"
+            )
 
     def start(
         self, work: Callable[[], Awaitable[object]], *, closing: object = None
