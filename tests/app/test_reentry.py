@@ -147,3 +147,11 @@ async def test_every_start_gets_one_stop_whatever_the_hooks_do():
                     assert all(child.running == widget.running for child in widget.children), seed
             meddling.budget = 3
         assert not any(each.running or each.started for each in meddling.widgets), seed
+
+
+async def test_a_screen_that_was_removed_can_be_pushed_again():
+    async with drive(label := Label("a"), rows=1, cols=1) as pilot:
+        label.remove()
+        pilot.app.push_screen(label)
+        await pilot.settle()
+        assert pilot.lines() == ["a"]

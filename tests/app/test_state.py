@@ -2,7 +2,9 @@ import asyncio
 import gc
 import threading
 import weakref
+from collections import deque
 
+import numpy as np
 import pytest
 
 import tuiframe as tf
@@ -199,3 +201,30 @@ async def test_a_change_of_focus_redraws_no_bystander():
     async with drive(tf.Row(*fields, bystander)) as pilot:
         await pilot.press("tab", "tab")
         assert bystander.draws == 1
+
+
+async def test_what_a_draw_assigns_reaches_its_other_readers():
+    class Pager(tf.Widget):
+        page_width = tf.state(0)
+
+        def draw(self, plane):
+            self.page_width = plane.cols
+
+    class Status(tf.Widget):
+        def draw(self, plane):
+            plane.put_text(0, 0, str(pager.page_width))
+
+    async with drive(tf.Column(Status(), pager := Pager()), rows=2, cols=4) as pilot:
+        await pilot.resize(2, 3)
+        assert pilot.lines() == ["3  ", "   "]
+
+
+def test_instances_do_not_share_a_deque_or_an_array():
+    class History(tf.Widget):
+        recent = tf.state(deque(maxlen=3))
+        totals = tf.state(np.zeros(2))
+
+    first, second = History(), History()
+    first.recent.append(1)
+    first.totals[0] = 1
+    assert (list(second.recent), second.recent.maxlen, second.totals[0]) == ([], 3, 0)

@@ -96,6 +96,18 @@ class Node:
 
     def refresh(self) -> None:
         """Queue this node, and those that read its state, for the next frame."""
+        if self.readers:
+            self.refresh_readers()
+        runtime = self.runtime
+        if runtime is None:
+            if self.measures:
+                self.forget_measures()
+        elif not self.queued and self.screen is not None:
+            self.queued = True
+            runtime.enqueue(self)
+
+    def refresh_readers(self) -> None:
+        """Queue the nodes whose `draw` read this one's state."""
         readers = self.readers
         while readers:
             try:
@@ -104,13 +116,6 @@ class Node:
                 break
             if reader is not None:
                 reader.refresh()
-        runtime = self.runtime
-        if runtime is None:
-            if self.measures:
-                self.forget_measures()
-        elif not self.queued and self.screen is not None:
-            self.queued = True
-            runtime.enqueue(self)
 
     def refresh_family(self) -> None:
         """Refresh this node and all of it that shows."""

@@ -147,7 +147,7 @@ class Runtime:
         """Show a screen, which is new unless `content` already has one."""
         if self._stopping:
             return
-        screen = next((screen for screen in self.screens if screen.content is content), None)
+        screen = next((screen for screen in self.screens if screen.is_filled_by(content)), None)
         if screen is None:
             screen = Screen(self, content)
             screen.pile._present, screen.pile._on_change = None, self._plane_changed

@@ -51,7 +51,12 @@ class Screen:
         """Stop the widgets, and free the content to be shown again."""
         self.root.close_overlays()
         self.root._tf_node.detach()
-        self.content._tf_node.leave()
+        if self.is_filled_by(self.content):
+            self.content._tf_node.leave()
+
+    def is_filled_by(self, widget: Widget) -> bool:
+        """Whether a widget is the content, and has not been removed since."""
+        return widget is self.content and widget._tf_node.parent is self.root._tf_node
 
     def follow_terminal(self) -> None:
         """Take up the pile's size and the theme, and draw everything again."""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from contextvars import ContextVar
 from copy import copy
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, overload
+
+import numpy as np
 
 if TYPE_CHECKING:
     from tuiframe.app.component import Component
@@ -18,13 +21,15 @@ drawing: ContextVar[Node | None] = ContextVar("tuiframe.drawing", default=None)
 
 # Any other value may have been changed in place, so assigning it again always redraws.
 _IMMUTABLE = (bool, int, float, str, bytes, type(None))
+_CONTAINERS = (list, dict, set, deque, bytearray, np.ndarray)
 
 
 class state(Generic[T]):
     """An attribute of a widget or an app. Assigning it, from any thread, schedules a redraw.
 
     Any other widget that read it in `draw` is redrawn too. `check` is given each assigned value,
-    and returns what to store or raises. A list, dict or set default is copied for each instance.
+    and returns what to store or raises. Each instance gets its own shallow copy of a default that
+    is a list, dict, set, deque or array.
     """
 
     def __init__(self, default: T, *, check: Callable[[Any], T] | None = None) -> None:
@@ -46,7 +51,7 @@ class state(Generic[T]):
             instance._tf_node.add_reader(reader)
         values: dict[str, T] = instance.__dict__
         if self._name not in values:
-            shared = isinstance(self._default, list | dict | set)
+            shared = isinstance(self._default, _CONTAINERS)
             return values.setdefault(self._name, copy(self._default) if shared else self._default)
         return values[self._name]
 
@@ -59,6 +64,9 @@ class state(Generic[T]):
             return
         if drawing.get() is not instance._tf_node:
             self._changed(instance._tf_node)
+        elif type(value) in _IMMUTABLE:
+            # Any other value always counts as new, and two draws could wake each other for ever.
+            instance._tf_node.refresh_readers()
 
     def _peek(self, instance: Component) -> T:
         value: T = instance.__dict__.get(self._name, self._default)
