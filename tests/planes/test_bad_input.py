@@ -26,6 +26,7 @@ from tests.text.samples import blank
         (lambda plane: plane[0], r"two integers, \[y, x\]"),
         (lambda plane: plane.move_above(plane.pile), "expected another Plane"),
         (lambda plane: plane.merge_down(plane.pile), "expected another Plane"),
+        (lambda plane: tf.Visual.from_plane(plane.pile), "read back from a Plane"),
         (lambda plane: tf.Engine("xterm"), "expected a Terminal"),
         (lambda plane: tf.Engine(tee=io.StringIO()), "a tee gets bytes"),
     ],
@@ -37,10 +38,18 @@ def test_the_error_names_the_cause_and_nothing_is_drawn(mistake, message):
     assert plane.pile.render().lines() == ["    ", "    "]
 
 
-@pytest.mark.parametrize("options", [{"colors": 24}, {"bitmaps": True}])
+@pytest.mark.parametrize(
+    "options", [{"colors": 24}, {"bitmaps": True}, {"bitmaps": "kitty"}, {"styles": {"bolt"}}]
+)
 def test_capabilities_that_no_terminal_has(options):
-    with pytest.raises(ValueError, match=f"{next(iter(options))} is "):
+    with pytest.raises(ValueError, match=f"^{next(iter(options))} "):
         tf.Capabilities(**options)
+
+
+def test_styles_may_be_a_plain_set():
+    pile = tf.Pile(1, 1, capabilities=tf.Capabilities(styles={"bold"}))
+    pile.new_plane(1, 1).put_text(0, 0, "a", style="bold italic")
+    assert b"\x1b[1ma" in pile.render_to_buffer()
 
 
 async def test_the_engine_refuses_a_plane_for_a_pile_and_a_cursor_between_cells():

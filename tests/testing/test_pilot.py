@@ -127,3 +127,15 @@ async def test_a_timer_that_is_always_due_lets_the_app_settle():
     async with drive(Racing()) as pilot:
         await pilot.press("a", "b", "c")
         assert pilot.app.stats.renders < 100
+
+
+async def test_an_action_that_no_user_could_take_is_refused():
+    async with drive(Label("a")) as pilot:
+        with pytest.raises(TypeError, match="send takes events"):
+            await pilot.send("a")
+        with pytest.raises(TypeError, match="pasted is a str"):
+            await pilot.paste(b"a")
+        with pytest.raises(TypeError, match="a place is y and x"):
+            await pilot.click((0, 0))
+        with pytest.raises(ValueError, match="a button is one of"):
+            await pilot.click(0, 0, button="lft")

@@ -52,3 +52,10 @@ class Capabilities:
             raise ValueError(f"colors is {TRUECOLOR}, 256, 16, 8 or 0, not {self.colors!r}")
         if self.bitmaps not in ("kitty", "sixel", None):
             raise ValueError(f"bitmaps is 'kitty', 'sixel' or None, not {self.bitmaps!r}")
+        if self.bitmaps is not None and self.cell_size is None:
+            raise ValueError("bitmaps need a cell_size in pixels, such as (24, 12)")
+        if not ALL_STYLES.issuperset(self.styles):
+            raise ValueError(
+                f"styles is a set of some of {sorted(ALL_STYLES)}, not {self.styles!r}"
+            )
+        object.__setattr__(self, "styles", frozenset(self.styles))  # It is a key of caches.

@@ -25,6 +25,7 @@ from tuiframe.testing.headless import HeadlessTerminal
 
 _MOST_TURNS = 2000  # An app that is still busy after this many turns of the loop never rests.
 _PATIENCE = 10.0
+_BUTTONS = ("left", "middle", "right", "back", "forward")
 
 
 @asynccontextmanager
@@ -109,12 +110,16 @@ class Pilot:
 
     async def paste(self, text: str) -> None:
         """Paste text."""
+        if not isinstance(text, str):
+            raise TypeError(f"what is pasted is a str, not {text!r}")
         await self.send(Paste(text))
 
     async def click(
         self, y: int | Widget | str, x: int | None = None, *, button: str = "left", clicks: int = 1
     ) -> None:
         """Click the cell `(y, x)`, the middle of a widget, or where a text first shows."""
+        if button not in _BUTTONS:
+            raise ValueError(f"a button is one of {', '.join(_BUTTONS)}, not {button!r}")
         at = self._locate(y, x)
         for count in range(1, clicks + 1):
             await self.send(Mouse("press", *at, button, count), Mouse("release", *at, button))
@@ -144,6 +149,8 @@ class Pilot:
     async def send(self, *events: Event) -> None:
         """Deliver any events, letting the app settle after each."""
         for event in events:
+            if not isinstance(event, Event):
+                raise TypeError(f"send takes events, not {event!r}; see press and type")
             if self._task.done() and isinstance(event, Key | Paste):
                 raise RuntimeError(f"the app has ended, and cannot take {event}")
             self._terminal.events.put(event)
@@ -221,7 +228,7 @@ class Pilot:
             raise failure
 
     def _locate(self, y: int | Widget | str, x: int | None) -> tuple[int, int]:
-        if isinstance(y, int) != isinstance(x, int):
+        if isinstance(y, int) != isinstance(x, int) or not isinstance(y, int | Widget | str):
             raise TypeError("a place is y and x, or a widget, or a text")
         if isinstance(y, Widget):
             if y.plane is None or not (part := y.plane.exposed).rows:

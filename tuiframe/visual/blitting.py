@@ -66,6 +66,8 @@ def put(drawing: Drawing, plan: Plan, target: Plane | Pile) -> Plane:
 
 def read_back(plane: Plane, blitter: Blitter, region: RectLike | None) -> Pixels:
     """The pixels that a blitter left on a plane."""
+    if not isinstance(plane, Plane):
+        raise TypeError(f"pixels are read back from a Plane, not {plane!r}")
     top, left, bottom, right = box = plane._box(region)
     if region is not None and (bottom - top) * (right - left) != region[2] * region[3]:
         raise ValueError(f"region {region} is not within {plane.rows} by {plane.cols} cells")
