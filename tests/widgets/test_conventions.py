@@ -165,3 +165,12 @@ def test_the_likeliest_private_names_are_left_to_subclasses(name):
     likely = "body buttons content data items job lines load lock path root run series text timer"
     taken = set(dir(MAKERS[name]())) & {f"_{each}" for each in [*likely.split(), "value"]}
     assert taken == set()
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [(w.Selector, "items"), (w.Table, "rows"), (w.Tree, "nodes"), (w.ProgressBar, "value")],
+)
+def test_a_class_default_that_would_be_ignored_is_refused(kind, name):
+    with pytest.raises(TypeError, match=f"Mine.{name} cannot have a class default"):
+        type("Mine", (kind,), {name: []})

@@ -9,13 +9,13 @@ from collections import deque
 from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator, Sized
 from time import monotonic
 from types import EllipsisType
-from typing import Generic, Literal, TypeAlias, TypeVar, Unpack
+from typing import Any, Generic, Literal, TypeAlias, TypeVar, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._shared.checks import checked_color, checked_text, checked_unit, one_of
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.numbers import Number, spell, to_float
-from tuiframe.widgets._shared.options import assign, needs_init
+from tuiframe.widgets._shared.options import assign, needs_init, refuse_defaults
 
 Item = TypeVar("Item")
 Direction: TypeAlias = Literal["right", "left", "up", "down"]
@@ -52,6 +52,10 @@ class ProgressBar(tf.Widget):
     """Whether figures stand beside the bar."""
     _done_so_far = tf.state(0.0)
     _redraw_timer: tf.Job | None = None
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        refuse_defaults(cls, "value")
 
     def __init__(
         self,

@@ -6,7 +6,7 @@ from typing import Any
 
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import ScrollingList, Visible
-from tuiframe.widgets._shared.options import callback
+from tuiframe.widgets._shared.options import callback, refuse_defaults
 
 
 class Picker(ScrollingList):
@@ -20,6 +20,10 @@ class Picker(ScrollingList):
     _pinned = False  # Whether the cursor belongs to an item, and not just to the top of the list.
     _reveal = False
     _pressed: int | None = None
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        refuse_defaults(cls, "items", "rows", "nodes", "value", "index", "selected")
 
     def _item(self, index: int) -> Any:
         """What callbacks are given for the item at a place."""

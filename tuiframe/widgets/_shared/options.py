@@ -69,6 +69,16 @@ def function() -> Any:
     return _Function(checked_function)
 
 
+def refuse_defaults(cls: type, *names: str) -> None:
+    """Keep a subclass from hiding properties behind class defaults, which nothing would read."""
+    for name in names:
+        inherited = any(isinstance(vars(base).get(name), property) for base in cls.__mro__[1:])
+        if inherited and name in vars(cls) and not hasattr(vars(cls)[name], "__get__"):
+            raise TypeError(
+                f"{cls.__name__}.{name} cannot have a class default; assign it in __init__"
+            )
+
+
 class _Unset:
     def __get__(self, instance: object, owner: type) -> "_Unset":
         if instance is None:
