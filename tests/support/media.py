@@ -129,8 +129,8 @@ def write_clip(path, frames, *, rate=10, subtitles=(), codec="ffv1", pix_fmt="bg
 
     with av.open(f"file:{path}", "w") as container:
         video = container.add_stream(codec, rate=rate)
-        video.height, video.width = frames[0].shape[:2]
-        video.pix_fmt = pix_fmt
+        video.codec_context.height, video.codec_context.width = frames[0].shape[:2]
+        video.codec_context.pix_fmt = pix_fmt
         if setup is not None:
             setup(video)
         if subtitles:

@@ -69,7 +69,8 @@ def test_frame_by_frame_and_looping(clip):
 )
 def test_seeking_lands_on_the_frame_in_any_container(name, codec, tmp_path):
     frames = [np.full((32, 32, 3), 4 * number, np.uint8) for number in range(60)]
-    options = {"codec": codec, "pix_fmt": "yuv420p", "setup": lambda v: setattr(v, "gop_size", 12)}
+    options = {"codec": codec, "pix_fmt": "yuv420p"}
+    options["setup"] = lambda stream: setattr(stream.codec_context, "gop_size", 12)
     with tf.Visual.from_file(write_clip(tmp_path / name, frames, rate=25, **options)) as visual:
         for number in (31, 5, 59, 0, 12, 11):
             visual.seek(number / 25 + 0.01)
@@ -282,3 +283,13 @@ async def test_play_shows_frames_and_subtitles(clip, clock, child):
         assert [number for number, text in enumerate(texts) if "Hello" in text] == [5, 6, 7, 8, 9]
         assert screen.text[0, 0].bg.rgb == pytest.approx((39, 100, 200), abs=1)
         assert len(engine.pile.planes) == 1 + child
+
+
+def test_a_tag_that_is_not_utf8_is_no_obstacle(tmp_path):
+    def tag(stream):
+        stream.metadata["title"] = "cafXX"
+
+    path = write_clip(tmp_path / "a.mkv", numbered(3), setup=tag)
+    path.write_bytes(path.read_bytes().replace(b"cafXX", b"caf\xe9\xff"))
+    with tf.Visual.from_file(path) as clip:
+        assert (clip.size, clip.duration) == ((16, 32), pytest.approx(0.3))

@@ -26,6 +26,8 @@ _SUBTITLE_LEAD = 1.5  # A subtitle may be stored this many seconds later than it
 _LONGEST_SUBTITLE = 30.0  # and after a seek is looked for this far back.
 _MOST_PACKETS_AHEAD = 256
 _MISSING_END = 0.25
+# PyAV 18 has to be told not to refuse tags that are not UTF-8. Later ones have no such option.
+_LENIENT: dict[str, Any] = {"metadata_errors": "replace"} if av.__version__ < "19" else {}
 
 
 class _Converter:
@@ -132,26 +134,25 @@ class Movie:
         if self._local:
             options["protocol_whitelist"] = "file"  # A local playlist may name a server.
         timeout = None if self._local else _NETWORK_TIMEOUT
-        self._container = av.open(
-            self._source, "r", options=options, metadata_errors="replace", timeout=timeout
-        )
+        self._container = av.open(self._source, "r", options=options, timeout=timeout, **_LENIENT)
         self._video = self._container.streams.best("video")
         if problem := self._problem():
             self.close()
             raise MediaError(f"{self._name} {problem}")
-        self._video.thread_type = "AUTO"
+        self._video.codec_context.thread_type = "AUTO"
         self._subtitles = Subtitles(self._container, self._video)
         self._shots = self._decode()
 
     def _problem(self) -> str | None:
         form, video = self._container.format.name, self._video
-        if form in _TEXT_AS_VIDEO or (form == "image2" and not video.width):
+        codec = None if video is None else video.codec_context
+        if form in _TEXT_AS_VIDEO or (form == "image2" and not (codec and codec.width)):
             return "is not a picture or a video in any known format"
         if video is None:
             return "has no picture or video in it"
-        if video.codec_context is None:
+        if codec is None:
             return "is in a video format that FFmpeg cannot decode"
-        if video.width * video.height > MOST_PIXELS:
+        if codec.width * codec.height > MOST_PIXELS:
             return f"has more than the limit of {MOST_PIXELS:,} pixels"
         return None
 

@@ -23,7 +23,7 @@ class Subtitles:
         streams = [stream for stream in container.streams.subtitles if stream.codec_context]
         usual = [s for s in streams if s.disposition & av.stream.Disposition.default]
         self.stream = next(iter(usual or streams), None)
-        self._canvas = max(video.height, 1), max(video.width, 1)
+        self._canvas = max(video.codec_context.height, 1), max(video.codec_context.width, 1)
         self._cues: dict[tuple[object, ...], Cue] = {}  # A seek reads some packets twice.
 
     def clear(self) -> None:
