@@ -162,3 +162,14 @@ async def test_wait_returns_for_a_command_that_never_got_to_start():
 def test_a_bad_command_fails_at_the_call(argv, message):
     with pytest.raises((TypeError, ValueError), match=message):
         Process(argv)
+
+
+async def test_a_placeholder_shows_without_output_and_the_tail_need_not_be_followed():
+    silent = python("import time; time.sleep(100)", placeholder="waiting")
+    async with drive(silent, rows=3, cols=20) as pilot:
+        assert "waiting" in "".join(pilot.lines())
+    process = python("print(*range(50), sep='\\n')", follow=False)
+    async with drive(process, rows=3, cols=20) as pilot:
+        await process.wait()
+        await pilot.settle()
+        assert pilot.lines()[0].startswith("0 ")
