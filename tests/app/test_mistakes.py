@@ -53,6 +53,8 @@ async def test_a_hook_that_gives_nonsense(members, message):
         (lambda: setattr(widget(), "cursor", 0), "cursor is the terminal's"),
         (lambda: setattr(tf.App(), "title", Label("a")), "give the widget another name"),
         (lambda: tf.Column([Label("a")]), r"Column\(\*widgets\)"),
+        (lambda: tf.Overlay(on_close="quit"), "on_close is a function"),
+        (lambda: type("Mine", (tf.Row,), {"inset": "1"})(), "Mine.inset is a whole number"),
         (lambda: widget().every(print, 1), "seconds and then a function"),
     ],
 )

@@ -39,6 +39,7 @@ class Container(Widget):
     """Cells on each side, outside the padding, that a subclass keeps for a border."""
 
     def __init__(self, *children: Widget, **options: Unpack[ContainerOptions]) -> None:
+        checked_cells(self.inset, f"{type(self).__name__}.inset")
         for name in ("gap", "padding", "align", "justify"):
             if name in options:
                 setattr(self, name, cast("dict[str, object]", options).pop(name))

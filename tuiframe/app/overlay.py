@@ -88,6 +88,8 @@ class Overlay(Column, Generic[Result]):
         on_close: Callable[[Result | None], object] | None = None,
         **options: Unpack[ContainerOptions],
     ) -> None:
+        if on_close is not None and not callable(on_close):
+            raise TypeError(f"on_close is a function, not {on_close!r}; leave out the parentheses")
         super().__init__(*children, **options)
         self._tf_modal, self._tf_backdrop = modal, _Backdrop(self) if dim else None
         self._tf_showing: _Showing | None = None
