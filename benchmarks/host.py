@@ -21,6 +21,7 @@ CELL_HEIGHT, CELL_WIDTH = 20, 10
 
 _ROOT = Path(__file__).parents[1]
 _TIMEOUT = 120
+_START_UP = 8192  # Bytes.
 _ANSWERS = {
     rb"\x1b\[0?c": b"\x1b[?62;4;22c",
     rb"\x1b\[>0?q": b"\x1bP>|foot(1.16.2)\x1b\\",
@@ -50,7 +51,7 @@ class Host:
         env = {name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ}
         env |= {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LANG": "C.UTF-8"}
         self.output, self._keep = bytearray(), keep
-        self._starting, self._unread = True, b""
+        self._received, self._unread = 0, b""
         self.cpu = 0.0
         """Seconds of CPU, on all threads, once the program has ended."""
         self.started = time.perf_counter()
@@ -96,12 +97,13 @@ class Host:
             self.output += data
         # Queries come at the start, and one more as tuiframe leaves. Searching every frame for
         # them would slow the drain.
-        if self._starting or data.endswith(b"\x1b[c"):
-            self._unread += data if self._starting else data[-3:]
+        if self._received < _START_UP or data.endswith(b"\x1b[c"):
+            self._unread += data if self._received < _START_UP else data[-3:]
             while query := _QUERY.search(self._unread):
                 self.type(list(_ANSWERS.values())[(query.lastindex or 1) - 1])
                 self._unread = self._unread[query.end() :]
-                self._starting &= query.lastindex != 1
+            self._unread = self._unread[-32:]
+        self._received += len(data)
         return data or None
 
     def wait_for(self, marker: bytes) -> float:

@@ -53,7 +53,8 @@ async def _selector_page(count: int) -> float:
 
 
 async def _reel_step(count: int) -> float:
-    reel = Reel(*(Label(f"tablet {n}") for n in range(count)), circular=True)
+    # Tall enough that ten fill the screen, so that as many show in both cases.
+    reel = Reel(*(Label(f"tablet {n}", height=7) for n in range(count)), circular=True)
     return await frame_time(reel, lambda pilot, _: pilot.press("down"), 200)
 
 
@@ -75,7 +76,7 @@ _CASES: list[tuple[str, int, int, Callable[[int], Awaitable[float]]]] = [
 
 
 async def _log_flood() -> list[str]:
-    """A thread appends 100,000 lines a second, one by one, while keys are pressed."""
+    """A thread appends 100,000 lines a second, one by one, while a timer watches the loop."""
     log, seconds, waits = Log(), 3, []
 
     def flood() -> None:
