@@ -47,7 +47,8 @@ def synthetic_photo() -> Image.Image:
 
 def pictures(photo: Image.Image, size: tuple[int, int]) -> NDArray[np.uint8]:
     """`PICTURES` RGBA frames of a diagonal pan across a photo, shaped (frames, rows, cols, 4)."""
-    photo, (width, height) = photo.convert("RGB").convert("RGBA"), photo.size
+    photo, (width, height) = photo.convert("RGBA"), photo.size
+    photo.putalpha(255)
     frames = []
     for step in range(PICTURES):
         x, y = (whole * 0.3 * step / PICTURES for whole in (width, height))

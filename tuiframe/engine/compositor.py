@@ -163,12 +163,13 @@ class Canvas:
     def _stack_pixels(self, rows: slice, cols: slice, glyphs: Words, blitted: Mask) -> None:
         """Put under each part of a blitted cell the colour that mostly lies there now."""
         out = self.cells[:, rows, cols]
-        below = coverage(out[GLYPH]) * (out[ATTR] & BLITTED != 0)
-        inked = coverage(glyphs)
-        ink_under_ink = 2 * np.bitwise_count(inked & below) > np.bitwise_count(inked)
-        rest = inked ^ 0xFFFFFF
-        ink_under_rest = 2 * np.bitwise_count(rest & below) >= np.bitwise_count(rest)
-        to_bg, to_fg = blitted & ink_under_rest & (rest != 0), blitted & ~ink_under_ink
+        to_bg, to_fg = np.zeros_like(blitted), blitted  # As it is where no pixels lie below.
+        if (stacked := blitted & (out[ATTR] & BLITTED != 0)).any():
+            below, inked = coverage(out[GLYPH][stacked]), coverage(glyphs[stacked])
+            rest, to_fg = inked ^ 0xFFFFFF, blitted.copy()
+            ink_under_ink = 2 * np.bitwise_count(inked & below) > np.bitwise_count(inked)
+            ink_under_rest = 2 * np.bitwise_count(rest & below) >= np.bitwise_count(rest)
+            to_bg[stacked], to_fg[stacked] = ink_under_rest & (rest != 0), ~ink_under_ink
         # A default colour means something else in the other channel, so it moves as RGB or as
         # nothing, which `_divide` leaves out.
         fg, bg = out[FG] & ~np.uint32(ALPHA_MASK), out[BG].copy()
