@@ -7,11 +7,13 @@ import os
 import struct
 import sys
 import termios
+import threading
 from contextlib import ExitStack, suppress
 from typing import Any
 
 from tuiframe.terminal.capture import Capture
 from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.lookout import Lookout
 from tuiframe.terminal.port import Listener, Port, WindowSize
 from tuiframe.terminal.writer import TtyWriter
 
@@ -91,6 +93,7 @@ class TtyPort(Port):
         self._saved: list[Any] = []
         self._raw = False
         self._capture = Capture()
+        self._lookout: Lookout | None = None
 
     @classmethod
     def of_process(cls) -> "TtyPort":
@@ -170,6 +173,15 @@ class TtyPort(Port):
         (waiting,) = struct.unpack("i", fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)))
         self._translated = waiting if saved[0] & termios.ICRNL else 0
         self._loop.add_reader(self._input, self._read)
+        gets_signals = self.own and threading.current_thread() is threading.main_thread()
+        if gets_signals and not os.get_blocking(self._input):
+            self._lookout = Lookout(
+                self._input,
+                self._read_tty,
+                new_parser=self._listener.new_parser,
+                in_background=self.in_background,
+                on_held=self._read,
+            )
 
     def _shows(self, fd: int) -> bool:
         assert self._output is not None
@@ -179,20 +191,26 @@ class TtyPort(Port):
         )
 
     def _read(self) -> None:
+        if not self._raw:
+            return
+        data = self._lookout.read() if self._lookout else self._read_tty()
+        if data:
+            self._listener.received(data)
+        elif data is not None:
+            self._loop.remove_reader(self._input)
+            self._listener.lost("the terminal hung up")
+
+    def _read_tty(self) -> bytes | None:
         try:
             data = os.read(self._input, self._translated or 1 << 16)
         except BlockingIOError:
-            return
+            return None
         except OSError:
-            data = b""
-        if not data:
-            self._loop.remove_reader(self._input)
-            self._listener.lost("the terminal hung up")
-        elif self._translated:
+            return b""
+        if self._translated:
             self._translated -= len(data)
-            self._listener.received(data.replace(b"\n", b"\r"))
-        else:
-            self._listener.received(data)
+            return data.replace(b"\n", b"\r")
+        return data
 
     def _write_failed(self, error: OSError) -> None:
         hung_up = error.errno == errno.EIO
@@ -209,6 +227,9 @@ class TtyPort(Port):
             return
         self._raw = False
         _taken.discard(self._identity)
+        if lookout := self._lookout:
+            self._lookout = None
+            lookout.stop()
         if not self._loop.is_closed():
             self._loop.remove_reader(self._input)
         # Output is processed as it is written, so there is no need to wait for a stalled reader.

@@ -210,6 +210,10 @@ class Link:
         """Wait until more input is welcome."""
         await self.events.room()
 
+    def new_parser(self) -> Parser:
+        """A parser for a look at the input to come, on any thread."""
+        return Parser(self._environment.encoding, pasting=self._parser.pasting)
+
     def _expire(self) -> None:
         self._dispatch(self._parser.expire())
 

@@ -43,7 +43,7 @@ _CONTINUATION = re.compile(rb"[\x80-\xbf]{0,3}")
 class Parser:
     """Feed it bytes, cut anywhere. After `timeout` seconds without any, call `expire`."""
 
-    def __init__(self, encoding: str = "utf-8") -> None:
+    def __init__(self, encoding: str = "utf-8", *, pasting: bool = False) -> None:
         self.expects_replies = False
         """Whether `ESC ]` and its like more probably start a reply than mean Alt."""
         self.refused_sequences = 0
@@ -55,7 +55,7 @@ class Parser:
         self._rest = b""
         self._searched = 0
         self._overlong = False
-        self._pasting = False
+        self.pasting = pasting
         self._paste: bytearray | None = None
         self._paste_stalled = False
         self._pressed: dict[bytes, str] = {}
@@ -64,7 +64,7 @@ class Parser:
     def timeout(self) -> float | None:
         """How long the unfinished input may wait for its rest, or None if there is none."""
         rest = self._rest
-        if self._pasting:
+        if self.pasting:
             return None if self._paste_stalled else _AMBIGUOUS_WAIT
         if not rest:
             return None
@@ -89,7 +89,7 @@ class Parser:
 
     def expire(self) -> list[Parsed]:
         """Take unfinished input for the keys that it also spells, or else drop it."""
-        if self._pasting:
+        if self.pasting:
             self._paste_stalled = True
             return []
         while rest := self._rest:
@@ -110,7 +110,7 @@ class Parser:
         self._rest = b""
         at = 0
         while at < len(data):
-            if self._pasting:
+            if self.pasting:
                 end = self._pasted(data, at)
             elif data[at] != _ESC:
                 end = self._typed(data, at)
@@ -189,7 +189,7 @@ class Parser:
             return end
         body = data[start : end + 1]
         if fits and body == b"200~":
-            self._pasting, self._paste = True, bytearray()
+            self.pasting, self._paste = True, bytearray()
         elif fits:
             events = decode.csi(body, modifiers)
             self._out += [b"[" + body] if events is None else self._paired(body, events)
@@ -298,7 +298,7 @@ class Parser:
             # Terminals paste a line break as the carriage return that Enter sends.
             text = self._paste.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
             self._out.append(Paste(text))
-        self._pasting, self._paste = False, None
+        self.pasting, self._paste = False, None
 
 
 def _end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+from tuiframe.terminal.parser import Parser
+
 _LARGEST_SIDE, _MOST_CELLS = 10_000, 1 << 21
 
 
@@ -29,6 +31,7 @@ class Listener(Protocol):
     def resized(self, size: WindowSize) -> None: ...
     def lost(self, reason: str) -> None: ...
     async def room(self) -> None: ...
+    def new_parser(self) -> Parser: ...
 
 
 class Port(ABC):
