@@ -204,3 +204,20 @@ async def test_an_exit_before_the_app_is_up_counts_and_one_after_its_end_does_no
     app.exit("late")
     async with drive(app):
         assert app.running
+
+
+async def test_an_async_on_stop_can_reach_the_app():
+    apps = []
+
+    class Closing(tf.Widget):
+        async def on_stop(self):
+            await asyncio.sleep(0)
+            apps.append(self.app)
+
+    removed = Closing()
+    async with drive(tf.Row(removed, Closing())) as pilot:
+        removed.remove()
+        await pilot.settle()
+        with pytest.raises(RuntimeError, match="not in a running app"):
+            _ = removed.app
+    assert apps == [pilot.app, pilot.app]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Coroutine, Iterator
+from contextvars import ContextVar
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, cast
 
@@ -18,6 +19,9 @@ if TYPE_CHECKING:
     from tuiframe.app.sizing import Wish
     from tuiframe.app.widget import Widget
     from tuiframe.engine.plane import Plane
+
+parting: ContextVar[Runtime | None] = ContextVar("parting", default=None)
+"""Inside an async `on_stop`, the run that its owner has left."""
 
 _MOST_MEASURES = 6
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from tuiframe.app.dispatch import Dispatcher
 from tuiframe.app.jobs import outcome
-from tuiframe.app.node import Node
+from tuiframe.app.node import Node, parting
 from tuiframe.app.screen import Screen
 from tuiframe.app.theme import fitted
 from tuiframe.app.widget import Widget
@@ -137,9 +137,14 @@ class Runtime:
 
     def finish(self, on_stop: Callable[[], object]) -> None:
         """Call an `on_stop` or the like. It runs to its end, and its failure stops no other."""
+
+        async def last(work: Awaitable[object]) -> None:
+            parting.set(self)
+            await outcome(work)
+
         try:
             if isawaitable(result := on_stop()):
-                self._finishing.add(self.start(lambda: outcome(result), closing=result))
+                self._finishing.add(self.start(partial(last, result), closing=result))
         except (Exception, SystemExit) as error:
             self.fail(error)
 

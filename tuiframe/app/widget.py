@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
 
 from tuiframe.app.claims import claim, fit
 from tuiframe.app.component import Component
-from tuiframe.app.node import node_of
+from tuiframe.app.node import node_of, parting
 from tuiframe.app.sizing import (
     Size,
     Wish,
@@ -106,9 +106,10 @@ class Widget(Component):
     @property
     def app(self) -> App:
         """The app that this runs in."""
-        if self._tf_node.runtime is None:
+        runtime = self._tf_node.runtime or parting.get()
+        if runtime is None:
             raise RuntimeError(f"this {type(self).__name__} is not in a running app; see on_start")
-        return self._tf_node.runtime.app
+        return runtime.app
 
     @property
     def parent(self) -> Widget | None:
