@@ -333,3 +333,15 @@ def test_what_is_refused_changes_nothing():
     with pytest.raises(ValueError, match="no column"):
         table.rows = [{"name": "nut"}]
     assert table.shown == before
+
+
+@pytest.mark.parametrize("change", [lambda t: t.update(("fig", 1)), lambda t: t.discard("pear")])
+def test_a_change_is_refused_while_two_rows_share_a_key(change):
+    rows = [*FRUIT, ("pear", 11)]
+    table = Table(rows, ["name", "count"], key="name")
+    with pytest.raises(ValueError, match="2 rows have the key 'pear'"):
+        change(table)
+    assert table.shown == rows
+    table.rows = FRUIT
+    change(table)
+    assert table.shown != FRUIT

@@ -1,5 +1,6 @@
 """Keeps a table's rows in order while they change."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from typing import Any, TypeAlias
@@ -73,7 +74,7 @@ class Rows:
         else:
             keys = list(map(key, rows))
             hash(tuple(keys))  # A bad key fails before anything has changed.
-            items, index, slots = self._own(), self._index(key), []
+            index, items, slots = self._whole_index(key), self._own(), []
             for name, row in zip(keys, rows, strict=True):
                 slots.append(slot := index.setdefault(name, len(items)))
                 items[slot : slot + 1] = [row]
@@ -83,7 +84,7 @@ class Rows:
 
     def discard(self, key: Key, name: Hashable) -> None:
         """Drop the row that has a key, if there is one."""
-        if name not in self._index(key):
+        if name not in self._whole_index(key):
             return
         items = self._own()
         slot = self._index(key).pop(name)
@@ -140,3 +141,14 @@ class Rows:
         if self._slots is None:
             self._slots = {key(row): at for at, row in enumerate(self.items) if row is not _GONE}
         return self._slots
+
+    def _whole_index(self, key: Key) -> dict[Hashable, int]:
+        """`_index` for a change, which would leave one of two rows with the same key behind."""
+        index = self._index(key)
+        if len(index) < len(self.items) - self._gaps:
+            keys = Counter(key(row) for row in self.items if row is not _GONE)
+            name, count = keys.most_common(1)[0]
+            raise ValueError(
+                f"{count} rows have the key {name!r:.80}; choose a key that differs for every row"
+            )
+        return index
