@@ -3,7 +3,7 @@ import pytest
 import tuiframe as tf
 from tests.support.pty import Pty
 from tuiframe.testing import drive
-from tuiframe.widgets import Button, Checkbox, Dialog, Label, TextInput
+from tuiframe.widgets import Button, Checkbox, Dialog, Footer, Label, Log, TextInput
 
 
 class Asker(tf.App):
@@ -175,3 +175,16 @@ def test_bad_arguments_are_named():
         Dialog("Done", default="No")
     with pytest.raises(TypeError, match="expected a Widget, not 5"):
         Dialog(5)
+
+
+@pytest.mark.parametrize("make", [TextInput, Log])
+async def test_the_footer_offers_escape_while_a_field_has_the_focus(make):
+    field = make()
+    field.height = 3
+    async with drive(tf.Column(Label("", height="1fr"), Footer())) as pilot:
+        dialog = pilot.app.open(Dialog(field))
+        field.focus()
+        await pilot.settle()
+        assert "esc Close" in pilot.lines()[-1]
+        await pilot.press("escape")
+        assert not dialog.running

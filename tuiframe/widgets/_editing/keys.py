@@ -1,6 +1,7 @@
 """The keys that `TextInput` and `TextArea` share.
 
-Only typing is in `on_key`. The rest are bindings, so that a subclass's or an instance's win.
+Only typing and Escape are in `on_key`: a binding of Escape would hide a dialog's from the footer.
+The rest are bindings, so that a subclass's or an instance's win.
 Their names are mangled, so that a subclass's own `_copy` or `_submit` does not inherit a key.
 """
 
@@ -136,7 +137,9 @@ class Editor(Field[Position]):
     __cut_line_forward = _deletion(lambda field: field._buffer.after(lambda s, _: len(s)), "ctrl+k")
 
     def on_key(self, event: tf.Key) -> tf.Handled:
-        """Type a printable key, which no binding then sees."""
+        """Type a printable key, which no binding then sees. Escape ends a selection."""
+        if event.name == "escape" and event.action != "release":
+            return self.__deselect()
         if not event.text or self.read_only:
             return False
         self._type(event.text)
@@ -178,7 +181,6 @@ class Editor(Field[Position]):
     def __select_all(self) -> None:
         self.select_all()
 
-    @tf.binding("escape")
     def __deselect(self) -> bool:
         with self._changing() as buffer:
             selected = buffer.anchor != buffer.caret

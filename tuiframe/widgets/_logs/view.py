@@ -284,7 +284,11 @@ class LogView(QueriedList):
             self.copy()
         return self._deselect()  # So that a second Ctrl+C ends the app.
 
-    @tf.binding("escape")
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        """Edit the search. Escape clears it, or else the selection."""
+        escape = event.name == "escape" and event.action != "release"
+        return super().on_key(event) or (escape and self._deselect())
+
     def _deselect(self) -> bool:
         if self._marked is None:
             return False
