@@ -11,7 +11,8 @@ from contextlib import suppress
 from tuiframe.terminal.events import Key
 from tuiframe.terminal.parser import Parsed, Parser
 
-_PATIENCE = 0.5
+_REST = 0.1  # Seconds between looks, so that a stream of input does not wake the thread each time.
+_PATIENCE = 5  # Rests that pass without a read before the loop counts as blocked.
 _MOST_HELD = 1 << 20
 # One press may mean "copy" to an app that is only slow.
 _PRESSES = 2
@@ -44,8 +45,8 @@ class Lookout:
         self._loop = asyncio.get_running_loop()
         self._held = bytearray()
         self._lock = threading.Lock()
-        self._heard = threading.Event()
-        self._stopped = False
+        self._reads = 0
+        self._stopped = threading.Event()
         self._stop_pipe = os.pipe()
         self._selector = selectors.DefaultSelector()
         for each in (fd, self._stop_pipe[0]):
@@ -58,13 +59,12 @@ class Lookout:
         with self._lock:
             data = bytes(self._held) or self._source()
             self._held.clear()
-        self._heard.set()
+            self._reads += 1
         return data
 
     def stop(self) -> None:
         """Leave the tty alone from now on."""
-        self._stopped = True
-        self._heard.set()
+        self._stopped.set()
         os.write(self._stop_pipe[1], b"\0")
         self._thread.join()
         self._selector.close()
@@ -72,18 +72,19 @@ class Lookout:
             os.close(fd)
 
     def _run(self) -> None:
-        while True:
-            self._heard.clear()
+        while not self._stopped.is_set():
+            reads = self._reads
             self._selector.select()
-            if self._stopped:
-                return
-            if not self._heard.wait(_PATIENCE):
-                self._stand_in()
+            if all(self._still_waiting(reads, _REST) for _ in range(_PATIENCE)):
+                self._stand_in(reads)
 
-    def _stand_in(self) -> None:
+    def _still_waiting(self, reads: int, seconds: float) -> bool:
+        return not self._stopped.wait(seconds) and self._reads == reads
+
+    def _stand_in(self, reads: int) -> None:
         """Read for the loop until it is back."""
         parser, presses = self._new_parser(), 0
-        while not self._heard.is_set() and (data := self._hold()):
+        while self._still_waiting(reads, 0) and (data := self._hold()):
             pressed = sum(map(_is_interrupt, parser.feed(data)))
             presses += pressed
             if pressed and presses >= _PRESSES:
