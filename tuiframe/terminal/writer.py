@@ -87,6 +87,8 @@ class TtyWriter:
     def _flush(self) -> None:
         with suppress(termios.error):
             termios.tcflush(self._fd, termios.TCOFLUSH)
+            # On a Linux pty a flush makes room but wakes no blocked writer. Setting termios does.
+            termios.tcsetattr(self._fd, termios.TCSANOW, termios.tcgetattr(self._fd))
 
     def _wait(self, *, flush: bool) -> bool:
         deadline = time.monotonic() + _PATIENCE * (4 if flush else 1)
