@@ -11,12 +11,12 @@ from typing import NoReturn
 import tuiframe as tf
 from tuiframe.cli import view
 from tuiframe.cli.demos import DEMOS
+from tuiframe.cli.messages import one_line
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        line = "".join(char if char.isprintable() else repr(char)[1:-1] for char in message)
-        self.exit(2, f"{self.prog}: {line}; see {self.prog} --help\n")
+        self.exit(2, f"{self.prog}: {one_line(message)}; see {self.prog} --help\n")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

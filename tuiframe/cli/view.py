@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 
 import tuiframe as tf
+from tuiframe.cli.messages import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,8 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         playlist.close()
         for error in playlist.errors.values():
-            line = "".join(char if char.isprintable() else repr(char)[1:-1] for char in error)
-            print(f"tuiframe view: {line}", file=sys.stderr)
+            print(f"tuiframe view: {one_line(error)}", file=sys.stderr)
     return 1 if playlist.errors else 0
 
 

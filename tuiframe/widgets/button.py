@@ -11,7 +11,6 @@ from tuiframe.widgets._shared.controls import (
     is_click,
     is_flat,
     plain,
-    tone_color,
 )
 from tuiframe.widgets._shared.options import assign, callback
 
@@ -80,7 +79,7 @@ class Button(tf.Widget):
 
     def _pen(self) -> Pen:
         theme, hovered = self.theme, self.hovered
-        color, flat = tone_color(theme, self.tone), is_flat(theme)
+        color, flat = theme.resolve(self.tone), is_flat(theme)
         if not self.enabled:
             faint = disabled_pen(self)
             return faint if flat else faint | Pen(bg=theme.surface.mix(theme.border, 0.2))

@@ -22,6 +22,7 @@ from tuiframe.widgets._charts.series import (
     checked_bins,
     checked_kind,
     checked_points,
+    feed_points,
     position,
 )
 from tuiframe.widgets._charts.ticks import exact
@@ -34,7 +35,7 @@ from tuiframe.widgets._shared.checks import (
     checked_unit,
     one_of,
 )
-from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.controls import is_click
 from tuiframe.widgets._shared.numbers import Number, to_float
 from tuiframe.widgets._shared.options import assign, needs_init
 
@@ -236,12 +237,7 @@ class Chart(Zoomable):
 
     def feed(self, source: AsyncIterable[Values | tuple[Position, Values]]) -> tf.Job:
         """Append each item of an async iterable: a value or a dict, or `(x, value)`."""
-
-        def take(item: Any) -> None:
-            x, value = item if isinstance(item, tuple) and len(item) == 2 else (None, item)
-            self.append(value, x=x)
-
-        return feed(self, source, take)
+        return feed_points(self, source, self.append)
 
     def locate(self, y: Number, x: Position) -> tuple[int, int] | None:
         """The cell that a point was last drawn in, or None if it is out of view."""
@@ -299,7 +295,7 @@ class Chart(Zoomable):
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A click in the legend hides or shows that series."""
-        if event.action == "press" and event.button == "left":
+        if is_click(event):
             for entry, series in self._entries:
                 if entry.contains(event.y, event.x):
                     series.visible = not series.visible

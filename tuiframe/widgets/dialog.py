@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._shared.checks import Tone, checked_text, checked_tone
-from tuiframe.widgets._shared.controls import draw_frame, first_focusable, tone_color
+from tuiframe.widgets._shared.controls import draw_frame, first_focusable
 from tuiframe.widgets._shared.options import assign, callback, needs_init
 from tuiframe.widgets.button import Button
 from tuiframe.widgets.label import Label
@@ -181,7 +181,7 @@ class Dialog(tf.Overlay[Result]):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the border and the title."""
-        draw_frame(plane, self.theme, self.title, tone_color(self.theme, self.tone))
+        draw_frame(plane, self.theme, self.title, self.theme.resolve(self.tone))
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """Keys that the buttons have no use for scroll the content."""

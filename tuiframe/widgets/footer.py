@@ -1,6 +1,7 @@
 """The list of keys."""
 
 import tuiframe as tf
+from tuiframe.widgets._shared.controls import is_click
 
 _SHORT = {"up": "↑", "down": "↓", "left": "←", "right": "→", "escape": "esc"}
 
@@ -37,7 +38,7 @@ class Footer(tf.Widget):
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """Run the binding that was clicked."""
-        if event.action == "press" and event.button == "left":
+        if is_click(event):
             for start, end, binding in self._spans:
                 if start <= event.x < end:
                     self.emit(binding.action)

@@ -7,7 +7,14 @@ from typing import Any, Unpack
 import tuiframe as tf
 from tuiframe.widgets._menus.dropdown import Dropdowns
 from tuiframe.widgets._menus.item import Entries, MenuItem, checked_entries
-from tuiframe.widgets._shared.controls import Pen, disabled_pen, first_shown, is_click, is_flat
+from tuiframe.widgets._shared.controls import (
+    Pen,
+    disabled_pen,
+    draw_overflow,
+    first_shown,
+    is_click,
+    is_flat,
+)
 from tuiframe.widgets._shared.options import assign, needs_init
 
 __all__ = ["Menu", "MenuItem"]
@@ -83,12 +90,7 @@ class Menu(tf.Widget):
             if self.enabled and title in letters:
                 text = text.restyle(letters[title] + 1, letters[title] + 2, style="underline")
             plane.put_text(0, x, text, width=max(plane.cols - x - 1, 1), **pen)
-        if spans:
-            titles, shown = list(self.sections), list(spans)
-            if shown[0] != titles[0]:
-                plane.put_text(0, 0, "‹", fg=theme.muted)
-            if shown[-1] != titles[-1]:
-                plane.put_text(0, plane.cols - 1, "›", fg=theme.muted)
+        draw_overflow(plane, theme, list(self.sections), list(spans))
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A press opens a section. Dragging from there to an item and letting go chooses it."""

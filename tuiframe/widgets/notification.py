@@ -6,7 +6,7 @@ from typing import Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._shared.checks import Tone, checked_text, checked_tone
-from tuiframe.widgets._shared.controls import draw_frame, is_click, tone_color
+from tuiframe.widgets._shared.controls import draw_frame, is_click
 from tuiframe.widgets._shared.numbers import to_float
 from tuiframe.widgets._shared.options import assign, callback, needs_init, watched_state
 
@@ -68,7 +68,7 @@ class Notification(tf.Overlay[None]):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text, and in the tone's colour the border, the title and a mark."""
-        color, (rows, cols) = tone_color(self.theme, self.tone), plane.size
+        color, (rows, cols) = self.theme.resolve(self.tone), plane.size
         draw_frame(plane, self.theme, self.title, color)
         if rows > 2 and cols > _LEFT + _RIGHT:
             marks = _MARKS if self.capabilities.unicode else _ASCII_MARKS

@@ -10,7 +10,7 @@ from tuiframe.widgets._plots.scale import Scale, linear_range, log_range
 from tuiframe.widgets._plots.sliding import Colors, Sliding
 from tuiframe.widgets._plots.window import Samples
 from tuiframe.widgets._shared.checks import Direction, checked_direction, checked_text, checked_unit
-from tuiframe.widgets._shared.numbers import Number, spell
+from tuiframe.widgets._shared.numbers import Number, is_bytes, spell
 
 _Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
 """The room that an axis leaves for the bars, the samples that fit there, and their scale."""
@@ -133,12 +133,8 @@ class Plot(Sliding):
                 taken.append((x, x + plane.put_text(top + rows, x, text, fg=self.theme.muted)))
         return tf.Rect(top, 0, rows, cols), samples, scale
 
-    @property
-    def _binary(self) -> bool:
-        return self.unit.partition("/")[0] == "B"
-
     def _scale(self, samples: Samples, cells: int) -> Scale:
-        log, binary = self.log, self._binary
+        log, binary = self.log, is_bytes(self.unit)
         ends = (log_range if log else linear_range)(samples, *self._fixed_range(), binary=binary)
         return Scale.of(*ends, cells, log=log)
 
@@ -146,7 +142,7 @@ class Plot(Sliding):
         """The labels of the axis by cell, the most needed first."""
         values = [scale.high, scale.low]
         if roomy or (scale.below and scale.above):
-            values.append(scale.middle(binary=self._binary))
+            values.append(scale.middle(binary=is_bytes(self.unit)))
         marks: dict[int, str] = {}
         for value in values:
             if text := self.format_value(value):

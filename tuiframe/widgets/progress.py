@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import math
 import threading
 from collections import deque
@@ -13,7 +12,7 @@ from typing import Any, Generic, Literal, TypeAlias, TypeVar, Unpack
 
 import tuiframe as tf
 from tuiframe.widgets._shared.checks import checked_color, checked_text, checked_unit, one_of
-from tuiframe.widgets._shared.feed import feed
+from tuiframe.widgets._shared.feed import feed, rest
 from tuiframe.widgets._shared.numbers import Number, spell, to_float
 from tuiframe.widgets._shared.options import assign, needs_init, refuse_defaults
 
@@ -268,20 +267,12 @@ class _Tracked(Generic[Item]):
             async for item in items:
                 yield item
                 self._bar.advance()
-                rested = await _rest(rested)
+                rested = await rest(rested)
             self._bar.maximum = self._bar.value
         else:
             for item in self:
                 yield item
-                rested = await _rest(rested)
-
-
-async def _rest(rested: float) -> float:
-    """Let the app run now and then, in case the loop never waits."""
-    if monotonic() - rested < 0.004:
-        return rested
-    await asyncio.sleep(0)
-    return monotonic()
+                rested = await rest(rested)
 
 
 def _clock(seconds: float | None) -> str:

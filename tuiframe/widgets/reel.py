@@ -8,6 +8,7 @@ from typing import Any, TypeVar, Unpack
 import tuiframe as tf
 from tuiframe.widgets._ring import Ring, Slot, place
 from tuiframe.widgets._shared.checks import checked_border
+from tuiframe.widgets._shared.controls import is_click
 from tuiframe.widgets._shared.options import assign, callback, needs_init
 
 Tablet = TypeVar("Tablet", bound=tf.Widget)
@@ -214,7 +215,7 @@ class Reel(tf.Widget):
         if event.action == "wheel" and event.button in ("up", "down"):
             self._step(1 if event.button == "down" else -1, 1)
             return True
-        if event.action != "press" or event.button != "left":
+        if not is_click(event):
             return False
         under = next((t for t, (y, rows) in self._slots.items() if y <= event.y < y + rows), None)
         # The first click of two may have moved its tablet from under the pointer.

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import Visible
 from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
+from tuiframe.widgets._shared.checks import as_text
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.options import assign, callback, function, needs_init
 
@@ -18,10 +19,6 @@ def _checked_items(items: Iterable[Any]) -> list[Any]:
     if isinstance(items, str | bytes | tf.Text) or not isinstance(items, Iterable):
         raise TypeError(f"items are a list, or a dict of items to descriptions, not {items!r:.60}")
     return list(items)
-
-
-def _as_text(value: object) -> tf.TextLike:
-    return value if isinstance(value, str | tf.Text) else str(value)
 
 
 @needs_init
@@ -87,7 +84,7 @@ class _Choices(FilteredPicker):
 
     def render_item(self, item: Any) -> tf.TextLike:
         """An item's label."""
-        return _as_text(item if (spell := self.format) is None else spell(item))
+        return as_text(item if (spell := self.format) is None else spell(item))
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of a short list. A long one fills."""
@@ -135,7 +132,7 @@ class _Choices(FilteredPicker):
         text = self._descriptions.get(slot)
         if text is None and (describe := self.describe) is not None:
             text = describe(self._all_items[slot])
-        return "" if text is None else _as_text(text)
+        return "" if text is None else as_text(text)
 
     def _sync(self) -> int:
         self._wrapped.clear()

@@ -9,6 +9,7 @@ import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import Visible
 from tuiframe.widgets._lists.sieve import FilteredPicker, Test, as_array, have_words, position
 from tuiframe.widgets._shared.checks import checked_function
+from tuiframe.widgets._shared.controls import is_click
 from tuiframe.widgets._shared.feed import feed
 from tuiframe.widgets._shared.options import assign, callback
 from tuiframe.widgets._tables.column import TableColumn, Track, checked_columns
@@ -331,7 +332,7 @@ class Table(FilteredPicker):
         return super()._pan(self._schema.grid.step(self._left, cols))
 
     def _pointed(self, event: tf.Mouse) -> bool:
-        if event.action != "press" or event.button != "left" or event.y >= self._header_rows():
+        if not is_click(event) or event.y >= self._header_rows():
             return super()._pointed(event)
         self._pressed = None
         if (track := self._schema.grid.track_at(event.x + self._left)) is None:

@@ -8,6 +8,7 @@ from tuiframe.widgets._shared.checks import checked_widget
 from tuiframe.widgets._shared.controls import (
     Pen,
     disabled_pen,
+    draw_overflow,
     first_shown,
     is_click,
     is_flat,
@@ -108,12 +109,7 @@ class Tabs(tf.Widget):
                 line = Pen(fg=theme.accent) if self.enabled else disabled_pen(self)
                 glyph = "━" if self.capabilities.unicode else "="
                 plane.put_text(1, x, glyph * width, **line)
-        if spans:
-            titles, shown = list(tabs), list(spans)
-            if shown[0] != titles[0]:
-                plane.put_text(0, 0, "‹", fg=theme.muted)
-            if shown[-1] != titles[-1]:
-                plane.put_text(0, plane.cols - 1, "›", fg=theme.muted)
+        draw_overflow(plane, theme, list(tabs), list(spans))
 
     def draw_title(self, plane: tf.Plane, region: tf.Rect, title: str) -> None:
         """Draw one tab in its region of the bar."""

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.widgets._charts.dots import Dots, Floats, Mask, Raster, fading
+from tuiframe.widgets._shared.colors import shown_rgb
 
 _OPAQUE = 0xFF000000
 _EVEN, _ODD = np.uint32(0x00FF00FF), np.uint32(0x0000FF00)
@@ -173,9 +174,7 @@ class Pixels:
         return np.uint32(self._word(color, self._capabilities.foreground) or 0xFFC0C0C0)
 
     def _word(self, color: tf.Color, default: tuple[int, int, int] | None) -> int | None:
-        palette, index = self._capabilities.palette, color.index
-        reported = palette[index] if index is not None and index < len(palette) else None
-        rgb = reported or color.rgb or default
+        rgb = shown_rgb(color, self._capabilities) or default
         return None if rgb is None else _OPAQUE | rgb[2] << 16 | rgb[1] << 8 | rgb[0]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import AsyncIterable, Iterable
+from collections.abc import AsyncIterable, Callable, Iterable
 from datetime import UTC, date, tzinfo
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -132,12 +132,7 @@ class Series:
 
     def feed(self, source: AsyncIterable[Number | tuple[Position, Number]]) -> tf.Job:
         """Append each item of an async iterable: a value, or `(x, value)`."""
-
-        def take(item: Any) -> None:
-            x, value = item if isinstance(item, tuple) and len(item) == 2 else (None, item)
-            self.append(value, x=x)
-
-        return feed(self._chart, source, take)
+        return feed_points(self._chart, source, self.append)
 
     def _snapshot(self) -> Snapshot:
         with self._own_lock:
@@ -218,6 +213,18 @@ class Series:
         self._points[1, self._end : self._end + len(y)] = x
         self._end, self._last = self._end + len(y), float(x[-1])
         self._chart.refresh()
+
+
+def feed_points(
+    chart: tf.Widget, source: AsyncIterable[Any], append: Callable[..., None]
+) -> tf.Job:
+    """Call `append(value, x=x)` for each item, which is a value or `(x, value)`."""
+
+    def take(item: Any) -> None:
+        x, value = item if isinstance(item, tuple) and len(item) == 2 else (None, item)
+        append(value, x=x)
+
+    return feed(chart, source, take)
 
 
 def checked_points(values: Any, x: Any) -> tuple[Floats, Positions | None]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from tuiframe.widgets._shared.numbers import spell
+from tuiframe.widgets._shared.numbers import is_bytes, spell
 
 Ticks: TypeAlias = list[tuple[float, str]]
 """Values in rising order, each with its label."""
@@ -39,7 +39,7 @@ def labelled(values: list[float], step: float, unit: str = "") -> Ticks:
     largest = max(map(abs, values), default=0.0)
     factor, suffix = _prefix(largest, unit)
     decimals = _decimals(step / factor)
-    if factor > 1 and not _is_bytes(unit) and (decimals > 2 or (largest < 1e4 and not unit)):
+    if factor > 1 and not is_bytes(unit) and (decimals > 2 or (largest < 1e4 and not unit)):
         (factor, suffix), decimals = _prefix(1, unit), _decimals(step)
     if largest and not 1e-4 <= largest / factor < 1e13:
         digits = max(math.ceil(math.log10(largest / step)), 0) + 1
@@ -60,7 +60,7 @@ def log_ticks(low: float, high: float, most: float, unit: str = "") -> Ticks:
     bottom, top = math.log10(low), math.log10(high)
     if top - bottom < 1:
         return linear_ticks(low, high, most * 0.7, unit)
-    if _is_bytes(unit):
+    if is_bytes(unit):
         doublings = (math.log2(high) - math.log2(low)) / max(most, 1)
         step = next(round_steps(max(doublings, 1), 1))
         values = [2.0**power for power in multiples(math.log2(low), math.log2(high), step)]
@@ -90,12 +90,8 @@ def _prefix(value: float, unit: str) -> tuple[float, str]:
     found = re.match(r"[\d.]+(e[-+]\d+)?", text := spell(value or 1.0, unit))
     if found is None:
         return 1.0, unit
-    base = 1024.0 if _is_bytes(unit) else 1000.0
+    base = 1024.0 if is_bytes(unit) else 1000.0
     return base ** round(math.log((value or 1.0) / float(found[0]), base)), text[found.end() :]
-
-
-def _is_bytes(unit: str) -> bool:
-    return unit.partition("/")[0] == "B"
 
 
 def _decimals(step: float) -> int:

@@ -6,6 +6,7 @@ from typing import Any
 
 import tuiframe as tf
 from tuiframe.widgets._lists.scrolling import ScrollingList, Visible
+from tuiframe.widgets._shared.controls import is_flat
 from tuiframe.widgets._shared.options import callback, refuse_defaults
 
 
@@ -94,7 +95,7 @@ class Picker(ScrollingList):
         for index, y, height in visible:
             if index != self._at:
                 continue
-            if focused and theme.selection_style & tf.Style.REVERSE:
+            if focused and is_flat(theme):
                 plane.put_text(y, 0, " " if self._MARKER == "▌" else self._MARKER)
             else:
                 plane.put_text(y, 0, self._MARKER, fg=theme.accent if focused else theme.muted)

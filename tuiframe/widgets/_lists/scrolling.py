@@ -8,6 +8,7 @@ from typing import Any, Self, TypeAlias
 import tuiframe as tf
 from tuiframe.widgets._lists.viewport import Viewport
 from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.controls import is_flat
 from tuiframe.widgets._shared.scrollbar import Scrollbar
 
 Visible: TypeAlias = list[tuple[int, int, int]]
@@ -133,7 +134,7 @@ class ScrollingList(tf.Widget):
         """Give rows that have been drawn the look of a selection."""
         theme, region = self.theme, (y, 0, rows, self._cols)
         # In reverse video each colour of the text would become a patch of background.
-        flat = theme.text if theme.selection_style & tf.Style.REVERSE else None
+        flat = theme.text if is_flat(theme) else None
         tf.draw.recolor(plane, region, fg=flat, bg=theme.selection)
         if theme.selection_style:
             tf.draw.restyle(plane, region, add=theme.selection_style)

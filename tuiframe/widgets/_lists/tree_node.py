@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_text
+from tuiframe.widgets._shared.checks import as_text, checked_text
 
 Children: TypeAlias = Iterable[Any] | Callable[["TreeNode"], Iterable[Any] | Awaitable[Any]]
 
@@ -176,11 +176,11 @@ def _element(at: int, value: Any) -> TreeNode:
         return value
     if not isinstance(value, str) and _is_nested(value):
         return _entry(at, value)
-    return TreeNode(value if isinstance(value, str | tf.Text) else str(value), data=value)
+    return TreeNode(as_text(value), data=value)
 
 
 def _entry(name: Any, value: Any) -> TreeNode:
-    text = name if isinstance(name, str | tf.Text) else str(name)
+    text = as_text(name)
     if value is None:
         return TreeNode(text, data=name)
     if isinstance(value, TreeNode):

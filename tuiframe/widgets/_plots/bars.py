@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.widgets._shared.colors import shown_rgb
 
 Levels: TypeAlias = NDArray[np.intp]
 Layer: TypeAlias = tuple[NDArray[np.uint32], tf.Style | None]
@@ -97,7 +98,8 @@ class Bars(NamedTuple):
         # Each line of pixels across the bars, as the level that reaches it, from the low end.
         lines = np.concatenate((np.arange(-below, 0), np.arange(1, above + 1)))[:, None]
         lit = np.concatenate((levels <= lines[:below], levels >= lines[below:]))
-        rgbs = tuple(_as_shown(stop, plane.pile.capabilities) for stop in stops)
+        can = plane.pile.capabilities
+        rgbs = tuple(shown_rgb(stop, can) or can.foreground or (128, 128, 128) for stop in stops)
         ramp = np.full((max(above, below), 4), 255, np.uint8)
         ramp[:, :3] = _ramp(rgbs, len(ramp))
         words = lit * ramp.view(np.uint32)[np.abs(lines[:, 0]) - 1]  # (lines, samples)
@@ -169,9 +171,3 @@ def _ramp(rgbs: tuple[tuple[int, int, int], ...], length: int) -> NDArray[np.uin
     at = np.linspace(len(rgbs) - 1, 0, length)[::-1]
     parts = [np.interp(at, np.arange(len(rgbs)), part) for part in zip(*rgbs, strict=True)]
     return np.stack(parts, axis=1).round().astype(np.uint8)
-
-
-def _as_shown(color: tf.Color, can: tf.Capabilities) -> tuple[int, int, int]:
-    index = color.index
-    reported = can.palette[index] if index is not None and index < len(can.palette) else None
-    return reported or color.rgb or can.foreground or (128, 128, 128)

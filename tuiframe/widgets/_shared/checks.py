@@ -22,6 +22,11 @@ def checked_text(value: object) -> tf.TextLike:
     return value
 
 
+def as_text(value: object) -> tf.TextLike:
+    """A `str` or a `Text` as it is, and anything else as `str` spells it."""
+    return value if isinstance(value, str | tf.Text) else str(value)
+
+
 def checked_color(value: tf.ColorLike | None) -> tf.ColorLike | None:
     """A colour, the name of a theme's role, or None for the widget's own choice."""
     if value is None:

@@ -3,7 +3,6 @@
 from typing import TypedDict
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import Tone
 
 
 class Pen(TypedDict, total=False):
@@ -27,12 +26,6 @@ def plain(text: tf.TextLike) -> str:
 def is_flat(theme: tf.Theme) -> bool:
     """Whether backgrounds do not show, so that glyphs and styles have to do their work."""
     return bool(theme.selection_style & tf.Style.REVERSE)
-
-
-def tone_color(theme: tf.Theme, tone: Tone) -> tf.Color:
-    """The colour of a tone."""
-    color: tf.Color = getattr(theme, tone)
-    return color
 
 
 def disabled_pen(widget: tf.Widget) -> Pen:
@@ -89,6 +82,14 @@ def draw_frame(plane: tf.Plane, theme: tf.Theme, title: tf.TextLike, color: tf.C
     if title and plane.cols > 6:
         title = " " + tf.text.clip(title, plane.cols - 6) + " "
         plane.put_text(0, 2, title, fg=color, style=tf.Style.BOLD)
+
+
+def draw_overflow(plane: tf.Plane, theme: tf.Theme, titles: list[str], shown: list[str]) -> None:
+    """Draw an arrow at each end of the first row beyond which there are more titles."""
+    if shown and shown[0] != titles[0]:
+        plane.put_text(0, 0, "‹", fg=theme.muted)
+    if shown and shown[-1] != titles[-1]:
+        plane.put_text(0, plane.cols - 1, "›", fg=theme.muted)
 
 
 def choice_width(text: tf.TextLike) -> int:

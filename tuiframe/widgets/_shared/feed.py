@@ -22,12 +22,20 @@ def feed(widget: tf.Widget, source: AsyncIterable[Item], take: Callable[[Item], 
         try:
             async for item in items:
                 take(item)
-                # A source that always has more never suspends, and would starve the app.
-                if monotonic() - rested > _LONGEST_BURST:
-                    await asyncio.sleep(0)
-                    rested = monotonic()
+                rested = await rest(rested)
         finally:
             if close := getattr(items, "aclose", None):
                 await close()
 
     return widget.spawn(pump())
+
+
+async def rest(rested: float) -> float:
+    """Let the app run if it last did so long enough ago, and return when it last did.
+
+    A source that always has more never suspends, and would starve the app.
+    """
+    if monotonic() - rested <= _LONGEST_BURST:
+        return rested
+    await asyncio.sleep(0)
+    return monotonic()

@@ -51,6 +51,11 @@ def to_floats(values: Iterable[Any]) -> NDArray[np.float64]:
     return np.fromiter(map(to_float, each), np.float64, array.size).reshape(array.shape)
 
 
+def is_bytes(unit: str) -> bool:
+    """Whether a unit takes binary prefixes."""
+    return unit.partition("/")[0] == "B"
+
+
 def spell(value: float, unit: str = "") -> str:
     """About three digits and a prefix: "12.3", "4.56k", "78%", "250 ms", "1.5 MiB/s".
 
@@ -61,7 +66,7 @@ def spell(value: float, unit: str = "") -> str:
         return "–"
     if math.isinf(value):
         return f"{'-' if value < 0 else ''}∞{space}{unit}"
-    binary = unit.partition("/")[0] == "B"
+    binary = is_bytes(unit)
     base, prefixes = (1024, _BINARY_PREFIXES) if binary else (1000, _DECIMAL_PREFIXES)
     power = math.floor(math.log(abs(value), base) + 1e-12) if value else 0
     if power < 0 and (binary or unit not in ("s", "m", "g", "V", "A", "W")):

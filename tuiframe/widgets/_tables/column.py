@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.widgets._shared.checks import checked_color, checked_style
+from tuiframe.widgets._shared.checks import as_text, checked_color, checked_style
 from tuiframe.widgets._tables.ordering import is_missing, is_number
 from tuiframe.widgets._tables.records import Field
 
@@ -145,8 +145,7 @@ class Track:
         if is_missing(value):
             return missing
         if callable(spec):
-            text = spec(value)
-            return text if isinstance(text, str | tf.Text) else str(text)
+            return as_text(spec(value))
         if isinstance(value, tf.Text):
             return value
         if spec is not None:
