@@ -7,8 +7,8 @@ from tuiframe.engine.draw.boxes import Border, BorderLike, box, hline, line, vli
 from tuiframe.engine.draw.fills import fill, gradient
 from tuiframe.engine.draw.flood import flood_fill
 from tuiframe.engine.draw.paint import Paint
-from tuiframe.engine.draw.prose import paragraph
-from tuiframe.engine.draw.stains import grayscale, recolor, restyle
+from tuiframe.engine.draw.paragraphs import paragraph
+from tuiframe.engine.draw.recolor import grayscale, recolor, restyle
 
 __all__ = [
     "Border",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import ClassVar, Unpack, cast
 
-from tuiframe.app.claims import claim, fit_axis
+from tuiframe.app.measuring import claim, fit_axis
 from tuiframe.app.sizing import Padding, Track, Wish, checked_cells, checked_padding, share
 from tuiframe.app.state import state
 from tuiframe.app.widget import Widget, WidgetOptions

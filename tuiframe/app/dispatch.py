@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from tuiframe.app.bindings import Binding
 from tuiframe.app.node import Node
+from tuiframe.engine import hosting
 from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste
 from tuiframe.terminal.keys import key_from_name
 
@@ -26,7 +27,7 @@ class Dispatcher:
 
     def __init__(self, runtime: Runtime) -> None:
         self._runtime = runtime
-        self.queue = runtime.engine._running().events
+        self.queue = hosting.session_of(runtime.engine).events
         self.busy = False
         self.hovered: tuple[Node, ...] = ()
         self._captor: Node | None = None
@@ -123,7 +124,7 @@ class Dispatcher:
             "tab": app.focus_next,
             "shift+tab": app.focus_previous,
             "ctrl+c": app.exit,
-            "ctrl+z": self._runtime.engine._running().stop,
+            "ctrl+z": hosting.session_of(self._runtime.engine).stop,
         }
 
     def _key_route(self) -> Iterator[tuple[Node | None, list[Binding]]]:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import Unpack
 
-from tuiframe.app.claims import claim, fit, fit_axis
 from tuiframe.app.containers import Container, ContainerOptions, side_by_side
+from tuiframe.app.measuring import claim, fit, fit_axis
 from tuiframe.app.node import Node, node_of
 from tuiframe.app.sizing import Size, Track, checked_cells, checked_size, share, track
 from tuiframe.app.state import state

@@ -8,9 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, Unpack, cast
 
 from tuiframe.app.bindings import Binding
-from tuiframe.app.claims import fit
 from tuiframe.app.component import Handled
 from tuiframe.app.containers import Column, ContainerOptions
+from tuiframe.app.measuring import fit
 from tuiframe.app.sizing import Padding, checked_padding
 from tuiframe.app.state import layout_state
 from tuiframe.app.widget import Widget

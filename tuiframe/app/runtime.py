@@ -18,6 +18,7 @@ from tuiframe.app.node import Node, parting
 from tuiframe.app.screen import Screen
 from tuiframe.app.theme import fitted
 from tuiframe.app.widget import Widget
+from tuiframe.engine import hosting
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.engine import Engine
 from tuiframe.terminal.events import Resize
@@ -53,7 +54,7 @@ class Runtime:
         self._frame_due = asyncio.Event()
         self._next_frame = 0.0
         self._timer: asyncio.TimerHandle | None = None
-        engine._on_invalid = self.invalidate
+        hosting.on_invalid(engine, self.invalidate)
 
     @property
     def screen(self) -> Screen:
@@ -71,7 +72,7 @@ class Runtime:
             self.start(partial(self._keep_up, self.input.run))
             self.start(partial(self._keep_up, self._draw_frames))
             await self.ended.wait()
-            if self.error is None and self.engine._modes.inline is not None:
+            if self.error is None and hosting.is_inline(self.engine):
                 with suppress(TimeoutError):
                     # It stays on the screen, so it should be the latest.
                     await asyncio.wait_for(self._frame(), _GRACE)
@@ -155,7 +156,6 @@ class Runtime:
         screen = next((screen for screen in self.screens if screen.is_filled_by(content)), None)
         if screen is None:
             screen = Screen(self, content)
-            screen.pile._present, screen.pile._on_change = None, self._plane_changed
             self.screens.append(screen)
             screen.start()
         else:
@@ -256,10 +256,11 @@ class Runtime:
             self._title = title
             engine.set_title(title)
         await engine.render(screen.pile)
-        if screen.pile._touched or screen.pile._spoiled:
+        if hosting.has_damage(screen.pile):
             self.request_frame()
 
-    def _plane_changed(self) -> None:
+    def plane_changed(self) -> None:
+        """Have a frame drawn for a plane that changed outside one, as in a fade."""
         if not self.rendering:
             self.request_frame()
 

@@ -12,8 +12,8 @@ from tuiframe.app.overlay import Root
 from tuiframe.app.sizing import checked_cursor
 from tuiframe.app.state import drawing
 from tuiframe.app.widget import Widget
-from tuiframe.engine.cell import Cell
-from tuiframe.engine.geometry import NOWHERE, Rect, RectLike
+from tuiframe.engine import hosting
+from tuiframe.engine.geometry import Rect, RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.terminal.events import Resize
 
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
 _MOST_PASSES = 8  # Handlers may change the layout again. What is left waits for the next frame.
-_NO_BASE = Cell()
 
 
 class Screen:
@@ -29,7 +28,7 @@ class Screen:
 
     def __init__(self, runtime: Runtime, content: Widget) -> None:
         self.runtime, self.content = runtime, content
-        self.pile = runtime.engine.new_pile()
+        self.pile = hosting.new_hosted_pile(runtime.engine, runtime.plane_changed)
         self.root = Root()
         self.root.mount(content)
         self.root._tf_node.plane = self.pile.new_plane(*self.pile.size)
@@ -64,9 +63,7 @@ class Screen:
         if root.plane is None:  # It was popped as it started.
             return
         root.plane.resize(*self.pile.size)
-        self.pile._text_color = self.runtime.theme.text._word
-        for plane in self.pile.planes:
-            plane._set_text_color(self.pile._text_color)
+        hosting.set_text_color(self.pile, self.runtime.theme.text)
         for node in root.shown():
             node.measures = None
         root.refresh_family()
@@ -118,13 +115,13 @@ class Screen:
                 del self.anchored[node]
         for node in list(self._stale):
             plane = node.plane
-            if plane is not None and plane._view is not NOWHERE:
+            if plane is not None and hosting.is_exposed(plane):
                 del self._stale[node]
                 self._draw(node, plane)
         if self._restack:
             self._restack = False
             order = (plane for node in self.root._tf_node.shown() for plane in _own_planes(node))
-            self.pile._planes = dict.fromkeys([*order, *self.pile._planes])
+            hosting.restack(self.pile, order)
 
     def cursor(self) -> tuple[int, int] | None:
         """Where on the screen the focused widget wants the terminal's cursor."""
@@ -186,7 +183,7 @@ class Screen:
                     self._unplace(gone)
             kept = [child for child in node.placed if child in regions]
             if kept != [child for child in placed if child.plane is not None]:
-                plane._damage((0, 0, *plane.size))
+                hosting.damage(plane)
             node.placed = placed
             self._restack = self._reshaped = True
         for each in placed:
@@ -235,10 +232,8 @@ class Screen:
             return
         for scratch in _scratch_planes(node):
             scratch.destroy()
-        plane.erase()
-        if plane.base is not _NO_BASE:
-            plane.base = _NO_BASE
-        planes, token = len(self.pile._planes), drawing.set(node)
+        hosting.reset(plane)
+        token = drawing.set(node)
         try:
             result: object = node.widget.draw(plane)  # type: ignore[func-returns-value]
         finally:
@@ -248,7 +243,7 @@ class Screen:
         if hasattr(result, "cr_frame"):
             result.close()  # type: ignore[attr-defined]
             raise TypeError(f"{type(node.widget).__name__}.draw cannot be async; see on_start")
-        self._restack |= len(self.pile._planes) != planes
+        self._restack |= hosting.child_count(plane) != len(node.placed)
 
 
 def _arranged(widget: Widget, rows: int, cols: int) -> Iterator[tuple[Widget, RectLike]]:
@@ -268,22 +263,24 @@ def _arranged(widget: Widget, rows: int, cols: int) -> Iterator[tuple[Widget, Re
 
 
 def _shows_at(node: Node, y: int, x: int) -> bool:
-    top, left, bottom, right = NOWHERE if node.plane is None else node.plane._view
-    return top <= y < bottom and left <= x < right
+    return node.plane is not None and hosting.is_exposed_at(node.plane, y, x)
 
 
 def _scratch_planes(node: Node) -> list[Plane]:
     """The planes that a widget's `draw` made."""
-    if node.plane is None or len(node.plane._children) == len(node.placed):
+    if node.plane is None or hosting.child_count(node.plane) == len(node.placed):
         return []
     owned = {child.plane for child in node.placed}
-    return [plane for plane in node.plane._children if plane not in owned]
+    return [plane for plane in node.plane.children if plane not in owned]
 
 
 def _own_planes(node: Node) -> list[Plane]:
     """A widget's plane, and above it those that its `draw` made, in their present order."""
     if node.plane is None:
         return []
-    made = {plane for scratch in _scratch_planes(node) for plane in scratch._family()}
-    above = [plane for plane in node.plane.pile._planes if plane in made] if made else []
+    made, waiting = set(), _scratch_planes(node)
+    while waiting:
+        made.add(plane := waiting.pop())
+        waiting += plane.children
+    above = [plane for plane in node.plane.pile.planes if plane in made] if made else []
     return [node.plane, *above]

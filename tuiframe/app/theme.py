@@ -6,10 +6,8 @@ from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 from typing import Any, ClassVar
 
-import numpy as np
-
 from tuiframe.engine.color import Color, ColorLike
-from tuiframe.engine.palette import quantize
+from tuiframe.engine.palette import nearest_color
 from tuiframe.engine.style import Style, pack_style
 
 _ROLES: tuple[str, ...] = ("background", "surface", "selection", "text", "muted", "border")
@@ -82,11 +80,9 @@ def fitted(theme: Theme, colors: int) -> Theme:
     if colors >= 256:
         return theme
 
-    def nearest(color: Color) -> int:
-        return int(quantize(np.array([color._word], np.uint32), colors)[0])
-
     def visible(color: Color) -> Color:
-        return theme.text if nearest(color) == nearest(theme.background) else color
+        hidden = nearest_color(color, colors) == nearest_color(theme.background, colors)
+        return theme.text if hidden else color
 
     names = ("muted", "border", "accent", "success", "warning", "error")
     return theme.replace(

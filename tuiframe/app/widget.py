@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
 
-from tuiframe.app.claims import claim, fit
 from tuiframe.app.component import Component
+from tuiframe.app.measuring import claim, fit
 from tuiframe.app.node import node_of, parting
 from tuiframe.app.sizing import (
     Size,

@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from operator import index as as_int
 
+from tuiframe.engine.cell_layout import (
+    CODE_MASK,
+    LINK_SHIFT,
+    OFFSET_SHIFT,
+    REST_SHIFT,
+    Words,
+    text_of,
+)
 from tuiframe.engine.color import Color, ColorLike, unpack_color
 from tuiframe.engine.style import STYLE_MASK, Style, StyleLike
 from tuiframe.engine.text.clusters import is_plain, split
 from tuiframe.engine.text.styled import pack_look
-from tuiframe.engine.words import CODE_MASK, LINK_SHIFT, OFFSET_SHIFT, REST_SHIFT, Words, text_of
 
 
 class Cell:

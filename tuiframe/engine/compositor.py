@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
 from tuiframe.engine.blocks import coverage
+from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words, mend
 from tuiframe.engine.color import (
     ALPHA_MASK,
     BLEND,
@@ -26,7 +27,6 @@ from tuiframe.engine.color import (
 from tuiframe.engine.geometry import Box
 from tuiframe.engine.palette import readable, rgb_table, to_rgb
 from tuiframe.engine.surface import Base, resolve
-from tuiframe.engine.words import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words, mend
 from tuiframe.terminal.capabilities import Capabilities
 
 BLANK = np.array([SPACE, KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32).reshape(4, 1, 1)

@@ -8,8 +8,8 @@ import numpy as np
 
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.cell import Cell, read_cell
+from tuiframe.engine.cell_layout import GLYPH, Handle, Words, to_text
 from tuiframe.engine.geometry import Box
-from tuiframe.engine.words import GLYPH, Handle, Words, to_text
 
 
 class Patch:

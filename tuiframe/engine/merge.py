@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from tuiframe.engine.cell_layout import BG, FG, GLYPH
 from tuiframe.engine.color import ALPHA_MASK, BLEND, HIGH_CONTRAST, TRANSPARENT
 from tuiframe.engine.compositor import Canvas, Layer
 from tuiframe.engine.geometry import NOWHERE, shift
 from tuiframe.engine.surface import Surface
-from tuiframe.engine.words import BG, FG, GLYPH
 from tuiframe.terminal.capabilities import Capabilities
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask, Placement, Tints
+from tuiframe.engine.cell_layout import BG, GLYPH
 from tuiframe.engine.color import ALPHA_MASK, BLEND, TRANSPARENT
 from tuiframe.engine.geometry import NOWHERE, Box, intersect, shift
 from tuiframe.engine.palette import rgb_table, to_rgb
 from tuiframe.engine.plane import Plane
-from tuiframe.engine.words import BG, GLYPH
 
 
 def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, Words
 from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, KIND_RGB, TRANSPARENT
 from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.geometry import Box, intersect, shift
@@ -16,7 +17,6 @@ from tuiframe.engine.palette import rgb_table, to_rgb
 from tuiframe.engine.plane import Veil
 from tuiframe.engine.style import Style
 from tuiframe.engine.surface import Base
-from tuiframe.engine.words import ATTR, BG, FG, GLYPH, SPACE, Words
 from tuiframe.terminal.capabilities import Capabilities
 
 _CLEAR = Base(0, KIND_DEFAULT | TRANSPARENT, KIND_DEFAULT | TRANSPARENT, 0, KIND_DEFAULT)

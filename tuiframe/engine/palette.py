@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe.engine.cell_layout import Words
 from tuiframe.engine.color import (
     CUBE_LEVELS,
     KIND_DEFAULT,
@@ -14,9 +15,9 @@ from tuiframe.engine.color import (
     KIND_MASK,
     KIND_RGB,
     XTERM_PALETTE,
+    Color,
     pack_color,
 )
-from tuiframe.engine.words import Words
 from tuiframe.terminal.capabilities import Capabilities
 
 _LEAST_CONTRAST = 4.5
@@ -116,3 +117,8 @@ def _nearest_basic(colors: int) -> Words:
         grey = np.array([0, 8, 7, 15])[np.digitize(mean, (56, 178, 242))]
     colourful = (high - low > 56) & (high > 100)
     return (np.where(colourful, hue, grey) | KIND_INDEXED).astype(np.uint32)
+
+
+def nearest_color(color: Color, colors: int) -> int:
+    """The word that a terminal of so many colours is sent for a colour."""
+    return int(quantize(np.array([color._word], np.uint32), colors)[0])

@@ -9,6 +9,7 @@ from functools import partial
 from typing import BinaryIO
 
 from tuiframe.engine.bitmaps import Placement
+from tuiframe.engine.cell_layout import Handle
 from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, TRANSPARENT
 from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.frame import Frame, Patch
@@ -17,7 +18,6 @@ from tuiframe.engine.occlusion import place_bitmaps
 from tuiframe.engine.opacity import veiled
 from tuiframe.engine.plane import Plane, Veil
 from tuiframe.engine.raster.rasterizer import Rasterizer
-from tuiframe.engine.words import Handle
 from tuiframe.terminal.capabilities import Capabilities
 
 _PATCH_COST = 2000  # The fixed cost of one more patch, in cells' worth of work.

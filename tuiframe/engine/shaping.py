@@ -11,6 +11,18 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe.engine.cell_layout import (
+    CODE_MASK,
+    FIRST_HANDLE,
+    LINK_SHIFT,
+    OFFSET_SHIFT,
+    REST_SHIFT,
+    SPACE,
+    Handle,
+    Words,
+    columns_of,
+    intern,
+)
 from tuiframe.engine.color import (
     BLEND,
     KIND_RGB,
@@ -24,18 +36,6 @@ from tuiframe.engine.text.clusters import PLAIN, is_plain, is_simple, segment, s
 from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
 from tuiframe.engine.text.measure import clip
 from tuiframe.engine.text.styled import Look, TextLike, ends_and_looks, plain_of
-from tuiframe.engine.words import (
-    CODE_MASK,
-    FIRST_HANDLE,
-    LINK_SHIFT,
-    OFFSET_SHIFT,
-    REST_SHIFT,
-    SPACE,
-    Handle,
-    Words,
-    columns_of,
-    intern,
-)
 
 Colors: TypeAlias = ColorLike | NDArray[Any] | None
 

@@ -11,6 +11,19 @@ from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Bitmap, Mask
 from tuiframe.engine.cell import Cell, read_cell
+from tuiframe.engine.cell_layout import (
+    ATTR,
+    BG,
+    CODE_MASK,
+    FG,
+    GLYPH,
+    LINK_SHIFT,
+    Handle,
+    Words,
+    columns_of,
+    mend,
+    to_text,
+)
 from tuiframe.engine.color import (
     ALPHA_MASK,
     BLEND,
@@ -36,19 +49,6 @@ from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import is_plain
 from tuiframe.engine.text.line import Direction
 from tuiframe.engine.text.styled import TextLike, pack_look
-from tuiframe.engine.words import (
-    ATTR,
-    BG,
-    CODE_MASK,
-    FG,
-    GLYPH,
-    LINK_SHIFT,
-    Handle,
-    Words,
-    columns_of,
-    mend,
-    to_text,
-)
 
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MOST_BOXES = 128

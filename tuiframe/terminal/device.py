@@ -13,8 +13,8 @@ from typing import Any
 
 from tuiframe.terminal.capture import Capture
 from tuiframe.terminal.errors import TerminalError
-from tuiframe.terminal.lookout import Lookout
-from tuiframe.terminal.port import Listener, Port, WindowSize
+from tuiframe.terminal.interrupt_watchdog import InterruptWatchdog
+from tuiframe.terminal.transport import Listener, Transport, WindowSize
 from tuiframe.terminal.writer import TtyWriter
 
 _CONTROLLING = "/dev/tty"
@@ -83,7 +83,7 @@ def _raw(saved: list[Any]) -> list[Any]:
     return [iflag, oflag & ~termios.OPOST, cflag, lflag, ispeed, ospeed, characters]
 
 
-class TtyPort(Port):
+class TtyPort(Transport):
     """A tty, given by descriptors that stay their owner's or by a path."""
 
     def __init__(self, source: int | str, sink: int | str, *, own: bool) -> None:
@@ -93,7 +93,7 @@ class TtyPort(Port):
         self._saved: list[Any] = []
         self._raw = False
         self._capture = Capture()
-        self._lookout: Lookout | None = None
+        self._lookout: InterruptWatchdog | None = None
 
     @classmethod
     def of_process(cls) -> "TtyPort":
@@ -175,7 +175,7 @@ class TtyPort(Port):
         self._loop.add_reader(self._input, self._read)
         gets_signals = self.own and threading.current_thread() is threading.main_thread()
         if gets_signals and not os.get_blocking(self._input):
-            self._lookout = Lookout(
+            self._lookout = InterruptWatchdog(
                 self._input,
                 self._read_tty,
                 new_parser=self._listener.new_parser,

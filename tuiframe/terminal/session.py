@@ -8,8 +8,8 @@ from contextlib import ExitStack, asynccontextmanager, suppress
 from types import TracebackType
 from typing import TYPE_CHECKING
 
+from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.errors import TerminalError
-from tuiframe.terminal.link import Link
 from tuiframe.terminal.modes import Modes
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Session:
         self._port = terminal._port
         self._on_invalid = on_invalid
         self._farewell = farewell
-        self._link = Link(terminal, modes, self._changed, self.interrupt)
+        self._link = Connection(terminal, modes, self._changed, self.interrupt)
         self.events = self._link.events
         self._signals: Signals | None = None
         self._task: asyncio.Task[object] | None = None

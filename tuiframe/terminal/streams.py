@@ -3,7 +3,7 @@
 import asyncio
 from typing import Protocol
 
-from tuiframe.terminal.port import Listener, Port, WindowSize
+from tuiframe.terminal.transport import Listener, Transport, WindowSize
 
 
 class Reader(Protocol):
@@ -19,7 +19,7 @@ class Writer(Protocol):
     async def drain(self) -> object: ...
 
 
-class StreamPort(Port):
+class StreamPort(Transport):
     """A reader and a writer. They stay their host's, and are never closed here."""
 
     def __init__(self, reader: Reader, writer: Writer) -> None:

@@ -8,14 +8,14 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.detect import Environment
 from tuiframe.terminal.errors import TerminalError
-from tuiframe.terminal.link import Link
 from tuiframe.terminal.modes import Modes
-from tuiframe.terminal.port import Port, WindowSize
 from tuiframe.terminal.probe import Answers
 from tuiframe.terminal.session import Session
 from tuiframe.terminal.streams import Reader, StreamPort, Writer
+from tuiframe.terminal.transport import Transport, WindowSize
 
 if TYPE_CHECKING:
     from tuiframe.terminal.device import TtyPort
@@ -81,10 +81,10 @@ class Terminal:
         terminal.resize(rows, cols)
         return terminal
 
-    def _attach(self, port: Port, environment: Environment) -> None:
+    def _attach(self, port: Transport, environment: Environment) -> None:
         self._port = port
         self._environment = environment
-        self._link: Link | None = None
+        self._link: Connection | None = None
         self._measured = port.size()
         if self._measured and any(self._measured[:2]):
             self._set_window(self._measured)

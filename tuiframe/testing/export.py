@@ -9,12 +9,12 @@ from typing import Unpack
 
 import numpy as np
 
+from tuiframe.engine.cell_layout import FG, GLYPH, Words
+from tuiframe.engine.cell_layout import to_text as text_of_row
 from tuiframe.engine.color import KIND_DEFAULT
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.raster import pen
 from tuiframe.engine.raster.adapt import Adapter
-from tuiframe.engine.words import FG, GLYPH, Words
-from tuiframe.engine.words import to_text as text_of_row
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.testing.scene import PictureOptions, Scene, png_bytes
 from tuiframe.testing.svg import spell

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO, cast
 from tuiframe.app.app import App
 from tuiframe.app.runtime import Runtime
 from tuiframe.app.widget import Widget
+from tuiframe.engine import hosting
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.geometry import checked_size
@@ -92,8 +93,7 @@ class Pilot:
     @property
     def cursor(self) -> tuple[int, int] | None:
         """Where the terminal's cursor shows."""
-        shown = None if self._runtime is None else self._runtime.engine._cursor_shown
-        return None if shown is None else shown[:2]
+        return None if self._runtime is None else hosting.shown_cursor(self._runtime.engine)
 
     @property
     def clipboard(self) -> str | None:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 import numpy as np
 
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, Words
 from tuiframe.engine.color import Color, ColorLike
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.palette import rgb_table, to_rgb
 from tuiframe.engine.style import Style
-from tuiframe.engine.words import ATTR, BG, FG, GLYPH, SPACE, Words
 from tuiframe.terminal.capabilities import RGB, Capabilities
 from tuiframe.testing.shapes import Shape, glyph_shape, line_thickness, style_shape
 

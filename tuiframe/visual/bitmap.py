@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask, Painter, Placement, Tints
-from tuiframe.engine.words import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words
+from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.cells import color_words
 from tuiframe.visual.pixels import SHOWING, SOLID, Pixels, packed, resample

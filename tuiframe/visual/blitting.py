@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from tuiframe.engine.blocks import Blitter
+from tuiframe.engine.cell_layout import Words
 from tuiframe.engine.geometry import RectLike
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
-from tuiframe.engine.words import Words
 from tuiframe.visual import cells
 from tuiframe.visual.bitmap import PixelBitmap
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.fitting import Plan
 from tuiframe.visual.halftone import encode_colorless
 from tuiframe.visual.pixels import Pixels, packed, resample, unpacked
-from tuiframe.visual.shot import Shot
 
 
 class Drawing(NamedTuple):
@@ -27,7 +27,7 @@ class Drawing(NamedTuple):
     bitmap: PixelBitmap | None = None
 
 
-def draw(shot: Shot, plan: Plan) -> Drawing:
+def draw(shot: DecodedFrame, plan: Plan) -> Drawing:
     """Scale and encode a picture."""
     geometry, kept = plan.geometry, plan.kept
     if not (kept.rows and kept.cols):
@@ -88,7 +88,7 @@ def remove_bitmap(plane: Plane) -> None:
         plane._put_cells(old.y, old.x, np.zeros((4, *old.opaque.shape), np.uint32), old.opaque)
 
 
-def _scaled(shot: Shot, plan: Plan) -> Pixels:
+def _scaled(shot: DecodedFrame, plan: Plan) -> Pixels:
     y, x, rows, cols = plan.geometry.region
     size = plan.geometry.pixel_size
     if (rows, cols) == shot.size and plan.color_key is None:

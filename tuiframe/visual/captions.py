@@ -6,8 +6,8 @@ from tuiframe.engine.geometry import RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.text.wrapping import wrap
 from tuiframe.visual import blitting
+from tuiframe.visual.decoded_frame import Cue, DecodedFrame
 from tuiframe.visual.fitting import plan_blit
-from tuiframe.visual.shot import Cue, Shot
 
 _INK, _PAPER = "#ffffff", "#101010"
 
@@ -26,7 +26,7 @@ def caption_plane(cues: tuple[Cue, ...], parent: Plane, region: RectLike | None)
             plane.put_text(row, 0, padded, fg=_INK, bg=_PAPER, align="center")
     for cue in cues:
         if cue.pixels is not None:
-            shot, (down, across, height, width) = Shot(cue.pixels), cue.place
+            shot, (down, across, height, width) = DecodedFrame(cue.pixels), cue.place
             size = max(round(height * rows), 1), max(round(width * cols), 1)
             plan = plan_blit(
                 shot.size,

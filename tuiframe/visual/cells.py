@@ -9,12 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.blocks import Blitter
+from tuiframe.engine.cell_layout import (
+    ATTR,
+    BG,
+    BLITTED,
+    CODE_MASK,
+    FG,
+    GLYPH,
+    SPACE,
+    Words,
+    text_of,
+)
 from tuiframe.engine.color import ALPHA_MASK, BLEND, KIND_RGB, TRANSPARENT
 from tuiframe.engine.palette import components, rgb_table, to_rgb
-from tuiframe.engine.words import ATTR, BG, BLITTED, CODE_MASK, FG, GLYPH, SPACE, Words, text_of
 from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.visual.nearest import least_products
 from tuiframe.visual.pixels import SHOWING, SOLID, Pixels, packed, unpacked
-from tuiframe.visual.products import least_products
 
 _BARS = (Blitter.FOURSTEP, Blitter.EIGHTSTEP)
 _UPPER_HALF, _FULL = ord("▀"), ord("█")

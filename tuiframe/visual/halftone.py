@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.blocks import Blitter
-from tuiframe.engine.words import ATTR, BLITTED, GLYPH, Words
+from tuiframe.engine.cell_layout import ATTR, BLITTED, GLYPH, Words
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.pixels import Pixels
 

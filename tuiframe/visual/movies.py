@@ -14,9 +14,9 @@ import av
 import numpy as np
 from av.video.reformatter import Interpolation, VideoReformatter
 
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.errors import MediaError
 from tuiframe.visual.pixels import MOST_PIXELS, Pixels, rotate
-from tuiframe.visual.shot import Shot
 from tuiframe.visual.subtitles import Subtitles
 
 _TEXT_AS_VIDEO = ("tty", "bin", "xbin", "adf", "idf")  # FFmpeg would play notes.txt.
@@ -50,7 +50,7 @@ class _Converter:
         return rotate(pixels, 90 * turns, interpolate=False) if turns else pixels
 
 
-class _VideoShot(Shot):
+class _VideoShot(DecodedFrame):
     """A frame that stays as it was decoded until it is needed, so that it is cheap to drop."""
 
     def __init__(self, frame: av.VideoFrame, start: float, aspect: float, convert: _Converter):
@@ -82,7 +82,7 @@ class Movie:
     def __init__(self, source: str | BinaryIO, name: str, *, local: bool) -> None:
         self._source, self._name, self._local = source, name, local
         self._convert = _Converter()
-        self._shots: Iterator[Shot] = iter(())
+        self._shots: Iterator[DecodedFrame] = iter(())
         self._container: Any
         self._video: Any
         with self._decoding():
@@ -92,7 +92,7 @@ class Movie:
         whole = self._container.duration
         self.duration = self._stated or (whole / av.time_base if whole else None)
 
-    def read(self) -> Shot | None:
+    def read(self) -> DecodedFrame | None:
         with self._decoding():
             return next(self._shots, None)
 
@@ -204,11 +204,11 @@ class Movie:
             except av.InvalidDataError:
                 continue  # As in any player, a damaged frame does not end the video.
 
-    def _decode(self) -> Iterator[Shot]:
+    def _decode(self) -> Iterator[DecodedFrame]:
         """Each frame lasts until the next begins, so this runs one frame ahead."""
         aspect = float(self._video.sample_aspect_ratio or 1)
         usual = 1 / float(self._video.guessed_rate or 25)
-        shot: Shot | None = None
+        shot: DecodedFrame | None = None
         for frame in self._frames():
             if frame.pts is not None:
                 start = max(round(frame.time - self._origin, 9), 0)

@@ -8,9 +8,9 @@ import re
 from importlib.util import find_spec
 from typing import BinaryIO
 
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.errors import MediaError
 from tuiframe.visual.reader import Decoder, Reader
-from tuiframe.visual.shot import Shot
 from tuiframe.visual.stills import open_picture
 
 _URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
@@ -25,7 +25,9 @@ _VIDEO = re.compile(
 )
 
 
-def open_media(file: str | os.PathLike[str] | BinaryIO, *, url: bool) -> tuple[Shot, Reader | None]:
+def open_media(
+    file: str | os.PathLike[str] | BinaryIO, *, url: bool
+) -> tuple[DecodedFrame, Reader | None]:
     """A file's first picture, and a reader if more may follow."""
     if not isinstance(file, str | os.PathLike):
         if isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
@@ -44,14 +46,14 @@ def open_media(file: str | os.PathLike[str] | BinaryIO, *, url: bool) -> tuple[S
         raise MediaError(f"{name} cannot be read: {error.strerror or error}{hint}") from error
 
 
-def _open(file: BinaryIO, path: str | None, name: str) -> tuple[Shot, Reader | None]:
+def _open(file: BinaryIO, path: str | None, name: str) -> tuple[DecodedFrame, Reader | None]:
     if not (hasattr(file, "seekable") and file.seekable()) or file.tell():
         file, path = io.BytesIO(file.read()), None
     head = file.read(512)
     if not head:
         raise MediaError(f"{name} is empty")
     picture = open_picture(file, name)
-    if isinstance(picture, Shot):
+    if isinstance(picture, DecodedFrame):
         return picture, None
     if picture is not None:
         return _start(picture, name)
@@ -81,7 +83,7 @@ def _open_movie(source: str | BinaryIO, name: str, *, local: bool) -> Decoder:
     return Movie(source, name, local=local)
 
 
-def _start(decoder: Decoder, name: str) -> tuple[Shot, Reader]:
+def _start(decoder: Decoder, name: str) -> tuple[DecodedFrame, Reader]:
     try:
         if (first := decoder.read()) is None:
             raise MediaError(f"{name} is truncated or damaged: no frame of it can be decoded")

@@ -15,8 +15,8 @@ from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.visual import blitting, kitty, sixel_painter
 from tuiframe.visual.bitmap import bitmap_of
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.fitting import BlitOptions, Plan, plan_blit
-from tuiframe.visual.shot import Shot
 
 if TYPE_CHECKING:
     from tuiframe.visual.visual import Visual
@@ -90,7 +90,7 @@ async def play(
 
 
 async def draw_off_loop(
-    shot: Shot, target: Plane | Pile, options: BlitOptions
+    shot: DecodedFrame, target: Plane | Pile, options: BlitOptions
 ) -> tuple[Plan, blitting.Drawing]:
     """A drawing that fits the target as it is on return."""
     plan = plan_blit(shot.size, target, **options)
@@ -118,7 +118,7 @@ def _place(plan: Plan, target: Plane | Pile) -> _Place:
 
 
 def _draw_and_encode(
-    shot: Shot, plan: Plan, place: _Place | None, screen: tuple[int, int]
+    shot: DecodedFrame, plan: Plan, place: _Place | None, screen: tuple[int, int]
 ) -> blitting.Drawing:
     drawing = blitting.draw(shot, plan)
     if (bitmap := drawing.bitmap) is not None and place is not None:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.visual.halftone import bayer
+from tuiframe.visual.nearest import least_products
 from tuiframe.visual.pixels import SHOWING, Pixels, packed, unpacked
-from tuiframe.visual.products import least_products
 
 Colors: TypeAlias = NDArray[np.float32]
 """Shape `(rgb, count)`."""

@@ -6,7 +6,7 @@ import threading
 import time
 from typing import Protocol
 
-from tuiframe.visual.shot import Shot
+from tuiframe.visual.decoded_frame import DecodedFrame
 
 _SLACK = 1e-6  # Sums of frame times are not exact.
 _PATIENCE = 0.25  # Seconds of dropping frames, after which a late one is better than none.
@@ -19,7 +19,7 @@ class Decoder(Protocol):
     def duration(self) -> float | None:
         """The length in seconds, if the file tells."""
 
-    def read(self) -> Shot | None:
+    def read(self) -> DecodedFrame | None:
         """The next picture, or None at the end."""
 
     def rewind(self, seconds: float) -> None:
@@ -32,10 +32,10 @@ class Decoder(Protocol):
 class Reader:
     """A decoder that any thread may use, and that can look one picture ahead."""
 
-    def __init__(self, decoder: Decoder, first: Shot, name: str) -> None:
+    def __init__(self, decoder: Decoder, first: DecodedFrame, name: str) -> None:
         self.decoder, self.name = decoder, name
         self.current = first
-        self._ahead: Shot | None = None
+        self._ahead: DecodedFrame | None = None
         self._lock = threading.Lock()
         self._closed = False
 
@@ -50,7 +50,7 @@ class Reader:
             self._rewind(seconds)
             self._move(self._look(seconds, float("inf")))
 
-    def peek(self, after: Shot, position: float, *, rewind: bool) -> Shot | None:
+    def peek(self, after: DecodedFrame, position: float, *, rewind: bool) -> DecodedFrame | None:
         """The picture to show next at `position` seconds, without moving to it.
 
         None is the end, or that `after` is no longer the current picture.
@@ -62,7 +62,7 @@ class Reader:
                 self._rewind(0)
             return self._look(position, _PATIENCE)
 
-    def take(self, shot: Shot) -> bool:
+    def take(self, shot: DecodedFrame) -> bool:
         """Move to a picture that `peek` gave, unless something else has moved on since."""
         # The event loop calls this, and must not wait for a thread that seeks.
         if not self._lock.acquire(blocking=False):
@@ -77,7 +77,7 @@ class Reader:
                 self._closed, self._ahead = True, None
                 self.decoder.close()
 
-    def _look(self, position: float, patience: float) -> Shot | None:
+    def _look(self, position: float, patience: float) -> DecodedFrame | None:
         """The next picture that does not end by `position`, or else the last."""
         self._check_open()
         deadline = time.monotonic() + patience
@@ -88,7 +88,7 @@ class Reader:
             shot = self._ahead = later
         return shot
 
-    def _move(self, shot: Shot | None) -> bool:
+    def _move(self, shot: DecodedFrame | None) -> bool:
         self.current, self._ahead = shot or self.current, None
         return shot is not None
 

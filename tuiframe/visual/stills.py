@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, BinaryIO
 import numpy as np
 from PIL import Image, UnidentifiedImageError
 
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.errors import MediaError
 from tuiframe.visual.pixels import MOST_PIXELS, Pixels, from_array, packed, unpacked
-from tuiframe.visual.shot import Shot
 
 if TYPE_CHECKING:
     from PIL.ImageCms import ImageCmsTransform
@@ -67,7 +67,7 @@ def _decoding(name: str) -> Iterator[None]:
         raise MediaError(f"{name} is truncated or damaged: {error}") from error
 
 
-def open_picture(file: BinaryIO, name: str) -> Shot | Animation | None:
+def open_picture(file: BinaryIO, name: str) -> DecodedFrame | Animation | None:
     """The still or the animation in a file, or None if Pillow does not know its format."""
     with _decoding(name):
         try:
@@ -79,7 +79,7 @@ def open_picture(file: BinaryIO, name: str) -> Shot | Animation | None:
         if image.format in _ANIMATIONS and getattr(image, "is_animated", False):
             file.seek(0)
             return Animation(file.read(), name)
-        return Shot(from_image(image))
+        return DecodedFrame(from_image(image))
 
 
 class Animation:
@@ -93,11 +93,11 @@ class Animation:
     def duration(self) -> float:
         return max((end for _, _, end in self._frames()), default=0.0)
 
-    def read(self) -> Shot | None:
+    def read(self) -> DecodedFrame | None:
         for image, start, end in self._playing:
             if end > self._skip_until or image.tell() + 1 == getattr(image, "n_frames", 0):
                 with _decoding(self._name):
-                    return Shot(from_image(image), start, end)
+                    return DecodedFrame(from_image(image), start, end)
         return None
 
     def rewind(self, seconds: float) -> None:

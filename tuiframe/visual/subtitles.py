@@ -9,8 +9,8 @@ import av
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe.visual.decoded_frame import Cue
 from tuiframe.visual.pixels import Pixels
-from tuiframe.visual.shot import Cue
 
 _UNTIL_REPLACED = 0xFFFFFFFF
 _SLACK = 1e-6

@@ -15,9 +15,9 @@ from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.visual import blitting
 from tuiframe.visual import pixels as rgba
+from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.fitting import BlitGeometry, BlitOptions, Scale, plan_blit
 from tuiframe.visual.pixels import RGBA, PixelLike, Pixels
-from tuiframe.visual.shot import Shot
 
 if TYPE_CHECKING:
     import os
@@ -35,8 +35,8 @@ class Visual:
     Positions and sizes are in pixels. Edits change the current frame only.
     """
 
-    def __init__(self, shot: Shot, reader: Reader | None = None) -> None:
-        if not isinstance(shot, Shot):
+    def __init__(self, shot: DecodedFrame, reader: Reader | None = None) -> None:
+        if not isinstance(shot, DecodedFrame):
             raise TypeError(
                 "make a Visual with Visual.from_file, from_array or another from_ method"
             )
@@ -63,12 +63,12 @@ class Visual:
         """Copy the current frame of a Pillow image, upright and in sRGB."""
         from tuiframe.visual.stills import from_image
 
-        return cls(Shot(from_image(image)))
+        return cls(DecodedFrame(from_image(image)))
 
     @classmethod
     def from_array(cls, array: NDArray[Any]) -> Self:
         """Copy a uint8 array: `(rows, cols)` of grey, or with a last axis of RGB or RGBA."""
-        return cls(Shot(rgba.from_array(array)))
+        return cls(DecodedFrame(rgba.from_array(array)))
 
     @classmethod
     def from_buffer(
@@ -89,14 +89,16 @@ class Visual:
         "indexed", with a `palette` and little-endian indices of `index_size` bytes.
         """
         size = checked_size(rows, cols)
-        return cls(Shot(rgba.from_buffer(data, *size, format, stride, alpha, palette, index_size)))
+        return cls(
+            DecodedFrame(rgba.from_buffer(data, *size, format, stride, alpha, palette, index_size))
+        )
 
     @classmethod
     def from_plane(
         cls, plane: Plane, *, blitter: Blitter | str = Blitter.HALF, region: RectLike | None = None
     ) -> Self:
         """Read back the pixels that `blitter` drew on a plane, or on `(y, x, rows, cols)` of it."""
-        return cls(Shot(blitting.read_back(plane, Blitter(blitter), region)))
+        return cls(DecodedFrame(blitting.read_back(plane, Blitter(blitter), region)))
 
     def __repr__(self) -> str:
         source = "" if self._reader is None else f" of {self._reader.name} at {self.time:.2f} s"

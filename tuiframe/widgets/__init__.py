@@ -5,72 +5,72 @@ from typing import TYPE_CHECKING
 from tuiframe._lazy import lazy_names
 
 if TYPE_CHECKING:
-    from tuiframe.widgets.button import Button
-    from tuiframe.widgets.canvas import Canvas
-    from tuiframe.widgets.chart import Chart, Series
-    from tuiframe.widgets.checkbox import Checkbox
-    from tuiframe.widgets.dialog import Dialog
-    from tuiframe.widgets.footer import Footer
-    from tuiframe.widgets.gauge import Gauge
-    from tuiframe.widgets.heatmap import Heatmap
-    from tuiframe.widgets.label import Label
-    from tuiframe.widgets.log import Log
-    from tuiframe.widgets.menu import Menu, MenuItem
-    from tuiframe.widgets.notification import Notification
-    from tuiframe.widgets.panel import Panel
-    from tuiframe.widgets.picture import Picture
-    from tuiframe.widgets.plot import Plot
-    from tuiframe.widgets.process import Process
-    from tuiframe.widgets.progress import ProgressBar
-    from tuiframe.widgets.qrcode import QRCode, draw_qr_code
-    from tuiframe.widgets.radio import RadioGroup
-    from tuiframe.widgets.reel import Reel
-    from tuiframe.widgets.scroll_view import ScrollView
-    from tuiframe.widgets.selector import MultiSelector, Selector
-    from tuiframe.widgets.slider import Slider
-    from tuiframe.widgets.sparkline import Sparkline
-    from tuiframe.widgets.split import Split
-    from tuiframe.widgets.table import Table, TableColumn
-    from tuiframe.widgets.tabs import Tabs
-    from tuiframe.widgets.text_area import TextArea
-    from tuiframe.widgets.text_input import TextInput
-    from tuiframe.widgets.tree import Tree, TreeNode
-    from tuiframe.widgets.video import Video
+    from tuiframe.widgets.charts.canvas import Canvas
+    from tuiframe.widgets.charts.chart import Chart, Series
+    from tuiframe.widgets.charts.gauge import Gauge
+    from tuiframe.widgets.charts.heatmap import Heatmap
+    from tuiframe.widgets.charts.plot import Plot
+    from tuiframe.widgets.charts.progress import ProgressBar
+    from tuiframe.widgets.charts.sparkline import Sparkline
+    from tuiframe.widgets.containers.dialog import Dialog
+    from tuiframe.widgets.containers.notification import Notification
+    from tuiframe.widgets.containers.panel import Panel
+    from tuiframe.widgets.containers.scroll_view import ScrollView
+    from tuiframe.widgets.containers.split import Split
+    from tuiframe.widgets.containers.tabs import Tabs
+    from tuiframe.widgets.controls.button import Button
+    from tuiframe.widgets.controls.checkbox import Checkbox
+    from tuiframe.widgets.controls.footer import Footer
+    from tuiframe.widgets.controls.menu import Menu, MenuItem
+    from tuiframe.widgets.controls.radio import RadioGroup
+    from tuiframe.widgets.controls.slider import Slider
+    from tuiframe.widgets.lists.reel import Reel
+    from tuiframe.widgets.lists.selector import MultiSelector, Selector
+    from tuiframe.widgets.lists.table import Table, TableColumn
+    from tuiframe.widgets.lists.tree import Tree, TreeNode
+    from tuiframe.widgets.media.picture import Picture
+    from tuiframe.widgets.media.qrcode import QRCode, draw_qr_code
+    from tuiframe.widgets.media.video import Video
+    from tuiframe.widgets.text.label import Label
+    from tuiframe.widgets.text.log import Log
+    from tuiframe.widgets.text.process import Process
+    from tuiframe.widgets.text.text_area import TextArea
+    from tuiframe.widgets.text.text_input import TextInput
 else:
     __getattr__, __dir__ = lazy_names(
         globals(),
         {
-            "button": "Button",
-            "canvas": "Canvas",
-            "chart": "Chart Series",
-            "checkbox": "Checkbox",
-            "dialog": "Dialog",
-            "footer": "Footer",
-            "gauge": "Gauge",
-            "heatmap": "Heatmap",
-            "label": "Label",
-            "log": "Log",
-            "menu": "Menu MenuItem",
-            "notification": "Notification",
-            "panel": "Panel",
-            "picture": "Picture",
-            "plot": "Plot",
-            "process": "Process",
-            "progress": "ProgressBar",
-            "qrcode": "QRCode draw_qr_code",
-            "radio": "RadioGroup",
-            "reel": "Reel",
-            "scroll_view": "ScrollView",
-            "selector": "MultiSelector Selector",
-            "slider": "Slider",
-            "sparkline": "Sparkline",
-            "split": "Split",
-            "table": "Table TableColumn",
-            "tabs": "Tabs",
-            "text_area": "TextArea",
-            "text_input": "TextInput",
-            "tree": "Tree TreeNode",
-            "video": "Video",
+            "controls.button": "Button",
+            "charts.canvas": "Canvas",
+            "charts.chart": "Chart Series",
+            "controls.checkbox": "Checkbox",
+            "containers.dialog": "Dialog",
+            "controls.footer": "Footer",
+            "charts.gauge": "Gauge",
+            "charts.heatmap": "Heatmap",
+            "text.label": "Label",
+            "text.log": "Log",
+            "controls.menu": "Menu MenuItem",
+            "containers.notification": "Notification",
+            "containers.panel": "Panel",
+            "media.picture": "Picture",
+            "charts.plot": "Plot",
+            "text.process": "Process",
+            "charts.progress": "ProgressBar",
+            "media.qrcode": "QRCode draw_qr_code",
+            "controls.radio": "RadioGroup",
+            "lists.reel": "Reel",
+            "containers.scroll_view": "ScrollView",
+            "lists.selector": "MultiSelector Selector",
+            "controls.slider": "Slider",
+            "charts.sparkline": "Sparkline",
+            "containers.split": "Split",
+            "lists.table": "Table TableColumn",
+            "containers.tabs": "Tabs",
+            "text.text_area": "TextArea",
+            "text.text_input": "TextInput",
+            "lists.tree": "Tree TreeNode",
+            "media.video": "Video",
         },
     )
 

@@ -9,6 +9,7 @@ from typing import ClassVar, TypeAlias
 
 import numpy as np
 
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, Handle
 from tuiframe.engine.color import BLEND
 from tuiframe.engine.draw.paint import Corners, Paint, bounds, pack_paint, shade, shade_box
 from tuiframe.engine.geometry import NOWHERE, Box, RectLike, intersect
@@ -16,7 +17,6 @@ from tuiframe.engine.plane import Plane
 from tuiframe.engine.shaping import glyph_code
 from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import split
-from tuiframe.engine.words import ATTR, BG, FG, GLYPH, Handle
 
 _SIDES = ("top", "bottom", "left", "right")
 _TOP, _BOTTOM, _LEFT, _RIGHT = range(4, 8)

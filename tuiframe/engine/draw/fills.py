@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from tuiframe.engine.cell import Cell
+from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, Handle, columns_of, mend
 from tuiframe.engine.color import BLEND
 from tuiframe.engine.draw.paint import Paint, bounds, pack_paint, shade_box
 from tuiframe.engine.geometry import NOWHERE, RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.shaping import glyph_code
 from tuiframe.engine.style import StyleLike, pack_style
-from tuiframe.engine.words import ATTR, BG, BLITTED, FG, GLYPH, Handle, columns_of, mend
 
 
 def fill(

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.cell_layout import ATTR, BG, CODE_MASK, FG, GLYPH, Handle
 from tuiframe.engine.draw.fills import glyph_columns
 from tuiframe.engine.draw.paint import Paint, bounds, pack_paint, shade_box
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.style import StyleLike, pack_style
-from tuiframe.engine.words import ATTR, BG, CODE_MASK, FG, GLYPH, Handle
 
 
 def flood_fill(

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe.engine.cell_layout import BG, Words
 from tuiframe.engine.color import (
     ALPHA_MASK,
     KIND_RGB,
@@ -19,7 +20,6 @@ from tuiframe.engine.color import (
 from tuiframe.engine.geometry import Box, RectLike, checked_region
 from tuiframe.engine.palette import components, rgb_table, to_rgb
 from tuiframe.engine.plane import Plane
-from tuiframe.engine.words import BG, Words
 
 Paint: TypeAlias = ColorLike | Sequence[ColorLike]
 """One colour; two, from left to right or along a line; or four corners, in reading order."""

@@ -7,9 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tuiframe.engine.palette import quantize
-from tuiframe.engine.style import STYLE_MASK, Style
-from tuiframe.engine.words import (
+from tuiframe.engine.cell_layout import (
     ATTR,
     BLITTED,
     CODE_MASK,
@@ -20,6 +18,8 @@ from tuiframe.engine.words import (
     Words,
     text_of,
 )
+from tuiframe.engine.palette import quantize
+from tuiframe.engine.style import STYLE_MASK, Style
 from tuiframe.terminal.capabilities import TRUECOLOR, Capabilities
 
 _UNDERLINES = Style.UNDERLINE | Style.DOUBLE_UNDERLINE | Style.UNDERCURL

@@ -13,10 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask
-from tuiframe.engine.color import KIND_DEFAULT
-from tuiframe.engine.raster import tables
-from tuiframe.engine.raster.pen import change_attributes, move_column, move_row, set_colors
-from tuiframe.engine.words import (
+from tuiframe.engine.cell_layout import (
     ATTR,
     BG,
     CODE_MASK,
@@ -29,6 +26,9 @@ from tuiframe.engine.words import (
     Words,
     text_of,
 )
+from tuiframe.engine.color import KIND_DEFAULT
+from tuiframe.engine.raster import tables
+from tuiframe.engine.raster.pen import change_attributes, move_column, move_row, set_colors
 
 _PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
 _FEW = 80  # Up to this many sequences cost less in a loop than from the tables.

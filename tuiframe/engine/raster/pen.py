@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from tuiframe.engine.cell_layout import LINK_SHIFT, text_of
 from tuiframe.engine.color import KIND_DEFAULT, KIND_INDEXED
 from tuiframe.engine.style import STYLE_MASK, Style
-from tuiframe.engine.words import LINK_SHIFT, text_of
 from tuiframe.terminal import sequences
 
 FOREGROUND, BACKGROUND = 30, 40

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask, Painter
+from tuiframe.engine.cell_layout import CODE_MASK, FG, FIRST_HANDLE, GLYPH, OFFSET_MASK, Words, mend
 from tuiframe.engine.compositor import BLANK
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
 from tuiframe.engine.raster.scrolling import scroll_towards
-from tuiframe.engine.words import CODE_MASK, FG, FIRST_HANDLE, GLYPH, OFFSET_MASK, Words, mend
 from tuiframe.terminal.capabilities import Capabilities
 
 _FEW_CELLS = 40

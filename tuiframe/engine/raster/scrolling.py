@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tuiframe.engine.cell_layout import ATTR, Words
 from tuiframe.engine.compositor import BLANK
-from tuiframe.engine.words import ATTR, Words
 
 _SEQUENCE_COST = 32  # What a scroll must save, in cells, to pay for its own bytes.
 

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
+from tuiframe.engine.cell_layout import FIRST_HANDLE, Words
 from tuiframe.engine.color import KIND_DEFAULT, KIND_INDEXED, KIND_RGB
 from tuiframe.engine.raster.pen import (
     BACKGROUND,
@@ -22,7 +23,6 @@ from tuiframe.engine.raster.pen import (
     move_column,
     move_row,
 )
-from tuiframe.engine.words import FIRST_HANDLE, Words
 
 Column: TypeAlias = NDArray[Any]
 

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import tuiframe as tf
 from tuiframe.cli.demos.monitor.readings import Census, Pulse
+from tuiframe.kit.numbers import format_number
 from tuiframe.widgets import Plot, Sparkline
-from tuiframe.widgets._shared.numbers import spell
 
 Paint: TypeAlias = Callable[[tf.Widget], list[tf.Color]]
 """Picks a widget's gradient from its theme, which can change."""
@@ -85,12 +85,12 @@ class Spark(Painted, Sparkline):
 
 def size(count: float) -> str:
     """Bytes, as in "1.5 GiB"."""
-    return spell(round(count), "B")
+    return format_number(round(count), "B")
 
 
 def rate(count: float | None) -> str:
     """Bytes a second."""
-    return "–" if count is None else spell(round(count), "B/s")
+    return "–" if count is None else format_number(round(count), "B/s")
 
 
 def duration(seconds: float) -> str:

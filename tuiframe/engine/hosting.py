@@ -1,0 +1,90 @@
+"""The operations that the app layer needs of the engine, beyond its public names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from tuiframe.engine.cell import Cell
+from tuiframe.engine.color import Color
+from tuiframe.engine.engine import Engine
+from tuiframe.engine.geometry import NOWHERE
+from tuiframe.engine.pile import Pile
+from tuiframe.engine.plane import Plane
+
+if TYPE_CHECKING:
+    from tuiframe.terminal.session import Session
+
+_NO_BASE = Cell()
+
+
+def session_of(engine: Engine) -> Session:
+    """The running engine's use of its terminal."""
+    return engine._running()
+
+
+def is_inline(engine: Engine) -> bool:
+    """Whether the engine draws under the prompt, and not on the whole screen."""
+    return engine._modes.inline is not None
+
+
+def shown_cursor(engine: Engine) -> tuple[int, int] | None:
+    """Where the last frame left the terminal's cursor, if it shows."""
+    return None if engine._cursor_shown is None else engine._cursor_shown[:2]
+
+
+def on_invalid(engine: Engine, callback: Callable[[], None]) -> None:
+    """Call back, instead of repainting, when the terminal was resized, cleared or came back."""
+    engine._on_invalid = callback
+
+
+def new_hosted_pile(engine: Engine, on_change: Callable[[], None]) -> Pile:
+    """A pile that its host renders. It calls back when it changes, and animations do not render."""
+    pile = engine.new_pile()
+    pile._present, pile._on_change = None, on_change
+    return pile
+
+
+def has_damage(pile: Pile) -> bool:
+    """Whether anything has changed since the pile was last rendered."""
+    return bool(pile._touched or pile._spoiled)
+
+
+def set_text_color(pile: Pile, color: Color) -> None:
+    """Have a colour stand in for the terminal's foreground."""
+    pile._text_color = color._word
+    for plane in pile._planes:
+        plane._set_text_color(color._word)
+
+
+def restack(pile: Pile, planes: Iterable[Plane]) -> None:
+    """Put planes at the bottom, in this order. The caller damages whatever that changes."""
+    pile._planes = dict.fromkeys([*planes, *pile._planes])
+
+
+def damage(plane: Plane) -> None:
+    """Have all that shows of a plane composited again."""
+    plane._damage((0, 0, *plane.size))
+
+
+def reset(plane: Plane) -> None:
+    """Make a plane blank and transparent again."""
+    plane.erase()
+    if plane.base is not _NO_BASE:
+        plane.base = _NO_BASE
+
+
+def child_count(plane: Plane) -> int:
+    """`len(plane.children)`, in constant time."""
+    return len(plane._children)
+
+
+def is_exposed(plane: Plane) -> bool:
+    """Whether any of a plane lies within the pile and its clipping ancestors."""
+    return plane._view is not NOWHERE
+
+
+def is_exposed_at(plane: Plane, y: int, x: int) -> bool:
+    """Whether a cell of the pile lies in the exposed part of a plane."""
+    top, left, bottom, right = plane._view
+    return top <= y < bottom and left <= x < right

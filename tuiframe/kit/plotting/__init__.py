@@ -1,0 +1,1 @@
+"""Ranges, ticks, axes, sample buffers, and drawing finer than a cell."""

@@ -1,0 +1,268 @@
+"""The conversation with a terminal: modes and queries out, events and answers in."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from tuiframe.terminal import probe
+from tuiframe.terminal.events import Mouse, Resize
+from tuiframe.terminal.modes import Modes, ModeState
+from tuiframe.terminal.parser import SEQUENCE_LIMIT, Parsed, Parser
+from tuiframe.terminal.pointer import Pointer
+from tuiframe.terminal.queue import EventQueue
+from tuiframe.terminal.transport import WindowSize
+
+if TYPE_CHECKING:
+    from tuiframe.terminal.terminal import Terminal
+
+# A terminal that has said nothing this long after the queries is taken to be silent.
+_SILENCE = 1.5
+_FENCE_WAIT = 1.0
+
+
+class Connection:
+    """Keeps a terminal's `size` and `capabilities` current, and queues its events."""
+
+    def __init__(
+        self,
+        terminal: "Terminal",
+        modes: Modes,
+        on_change: Callable[[], None],
+        on_failure: Callable[[], None],
+    ) -> None:
+        self.events = EventQueue()
+        self.held: list[bytes] = []
+        """Bytes to send once the modes are set again."""
+        self.entered = False
+        """Whether the terminal may still have some mode of ours set."""
+        self.started = False
+        self.failure: str | None = None
+        self._loop = asyncio.get_running_loop()
+        self._terminal = terminal
+        self._port = terminal._port
+        self._environment = terminal._environment
+        self._inline = modes.inline
+        self._on_change = on_change
+        self._on_failure = on_failure
+        self._modes = ModeState(modes, basic=self._environment.basic)
+        self._parser = Parser(self._environment.encoding)
+        self._pointer = Pointer()
+        self._answers = probe.Answers()
+        self._expiry: asyncio.TimerHandle | None = None
+        self._heard = asyncio.Event()
+        self._fences_sent = 0
+        self._asked_at = self._round_trip = 0.0
+        self._undo: bytes | None = None
+        self._complained = False
+
+    @property
+    def _live(self) -> bool:
+        return self.entered and self._undo is None
+
+    def enter(self) -> None:
+        """Set the modes, from whatever state they are in. The first time, send the queries."""
+        out = self._modes.undo()
+        self.entered = False
+        self.measure()
+        self._publish()
+        self.entered, self._undo = True, None
+        if self._inline:
+            out += self._modes.fresh_line(self._terminal._window.cols)
+        out += self._modes.apply(self._answers)
+        if self._inline:
+            out += self._modes.reserve(self._terminal.size[0])
+        if not self._fences_sent:
+            self._ask(out + self._environment.queries(inline=bool(self._inline)))
+        elif self._inline and self._answers.fences:
+            self._ask(out + probe.FENCE)
+        else:
+            self._port.send(out)
+        self._port.send(b"".join(self.held))
+        self.held.clear()
+
+    def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
+        """Send a frame that leaves the cursor on that row, or hidden."""
+        self._port.send(self._modes.anchored(frame, cursor_row) if self._inline else frame)
+
+    def undo(self, farewell: bytes = b"") -> None:
+        """Send the bytes that undo the modes, unless that is done."""
+        if self._live:
+            self._undo = farewell + self._modes.undo()
+            self._port.send(self._undo)
+
+    async def leave(self, patience: float | None) -> None:
+        """See `undo` through, and read what the terminal sent before it took effect.
+
+        After `patience` seconds, a terminal that is not reading is abandoned.
+        """
+        try:
+            async with asyncio.timeout(patience):
+                await self._port.drain()
+        except TimeoutError:
+            self.abandon()
+            return
+        self.entered = False
+        if not self._answers.fences:
+            await self.answered(self._asked_at + _SILENCE - self._loop.time())
+        else:
+            # Mouse reports and key releases that are on their way would land in the shell.
+            self._ask(probe.FENCE)
+            await self.answered(_FENCE_WAIT + 2 * self._round_trip)
+            # An answer that is still missing will go to the next reader.
+            self._fences_sent = self._answers.fences
+
+    def abandon(self) -> None:
+        """See `undo` through without the loop."""
+        if self._expiry:
+            self._expiry.cancel()
+        if self.entered:
+            self.entered = False
+            self._port.finish(self._undo or b"")
+
+    async def answered(self, seconds: float) -> None:
+        """Wait that long at most for the answers to all queries so far."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while self._answers.fences < self._fences_sent and not self.failure:
+                    self._heard.clear()
+                    await self._heard.wait()
+
+    def _ask(self, queries: bytes) -> None:
+        self._fences_sent += 1
+        self._asked_at = self._loop.time()
+        self._parser.expects_replies = True
+        self._port.send(queries)
+
+    def measure(self) -> None:
+        """Take the size from the tty, if it has changed there."""
+        size = self._port.size()
+        if size is not None and size != self._terminal._measured:
+            self._terminal._measured = size
+            self.resized(size)
+
+    def resized(self, size: WindowSize) -> None:
+        """Take a new size, from whichever source."""
+        size = size.bounded()
+        old, self._terminal._window = self._terminal._window, size
+        if size == old:
+            return
+        moved = size[:2] != old[:2]
+        self._publish(invalid=moved)
+        if not self._live:
+            return
+        if self._inline and moved:
+            self._ask(self._modes.reserve(self._terminal.size[0]) + probe.FENCE)
+        elif self._answers.cell_size and self.started:
+            # The font may be what changed.
+            self._ask(probe.CELL_SIZE_QUERY + probe.FENCE)
+
+    def _publish(self, *, invalid: bool = False) -> None:
+        terminal, window = self._terminal, self._terminal._window
+        size = (min(self._inline or window.rows, window.rows), window.cols)
+        capabilities = self._environment.capabilities(
+            self._answers, cell_size=self._cell_size(), inline=bool(self._inline)
+        )
+        if size != terminal._size:
+            terminal._size, invalid = size, True
+            if self.started:
+                self.events.put(Resize(*size))
+        if capabilities != terminal._capabilities:
+            terminal._capabilities, invalid = capabilities, True
+        if invalid:
+            self._on_change()
+
+    def _cell_size(self) -> tuple[int, int] | None:
+        answers, (rows, cols, height, width) = self._answers, self._terminal._window
+        if answers.cell_size:
+            return answers.cell_size
+        if not (height and width) and answers.window_pixels:
+            height, width = answers.window_pixels
+            rows, cols = answers.size or (rows, cols)
+        if 0 < rows <= height and 0 < cols <= width:
+            return height // rows, width // cols
+        return None
+
+    def received(self, data: bytes) -> None:
+        """Take bytes from the terminal."""
+        if not self._port.own:
+            # No SIGWINCH comes for a tty that is not our own.
+            self.measure()
+        self._dispatch(self._parser.feed(data))
+        if self._parser.refused_sequences and not self._complained:
+            self._complained = True
+            logging.getLogger("tuiframe").warning(
+                "dropped an escape sequence over the limit of %d KB", SEQUENCE_LIMIT >> 10
+            )
+
+    def lost(self, reason: str) -> None:
+        """Note that the terminal is gone."""
+        if self.failure is None:
+            self.failure = reason
+            self._heard.set()
+            # Not at once, since this may be deep inside the task that is to be cancelled.
+            with suppress(RuntimeError):  # The loop has closed.
+                self._loop.call_soon(self._on_failure)
+
+    async def room(self) -> None:
+        """Wait until more input is welcome."""
+        await self.events.room()
+
+    def new_parser(self) -> Parser:
+        """A parser for a look at the input to come, on any thread."""
+        return Parser(self._environment.encoding, pasting=self._parser.pasting)
+
+    def _expire(self) -> None:
+        self._dispatch(self._parser.expire())
+
+    def _dispatch(self, parsed: list[Parsed]) -> None:
+        replied = False
+        for item in parsed:
+            if isinstance(item, bytes):
+                self._take_reply(item)
+                replied = True
+            elif isinstance(item, Mouse):
+                self._point(item)
+            else:
+                self.events.put(item)
+        if replied:
+            self._use_answers()
+        if self._expiry:
+            self._expiry.cancel()
+            self._expiry = None
+        if (timeout := self._parser.timeout) is not None:
+            self._expiry = self._loop.call_later(timeout, self._expire)
+
+    def _take_reply(self, reply: bytes) -> None:
+        answers = self._answers
+        first = not answers.fences
+        answers.take(reply)
+        answers.fences = min(answers.fences, self._fences_sent)
+        if first and answers.fences:
+            self._round_trip = min(self._loop.time() - self._asked_at, _SILENCE)
+        if answers.resized:
+            size, answers.resized = WindowSize(*answers.resized), None
+            self.resized(size)
+
+    def _use_answers(self) -> None:
+        answers = self._answers
+        self._parser.expects_replies = answers.fences < self._fences_sent
+        if self._live and (switches := self._modes.apply(answers)):
+            self._port.send(switches)
+        if answers.size and self._terminal._window[:2] == (0, 0) and not self.started:
+            self.resized(WindowSize(*answers.size))
+        self._publish()
+        self._heard.set()
+
+    def _point(self, event: Mouse) -> None:
+        event = self._pointer.complete(event, self._loop.time())
+        if self._inline:
+            if self._answers.cursor_row is None:
+                return
+            event = replace(event, y=event.y - self._answers.cursor_row)
+            outside = not 0 <= event.y < self._terminal.size[0]
+            if outside and event.action in ("press", "wheel"):
+                return
+        self.events.put(event)

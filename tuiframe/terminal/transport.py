@@ -1,0 +1,75 @@
+"""The two ends of a terminal's byte stream, whatever carries it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from tuiframe.terminal.parser import Parser
+
+_LARGEST_SIDE, _MOST_CELLS = 10_000, 1 << 21
+
+
+class WindowSize(NamedTuple):
+    """A terminal's size in cells, and in pixels where it is known."""
+
+    rows: int
+    cols: int
+    height: int = 0
+    width: int = 0
+
+    def bounded(self) -> "WindowSize":
+        """The part that is used. A remote peer chooses its size, and planes are made to match."""
+        cols = min(self.cols, _LARGEST_SIDE)
+        rows = min(self.rows, _LARGEST_SIDE, _MOST_CELLS // max(cols, 1))
+        return self if (rows, cols) == self[:2] else WindowSize(rows, cols)
+
+
+class Listener(Protocol):
+    """Whoever a port reports to."""
+
+    def received(self, data: bytes) -> None: ...
+    def resized(self, size: WindowSize) -> None: ...
+    def lost(self, reason: str) -> None: ...
+    async def room(self) -> None: ...
+    def new_parser(self) -> Parser: ...
+
+
+class Transport(ABC):
+    """Between `open` and `close` it writes; between `take` and `release` it also reads."""
+
+    own = False
+    """Whether this is the process's own terminal, with its signals and job control."""
+    send: Callable[[bytes], None]
+    """Write without blocking, whole and in order. A failure is reported to the listener."""
+
+    @abstractmethod
+    def size(self) -> WindowSize | None:
+        """The size, if the port can ask for it."""
+
+    @abstractmethod
+    def open(self, listener: Listener) -> None:
+        """Acquire what is needed to write."""
+
+    @abstractmethod
+    def take(self) -> None:
+        """Make input raw and start reading. Taking again repairs the settings."""
+
+    @abstractmethod
+    async def drain(self) -> None:
+        """Wait until all is written, or writing has failed."""
+
+    @abstractmethod
+    def finish(self, essential: bytes) -> None:
+        """Drain without the loop. If that stalls, write only `essential`, the last bytes sent."""
+
+    @abstractmethod
+    def release(self, *, hurried: bool = False) -> None:
+        """Stop reading, and put back what `take` changed. If `hurried`, never block for long."""
+
+    def in_background(self) -> bool:
+        """Whether a shell has given the terminal to another job."""
+        return False
+
+    @abstractmethod
+    def close(self) -> None:
+        """Give up what `open` acquired."""

@@ -1,1 +1,0 @@
-"""The one scrolling list under the selectors, the tree, the table and the log."""

@@ -1,1 +1,0 @@
-"""What widgets of several families use."""

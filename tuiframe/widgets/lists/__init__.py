@@ -1,0 +1,1 @@
+"""Widgets that show items or rows."""
