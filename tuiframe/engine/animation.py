@@ -183,10 +183,10 @@ async def _fade(
     always_end: bool = False,
 ) -> None:
     """Drive an opacity until the time is up, the plane is destroyed or a later fade takes over."""
-    claim = plane._fades[box] = [end]
+    token = plane._fades[box] = [end]
 
     def holds() -> bool:
-        return not plane.destroyed and plane._fades.get(box) is claim
+        return not plane.destroyed and plane._fades.get(box) is token
 
     def step(time: float) -> bool:
         if holds():

@@ -9,7 +9,7 @@ from tuiframe.engine.cell_layout import (
     LINK_SHIFT,
     OFFSET_SHIFT,
     REST_SHIFT,
-    Words,
+    UInt32Array,
     text_of,
 )
 from tuiframe.engine.color import Color, ColorLike, unpack_color
@@ -128,7 +128,7 @@ class Cell:
         return f"Cell({', '.join(parts)})"
 
 
-def read_cell(cells: Words, position: tuple[int, int]) -> Cell:
+def read_cell(cells: UInt32Array, position: tuple[int, int]) -> Cell:
     """The cell at `(y, x)` of a block of words."""
     try:
         y, x = position

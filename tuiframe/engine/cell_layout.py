@@ -20,7 +20,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Words: TypeAlias = NDArray[np.uint32]
+UInt32Array: TypeAlias = NDArray[np.uint32]
 
 GLYPH, FG, BG, ATTR = range(4)
 
@@ -82,7 +82,7 @@ def columns_of(code: int, width: int) -> list[int]:
     return [code | at << OFFSET_SHIFT | (width - 1 - at) << REST_SHIFT for at in range(width)]
 
 
-def to_text(glyphs: Words) -> str:
+def to_text(glyphs: UInt32Array) -> str:
     """The text of one row of GLYPH words, with a space where there is no glyph."""
     if glyphs.size and glyphs.max() >= FIRST_HANDLE:
         words = glyphs.tolist()
@@ -90,7 +90,7 @@ def to_text(glyphs: Words) -> str:
     return glyphs.tobytes().decode("utf-32-le").replace("\0", " ")
 
 
-def mend(cells: Words) -> None:
+def blank_cut_clusters(cells: UInt32Array) -> None:
     """Turn what remains of every cut cluster into spaces, and give whole ones a single look."""
     glyphs = cells[GLYPH]
     if not glyphs.size or glyphs.max() <= CODE_MASK:

@@ -14,7 +14,16 @@ from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
 from tuiframe.engine.blocks import coverage
-from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words, mend
+from tuiframe.engine.cell_layout import (
+    ATTR,
+    BG,
+    BLITTED,
+    FG,
+    GLYPH,
+    SPACE,
+    UInt32Array,
+    blank_cut_clusters,
+)
 from tuiframe.engine.color import (
     ALPHA_MASK,
     BLEND,
@@ -33,7 +42,7 @@ BLANK = np.array([SPACE, KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32).reshape(4, 1
 
 _COUNT_SHIFT = 48
 _EVERY_LANE = 0x0001_0001_0001_0001
-_LANE_ROOM = 127  # Twice this many colours, and one opaque one, fit a lane.
+_MAX_BLENDS = 127  # Twice this many colours, and one opaque one, fit a lane.
 
 
 class Layer(NamedTuple):
@@ -41,30 +50,30 @@ class Layer(NamedTuple):
 
     box: Box
     base: Base
-    ink: Box
-    cells: Words | None
-    """The plane's words within `ink`; the rest of `box` is empty."""
+    drawn_box: Box
+    cells: UInt32Array | None
+    """The plane's words within `drawn_box`; the rest of `box` is empty."""
     translucent: bool
 
 
 def composite(
     layers: list[Layer], rows: int, cols: int, capabilities: Capabilities, *, wide: bool
-) -> Words:
+) -> UInt32Array:
     """The opaque cells that `layers`, bottom first, add up to."""
-    canvas = Canvas(rows, cols, capabilities)
+    compositor = Compositor(rows, cols, capabilities)
     for layer in layers:
-        canvas.paint(layer)
-    cells = canvas.finish()
+        compositor.paint(layer)
+    cells = compositor.finish()
     if wide:
-        mend(cells)
+        blank_cut_clusters(cells)
     return cells
 
 
-class Canvas:
+class Compositor:
     """The composite of the layers painted so far."""
 
     def __init__(self, rows: int, cols: int, capabilities: Capabilities) -> None:
-        self.cells: Words = np.empty((4, rows, cols), np.uint32)
+        self.cells: UInt32Array = np.empty((4, rows, cols), np.uint32)
         self.cells[...] = BLANK
         self.capabilities = capabilities
         self.sums: dict[int, NDArray[np.uint64]] = {}  # By channel, once something blends.
@@ -73,31 +82,31 @@ class Canvas:
 
     def paint(self, layer: Layer) -> None:
         """Lay one more layer on top."""
-        box, base, ink, cells, translucent = layer
+        box, base, drawn_box, cells, translucent = layer
         if cells is None:
             self._paint_base(box, base)
         elif translucent:
             top, left, bottom, right = box
             for margin in (
-                (top, left, ink[0], right),
-                (ink[2], left, bottom, right),
-                (ink[0], left, ink[2], ink[1]),
-                (ink[0], ink[3], ink[2], right),
+                (top, left, drawn_box[0], right),
+                (drawn_box[2], left, bottom, right),
+                (drawn_box[0], left, drawn_box[2], drawn_box[1]),
+                (drawn_box[0], drawn_box[3], drawn_box[2], right),
             ):
                 if margin[0] < margin[2] and margin[1] < margin[3]:
                     self._paint_base(margin, base)
             self.paint_resolved(layer, resolve(cells, base))
         else:
             self._paint_base(box, base)
-            self._paint_opaque(ink, cells, base)
-        if self.blends >= _LANE_ROOM:
+            self._paint_opaque(drawn_box, cells, base)
+        if self.blends >= _MAX_BLENDS:
             self.blends = 0
             for channel, sums in self.sums.items():
-                full = sums >> _COUNT_SHIFT >= _LANE_ROOM
+                full = sums >> _COUNT_SHIFT >= _MAX_BLENDS
                 self._divide(channel, full)
                 sums[full] = 0
 
-    def finish(self, *, solve_contrast: bool = True) -> Words:
+    def finish(self, *, solve_contrast: bool = True) -> UInt32Array:
         """Settle blends and high-contrast foregrounds, and return the cells."""
         for channel, sums in self.sums.items():
             self._divide(channel, sums != 0)
@@ -126,9 +135,9 @@ class Canvas:
                 if channel in self.sums:
                     self.sums[channel][rows, cols] = 0
 
-    def _paint_opaque(self, ink: Box, cells: Words, base: Base) -> None:
+    def _paint_opaque(self, drawn_box: Box, cells: UInt32Array, base: Base) -> None:
         """Lay cells whose own colours are opaque over their base, which is painted already."""
-        rows, cols = slice(ink[0], ink[2]), slice(ink[1], ink[3])
+        rows, cols = slice(drawn_box[0], drawn_box[2]), slice(drawn_box[1], drawn_box[3])
         out = self.cells[:, rows, cols]
         drawn, has_fg, has_bg = cells[:ATTR] != 0
         _copy(out[::ATTR], cells[::ATTR], drawn)
@@ -140,9 +149,12 @@ class Canvas:
             hidden = has_bg if channel == BG else has_fg if base.text_fg == base.fg else drawn
             _copy(sums[rows, cols], 0, hidden)
 
-    def paint_resolved(self, layer: Layer, cells: Words) -> None:
-        """Lay cells that leave nothing out, in any mixture of alphas, within `layer.ink`."""
-        rows, cols = slice(layer.ink[0], layer.ink[2]), slice(layer.ink[1], layer.ink[3])
+    def paint_resolved(self, layer: Layer, cells: UInt32Array) -> None:
+        """Lay cells that leave nothing out, in any mixture of alphas, within `layer.drawn_box`."""
+        rows, cols = (
+            slice(layer.drawn_box[0], layer.drawn_box[2]),
+            slice(layer.drawn_box[1], layer.drawn_box[3]),
+        )
         out = self.cells[:, rows, cols]
         if (blitted := cells[ATTR] & BLITTED != 0).any():
             self._stack_pixels(rows, cols, cells[GLYPH], blitted)
@@ -160,7 +172,7 @@ class Canvas:
             if (blended := alpha == BLEND).any():
                 self._sums(channel)[rows, cols] += _spread(self._rgb(channel, words) * blended)
 
-    def _stack_pixels(self, rows: slice, cols: slice, glyphs: Words, blitted: Mask) -> None:
+    def _stack_pixels(self, rows: slice, cols: slice, glyphs: UInt32Array, blitted: Mask) -> None:
         """Put under each part of a blitted cell the colour that mostly lies there now."""
         out = self.cells[:, rows, cols]
         to_bg, to_fg = np.zeros_like(blitted), blitted  # As it is where no pixels lie below.
@@ -187,7 +199,7 @@ class Canvas:
             self.sums[channel] = np.zeros(self.cells.shape[1:], np.uint64)
         return self.sums[channel]
 
-    def _rgb(self, channel: int, words: Words) -> Words:
+    def _rgb(self, channel: int, words: UInt32Array) -> UInt32Array:
         return to_rgb(words, rgb_table(self.capabilities, background=channel == BG))
 
     def _divide(self, channel: int, where: Mask) -> None:
@@ -203,12 +215,12 @@ class Canvas:
         _copy(words, mixed, where)
 
 
-def _spread(rgb: Words) -> NDArray[np.uint64]:
+def _spread(rgb: UInt32Array) -> NDArray[np.uint64]:
     """RGB words with a lane for each byte. The kind, which is 1, becomes the count."""
     return rgb.view(np.uint8).astype(np.uint16).view(np.uint64)
 
 
-def _copy(target: NDArray[np.generic], source: Words | int, where: Mask) -> None:
+def _copy(target: NDArray[np.generic], source: UInt32Array | int, where: Mask) -> None:
     """A masked copy that is a plain one, or none, where the mask allows."""
     count = np.count_nonzero(where)
     if count == where.size:

@@ -21,7 +21,7 @@ Wrap = Literal["word", "char", "none"]
 Overflow = Literal["scroll", "grow", "clip"]
 
 
-class _Row(NamedTuple):
+class _Line(NamedTuple):
     """`[start:end]` of the text being written, and the paragraph that it belongs to."""
 
     y: int
@@ -86,7 +86,7 @@ class Cursor:
         # The current row is laid out again with each write, since more text can change it.
         self._open = Text()
         self._open_direction = self._direction
-        self._drawn, self._proof = (x, x), b""
+        self._drawn, self._last_cells = (x, x), b""
 
     def clear(self) -> None:
         """Erase the plane, and go to its top left."""
@@ -107,7 +107,7 @@ class Cursor:
         plane._check_drawable()
         if not added:
             return 0
-        if self._proof != self._drawn_cells():  # Someone else drew there, or erased it.
+        if self._last_cells != self._drawn_cells():  # Someone else drew there, or erased it.
             self.move_to(self._y, self.x)
         whole, held = self._open + added, Text()
         if whole.plain.endswith("\r"):  # It may be half a newline.
@@ -131,15 +131,15 @@ class Cursor:
         # A little past the edge is enough to remember that the row is full.
         self._open = whole[last.start : last.end + 32] + held
         self._y, self._left = last.y - scrolled, last.x
-        self._proof = self._drawn_cells()
+        self._last_cells = self._drawn_cells()
         return len(added)
 
     def flush(self) -> None:
         """Do nothing, since nothing is buffered. `print(flush=True)` calls it."""
 
-    def _flow(self, plain: str) -> deque[_Row]:
+    def _flow(self, plain: str) -> deque[_Line]:
         """The rows that text breaks into, but for those that scroll away at once."""
-        rows: deque[_Row] = deque(
+        rows: deque[_Line] = deque(
             maxlen=self._plane.rows + 1 if self._overflow == "scroll" else None
         )
         y, x = self._y, self._left
@@ -147,7 +147,7 @@ class Cursor:
             start, stop = paragraph
             while True:
                 end, following = self._break(plain, start, stop, x)
-                rows.append(_Row(y, x, start, end, paragraph))
+                rows.append(_Line(y, x, start, end, paragraph))
                 y, x, start = y + 1, 0, following
                 if following >= stop:
                     break
@@ -169,7 +169,7 @@ class Cursor:
             end += first_segment(plain, end, stop)[0]
         return end, end
 
-    def _make_room(self, text: Text, rows: deque[_Row]) -> int:
+    def _make_room(self, text: Text, rows: deque[_Line]) -> int:
         """Scroll or grow the plane so that the last text shows. Returns the rows scrolled."""
         plane, last = self._plane, rows[-1]
         needed = last.y + (last.end > last.start)
@@ -184,7 +184,7 @@ class Cursor:
             plane._grow(max(needed, plane.rows), cols)
         return 0
 
-    def _draw(self, text: Text, row: _Row, y: int, levels: Levels | None) -> None:
+    def _draw(self, text: Text, row: _Line, y: int, levels: Levels | None) -> None:
         line: TextLike = line_of(text, row.start, row.end)
         if levels is None:
             line, side = expand_tabs(line, row.x), Align.START

@@ -69,7 +69,7 @@ class Engine:
         self._cleanup = AsyncExitStack()
         self._lock = asyncio.Lock()
         self._piles: weakref.WeakSet[Pile] = weakref.WeakSet()
-        self._chores: set[asyncio.Task[None]] = set()
+        self._tasks: set[asyncio.Task[None]] = set()
         self._rasterizer = Rasterizer(self.capabilities)
         self._wanted: Frame | None = None
         self._cursor: tuple[int, int, bytes] | None = None
@@ -77,7 +77,7 @@ class Engine:
         self._shape_shown = _DEFAULT_SHAPE
         self._title = b""
         self._stats = Stats()
-        self._on_invalid: Callable[[], None] = lambda: self._chore(self._repaint)
+        self._on_invalid: Callable[[], None] = lambda: self._start_task(self._repaint)
         self._pile = self.new_pile()
         self._plane = self._pile.new_plane(0, 0)
         self._plane._standard = True
@@ -91,11 +91,11 @@ class Engine:
                 self._tee = stack.enter_context(open(self._tee_target, "wb"))  # noqa: SIM115
             else:
                 self._tee = self._tee_target
-            session = self._terminal._session(self._modes, self._invalidate, self._farewell)
+            session = self._terminal._session(self._modes, self._invalidate, self._exit_sequence)
             self._session = await stack.enter_async_context(session)
             stack.callback(self._close)
             if self._signal_keys and self._terminal._own:
-                self._session.events.intercept = self._obey_signal_key
+                self._session.events.intercept = self._handle_signal_key
             self._follow_terminal()
             self._cleanup = stack.pop_all()
         return self
@@ -297,7 +297,7 @@ class Engine:
                 self._send_string(self._title)
             self._on_invalid()
 
-    def _farewell(self) -> bytes:
+    def _exit_sequence(self) -> bytes:
         self._cursor_shown, self._shape_shown = None, _DEFAULT_SHAPE
         return self._rasterizer.free_bitmaps()
 
@@ -307,30 +307,30 @@ class Engine:
             if self._wanted is not None:
                 await self._show(self._wanted)
 
-    def _obey_signal_key(self, event: Event) -> bool:
+    def _handle_signal_key(self, event: Event) -> bool:
         if not isinstance(event, Key) or event.name not in ("ctrl+c", "ctrl+z"):
             return False
         if event.action == "press" and event.name == "ctrl+c":
             signal.raise_signal(signal.SIGINT)
         elif event.action == "press":
-            self._chore(self._running().stop)
+            self._start_task(self._running().stop)
         return True
 
-    def _chore(self, work: Callable[[], Any]) -> None:
+    def _start_task(self, work: Callable[[], Any]) -> None:
         async def run() -> None:
             # Whoever renders next is told of a terminal that has gone.
             with suppress(TerminalError):
                 await work()
 
         task = asyncio.create_task(run())
-        self._chores.add(task)
-        task.add_done_callback(self._chores.discard)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
 
     def _close(self) -> None:
         self._running().events.put(_END)
         self._session = None
-        for chore in self._chores:
-            chore.cancel()
+        for task in self._tasks:
+            task.cancel()
 
 
 def _finish(patches: list[Patch]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.cell import Cell, read_cell
-from tuiframe.engine.cell_layout import GLYPH, Handle, Words, to_text
+from tuiframe.engine.cell_layout import GLYPH, Handle, UInt32Array, to_text
 from tuiframe.engine.geometry import Box
 
 
@@ -18,11 +18,14 @@ class Patch:
     __slots__ = ("_cells", "box", "handles")
 
     def __init__(
-        self, box: Box, cells: Words | Callable[[], Words], handles: list[dict[int, Handle]]
+        self,
+        box: Box,
+        cells: UInt32Array | Callable[[], UInt32Array],
+        handles: list[dict[int, Handle]],
     ) -> None:
         self.box, self._cells, self.handles = box, cells, handles
 
-    def finish(self) -> Words:
+    def finish(self) -> UInt32Array:
         """The cells, computed now if they were left for later."""
         cells = self._cells
         if callable(cells):
@@ -43,7 +46,7 @@ class Frame:
         # the log as far as it then went, so making one costs the damage and not the screen.
         self._log, self._start, self._stop = log, start, len(log)
         self._placements = placements
-        self._whole: Words | None = None
+        self._whole: UInt32Array | None = None
 
     @property
     def rows(self) -> int:
@@ -80,7 +83,7 @@ class Frame:
     def __repr__(self) -> str:
         return f"<Frame {self.rows}×{self.cols}>"
 
-    def _cells(self) -> Words:
+    def _cells(self) -> UInt32Array:
         """All the frame's words, which must not be changed."""
         if self._whole is None:
             cells = self._log[0].finish()

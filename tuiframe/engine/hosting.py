@@ -47,7 +47,7 @@ def new_hosted_pile(engine: Engine, on_change: Callable[[], None]) -> Pile:
 
 def has_damage(pile: Pile) -> bool:
     """Whether anything has changed since the pile was last rendered."""
-    return bool(pile._touched or pile._spoiled)
+    return bool(pile._touched or pile._damaged)
 
 
 def set_text_color(pile: Pile, color: Color) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from tuiframe.engine.cell_layout import BG, FG, GLYPH
 from tuiframe.engine.color import ALPHA_MASK, BLEND, HIGH_CONTRAST, TRANSPARENT
-from tuiframe.engine.compositor import Canvas, Layer
+from tuiframe.engine.compositor import Compositor, Layer
 from tuiframe.engine.geometry import NOWHERE, shift
 from tuiframe.engine.surface import Surface
 from tuiframe.terminal.capabilities import Capabilities
@@ -18,13 +18,13 @@ def merge(source: Surface, target: Surface, y: int, x: int, capabilities: Capabi
         return
     lower, upper = target._resolved(box), source._resolved(shift(box, -y, -x))
     _, rows, cols = lower.shape
-    canvas = Canvas(rows, cols, capabilities)
+    compositor = Compositor(rows, cols, capabilities)
     whole = (0, 0, rows, cols)
     for cells in (lower, upper):
-        canvas.paint_resolved(Layer(whole, source._base, whole, cells, translucent=True), cells)
-    merged = canvas.finish(solve_contrast=False)
+        compositor.paint_resolved(Layer(whole, source._base, whole, cells, translucent=True), cells)
+    merged = compositor.finish(solve_contrast=False)
 
-    # The canvas is opaque. Give back the alpha of each colour that met nothing opaque.
+    # The compositor is opaque. Give back the alpha of each colour that met nothing opaque.
     for channel in (FG, BG):
         below, above = lower[channel] & ALPHA_MASK, upper[channel] & ALPHA_MASK
         open_below = (below != 0) & (below != HIGH_CONTRAST)
@@ -35,4 +35,4 @@ def merge(source: Surface, target: Surface, y: int, x: int, capabilities: Capabi
     shows = (upper[GLYPH] != 0) | (upper[BG] & ALPHA_MASK != TRANSPARENT)
     shows |= (lower[GLYPH] != 0) & (upper[FG] & ALPHA_MASK != TRANSPARENT)
     target._put_cells(box[0], box[1], merged, shows)
-    target._adopt(source._handles)
+    target._keep_handles(source._handles)

@@ -18,7 +18,10 @@ def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:
             y, x = plane._top + bitmap.y, plane._left + bitmap.x
             box = (y, x, y + bitmap.inked.shape[0], x + bitmap.inked.shape[1])
             visible, tints = look_through(planes[depth + 1 :], box, plane._view)
-            for faded, _ in plane._veils:  # Pixels cannot fade, but the cells under them can.
+            for (
+                faded,
+                _,
+            ) in plane._opacity_regions:  # Pixels cannot fade, but the cells under them can.
                 if (part := intersect(faded, box)) is not NOWHERE:
                     visible[_within(part, box)] = False
             placements.append(Placement(bitmap, y, x, visible & bitmap.inked, tints))
@@ -51,7 +54,7 @@ def look_through(above: list[Plane], box: Box, view: Box) -> tuple[Mask, Tints |
 
 
 def _is_clear(plane: Plane) -> bool:
-    blank = plane._ink is NOWHERE and not plane._written
+    blank = plane._drawn_box is NOWHERE and not plane._written
     return blank and not plane._base.glyph and plane._base.bg & ALPHA_MASK == TRANSPARENT
 
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
-from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, Words
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, UInt32Array
 from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, KIND_RGB, TRANSPARENT
 from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.geometry import Box, intersect, shift
 from tuiframe.engine.palette import rgb_table, to_rgb
-from tuiframe.engine.plane import Veil
+from tuiframe.engine.plane import OpacityRegion
 from tuiframe.engine.style import Style
 from tuiframe.engine.surface import Base
 from tuiframe.terminal.capabilities import Capabilities
@@ -24,19 +24,21 @@ _CLEAR = Base(0, KIND_DEFAULT | TRANSPARENT, KIND_DEFAULT | TRANSPARENT, 0, KIND
 _ASSUMED = {FG: KIND_RGB | 0xE5E5E5, BG: KIND_RGB}
 
 
-def veiled(veils: list[tuple[Veil, ...]], top: int, left: int) -> Callable[..., Words]:
-    """A `composite` for layers with these veils, in the patch that begins at `(top, left)`."""
+def with_opacity(
+    opacities: list[tuple[OpacityRegion, ...]], top: int, left: int
+) -> Callable[..., UInt32Array]:
+    """A `composite` for layers with these opacities, in the patch that begins at `(top, left)`."""
 
     def work(
         layers: list[Layer], rows: int, cols: int, capabilities: Capabilities, *, wide: bool
-    ) -> Words:
+    ) -> UInt32Array:
         # At each cell, successive layers of one opacity fade as one picture, as a family should.
         done: list[Layer] = []
         whole = (0, 0, rows, cols)
         current = np.ones((rows, cols), np.float32)  # The opacity of the picture being built.
         below = np.empty((4, rows, cols), np.uint32)  # What lies under it.
 
-        def close(where: Mask) -> Words:
+        def close(where: Mask) -> UInt32Array:
             above = composite(done, rows, cols, capabilities, wide=False)
             faded = where & (current < 1) & (below != above).any(0)
             if faded.any():
@@ -47,7 +49,7 @@ def veiled(veils: list[tuple[Veil, ...]], top: int, left: int) -> Callable[..., 
                 done.append(Layer(whole, _CLEAR, whole, cells, False))
             return above
 
-        for own, pairs in groupby(zip(veils, layers, strict=True), lambda pair: pair[0]):
+        for own, pairs in groupby(zip(opacities, layers, strict=True), lambda pair: pair[0]):
             group = [layer for _, layer in pairs]
             opacity = np.ones((rows, cols), np.float32)
             for box, amount in own:
@@ -71,7 +73,7 @@ def _reach(layers: list[Layer], rows: int, cols: int) -> Mask:
         if base.glyph or not base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
             reached[_slices(layer.box)] = True
         elif layer.cells is not None:
-            reached[_slices(layer.ink)] |= layer.cells[GLYPH] != 0
+            reached[_slices(layer.drawn_box)] |= layer.cells[GLYPH] != 0
     return reached
 
 
@@ -80,8 +82,8 @@ def _slices(box: Box) -> tuple[slice, slice]:
 
 
 def _dissolve(
-    below: Words, above: Words, opacity: NDArray[np.float32], capabilities: Capabilities
-) -> Words:
+    below: UInt32Array, above: UInt32Array, opacity: NDArray[np.float32], capabilities: Capabilities
+) -> UInt32Array:
     """The `(4, n)` cells that lie `opacity` of the way from `below` to `above`."""
     (low_ink, low_paper), (high_ink, high_paper) = (
         _ink_and_paper(cells, capabilities) for cells in (below, above)
@@ -103,7 +105,9 @@ def _dissolve(
     return np.where(opacity > 0, cells, below)
 
 
-def _ink_and_paper(cells: Words, capabilities: Capabilities) -> tuple[Words, Words]:
+def _ink_and_paper(
+    cells: UInt32Array, capabilities: Capabilities
+) -> tuple[UInt32Array, UInt32Array]:
     """The RGB that cells show in their glyph and around it. A space is all paper."""
     colors = []
     for channel in (FG, BG):
@@ -113,12 +117,12 @@ def _ink_and_paper(cells: Words, capabilities: Capabilities) -> tuple[Words, Wor
     return np.where(cells[GLYPH] == SPACE, paper, ink), paper
 
 
-def _reversed(cells: Words) -> Mask:
+def _reversed(cells: UInt32Array) -> Mask:
     mask: Mask = cells[ATTR] & Style.REVERSE.value != 0
     return mask
 
 
-def _mix(start: Words, end: Words, amount: NDArray[np.float32]) -> Words:
+def _mix(start: UInt32Array, end: UInt32Array, amount: NDArray[np.float32]) -> UInt32Array:
     low, high = (words[:, None].view(np.uint8).astype(np.float32) for words in (start, end))
     parts = low + (high - low) * amount[:, None] + 0.5  # (n, 4): blue, green, red and the kind.
     return parts.astype(np.uint8).view(np.uint32)[:, 0]

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.engine.cell_layout import Words
+from tuiframe.engine.cell_layout import UInt32Array
 from tuiframe.engine.color import (
     CUBE_LEVELS,
     KIND_DEFAULT,
@@ -20,12 +20,12 @@ from tuiframe.engine.color import (
 )
 from tuiframe.terminal.capabilities import Capabilities
 
-_LEAST_CONTRAST = 4.5
+_MIN_CONTRAST = 4.5
 _BLACK, _WHITE = np.uint32(KIND_RGB), np.uint32(KIND_RGB | 0xFFFFFF)
 
 
 @lru_cache(maxsize=32)
-def rgb_table(capabilities: Capabilities, *, background: bool) -> Words:
+def rgb_table(capabilities: Capabilities, *, background: bool) -> UInt32Array:
     """RGB words for the 256 indexed colours, then the default colour's, or 0 if unreported."""
     table = np.array([*XTERM_PALETTE, 0], np.uint32) | np.uint32(KIND_RGB)
     for index, rgb in enumerate(capabilities.palette[:256]):
@@ -34,7 +34,7 @@ def rgb_table(capabilities: Capabilities, *, background: bool) -> Words:
     return table
 
 
-def to_rgb(words: Words, table: Words) -> Words:
+def to_rgb(words: UInt32Array, table: UInt32Array) -> UInt32Array:
     """Opaque RGB words for any words, through an `rgb_table`; 0 for an unreported default."""
     words = words & np.uint32(KIND_MASK | 0xFFFFFF)
     if words.size and words.max() >= KIND_INDEXED:
@@ -44,17 +44,17 @@ def to_rgb(words: Words, table: Words) -> Words:
     return words
 
 
-def components(words: Words) -> NDArray[np.uint8]:
+def components(words: UInt32Array) -> NDArray[np.uint8]:
     """RGB words as an array whose last axis is red, green and blue."""
     return np.ascontiguousarray(words)[..., None].view(np.uint8)[..., 2::-1]
 
 
-def readable(fg: Words, bg: Words) -> Words:
+def readable(fg: UInt32Array, bg: UInt32Array) -> UInt32Array:
     """Each RGB foreground if it contrasts enough with its background, or else black or white."""
     light, ground = _luminance(fg) + 0.05, _luminance(bg) + 0.05
     ratio = np.maximum(light, ground) / np.minimum(light, ground)
     extreme = np.where(ground / 0.05 > 1.05 / ground, _BLACK, _WHITE)
-    chosen = np.where((ratio >= _LEAST_CONTRAST) & (fg != 0), fg, extreme)
+    chosen = np.where((ratio >= _MIN_CONTRAST) & (fg != 0), fg, extreme)
     # Against a default background that is not known, only the default foreground is safe.
     return np.where(bg != 0, chosen, np.uint32(KIND_DEFAULT))
 
@@ -65,12 +65,12 @@ def _linear() -> NDArray[np.float64]:
     return np.where(level <= 0.04045, level / 12.92, ((level + 0.055) / 1.055) ** 2.4)
 
 
-def _luminance(words: Words) -> NDArray[np.float64]:
+def _luminance(words: UInt32Array) -> NDArray[np.float64]:
     red, green, blue = (_linear().take(words >> shift & 255) for shift in (16, 8, 0))
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
 
-def quantize(words: Words, colors: int) -> Words:
+def quantize(words: UInt32Array, colors: int) -> UInt32Array:
     """Opaque words as the nearest that a terminal of 256, 16, 8 or no colours has."""
     if colors < 8:
         return np.full_like(words, KIND_DEFAULT)
@@ -84,7 +84,7 @@ def quantize(words: Words, colors: int) -> Words:
     return np.where(words >= KIND_DEFAULT, words, nearest)
 
 
-def _nearest_of_256(words: Words) -> Words:
+def _nearest_of_256(words: UInt32Array) -> UInt32Array:
     # Users redefine the first 16 entries, so only the cube and the grey ramp are trusted.
     step, miss = _cube_steps()
     red, green, blue = (words.view(np.int32) >> shift & 255 for shift in (16, 8, 0))
@@ -103,7 +103,7 @@ def _cube_steps() -> tuple[NDArray[np.int32], NDArray[np.int32]]:
 
 
 @cache
-def _nearest_basic(colors: int) -> Words:
+def _nearest_basic(colors: int) -> UInt32Array:
     # By distance alone every pastel turns grey, so a colourful colour keeps its hue instead.
     levels = np.arange(32) * 255 // 31
     rgb = np.stack(np.meshgrid(levels, levels, levels, indexing="ij"), -1).reshape(-1, 3)

@@ -15,13 +15,13 @@ from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.frame import Frame, Patch
 from tuiframe.engine.geometry import NOWHERE, Box, area, checked_size, enclose, intersect, shift
 from tuiframe.engine.occlusion import place_bitmaps
-from tuiframe.engine.opacity import veiled
-from tuiframe.engine.plane import Plane, Veil
+from tuiframe.engine.opacity import with_opacity
+from tuiframe.engine.plane import OpacityRegion, Plane
 from tuiframe.engine.raster.rasterizer import Rasterizer
 from tuiframe.terminal.capabilities import Capabilities
 
 _PATCH_COST = 2000  # The fixed cost of one more patch, in cells' worth of work.
-_MOST_PATCHES = 32
+_MAX_PATCHES = 32
 
 
 class Pile:
@@ -37,7 +37,7 @@ class Pile:
         self._capabilities = capabilities or Capabilities()
         self._planes: dict[Plane, None] = {}  # An ordered set, bottom first.
         self._touched: dict[Plane, None] = {}
-        self._spoiled: list[Box] = []
+        self._damaged: list[Box] = []
         self._log: list[Patch] = []
         self._log_weight = 0
         self._frame: Frame | None = None
@@ -80,7 +80,7 @@ class Pile:
         if checked_size(rows, cols) == self.size:
             return
         self._rows, self._cols = checked_size(rows, cols)
-        self._spoil_all()
+        self._damage_all()
         roots = [plane for plane in self._planes if plane._parent is None]
         for plane in roots:
             plane._locate()
@@ -110,16 +110,16 @@ class Pile:
         if self._on_change is not None:
             self._on_change()
 
-    def _spoil(self, box: Box) -> None:
+    def _damage(self, box: Box) -> None:
         if box is not NOWHERE:
-            spoiled = self._spoiled
-            spoiled.append(box)
-            if len(spoiled) > 8 * _MOST_PATCHES:
-                spoiled[:] = [enclose(spoiled)]
-            elif self._on_change is not None and len(spoiled) == 1:
+            boxes_damaged = self._damaged
+            boxes_damaged.append(box)
+            if len(boxes_damaged) > 8 * _MAX_PATCHES:
+                boxes_damaged[:] = [enclose(boxes_damaged)]
+            elif self._on_change is not None and len(boxes_damaged) == 1:
                 self._on_change()
 
-    def _spoil_all(self) -> None:
+    def _damage_all(self) -> None:
         self._frame = None
         if self._on_change is not None:
             self._on_change()
@@ -127,7 +127,7 @@ class Pile:
     def _set_capabilities(self, capabilities: Capabilities) -> None:
         if capabilities != self._capabilities:
             self._capabilities = capabilities
-            self._spoil_all()
+            self._damage_all()
 
     def _snapshot(self, inline_limit: float = float("inf")) -> tuple[Frame, list[Patch]]:
         """The next frame, and those of its patches whose work was left for later.
@@ -136,8 +136,8 @@ class Pile:
         """
         while self._touched:
             self._touched.popitem()[0]._flush()
-        spoiled, self._spoiled = self._spoiled, []
-        if self._frame is not None and not spoiled:
+        boxes_damaged, self._damaged = self._damaged, []
+        if self._frame is not None and not boxes_damaged:
             return self._frame, []
 
         planes = list(self._planes)
@@ -145,8 +145,8 @@ class Pile:
         wide = any(plane._wide for plane in planes)
         if wide:
             # A change can cut or uncover a cluster that begins further left or ends further right.
-            spoiled = [(box[0], 0, box[2], self._cols) for box in spoiled]
-        boxes = _coalesce(spoiled)
+            boxes_damaged = [(box[0], 0, box[2], self._cols) for box in boxes_damaged]
+        boxes = _coalesce(boxes_damaged)
         damaged = sum(map(area, boxes))
         self._log_weight += damaged + 32 * len(boxes)
         if (
@@ -158,12 +158,12 @@ class Pile:
 
         start, deferred = len(self._log), []
         for box in boxes:
-            layers, veils, handles = _layers(planes, box)
+            layers, opacities, handles = _layers(planes, box)
             cost = sum(area(layer.box) * (4 if layer.translucent else 1) for layer in layers)
             if cost > inline_limit:
                 layers = [_detached(layer) for layer in layers]
             size = box[2] - box[0], box[3] - box[1]
-            mix = veiled(veils, box[0], box[1]) if any(veils) else composite
+            mix = with_opacity(opacities, box[0], box[1]) if any(opacities) else composite
             work = partial(mix, layers, *size, self._capabilities, wide=wide)
             patch = Patch(box, work if cost > inline_limit else work(), handles)
             self._log.append(patch)
@@ -181,7 +181,7 @@ def _coalesce(boxes: list[Box]) -> list[Box]:
     if len(boxes) <= 1:
         return boxes
     whole = enclose(boxes)
-    if len(boxes) > _MOST_PATCHES or area(whole) <= sum(map(area, boxes)):
+    if len(boxes) > _MAX_PATCHES or area(whole) <= sum(map(area, boxes)):
         return [whole]
     joined: list[Box] = []
     for box in dict.fromkeys(boxes):
@@ -196,31 +196,33 @@ def _coalesce(boxes: list[Box]) -> list[Box]:
 
 def _layers(
     planes: list[Plane], box: Box
-) -> tuple[list[Layer], list[tuple[Veil, ...]], list[dict[int, Handle]]]:
-    """The layers that show in a box, bottom first, their veils, and the handles that they use."""
+) -> tuple[list[Layer], list[tuple[OpacityRegion, ...]], list[dict[int, Handle]]]:
+    """The layers that show in a box, bottom first, their opacities and their handles."""
     top, left, bottom, right = box
-    layers, veils, handles = [], [], []
+    layers, opacities, handles = [], [], []
     for plane in reversed(planes):
         view = plane._view
         if view[0] >= bottom or view[2] <= top or view[1] >= right or view[3] <= left:
             continue
-        base, part, ink, cells = plane._base, intersect(view, box), plane._ink, None
-        if ink is not NOWHERE:
-            ink = intersect(shift(ink, plane._top, plane._left), part)
-        if ink is not NOWHERE:
-            y, x, end_y, end_x = shift(ink, -plane._top, -plane._left)
-            cells, ink = plane._cells[:, y:end_y, x:end_x], shift(ink, -top, -left)
+        base, part, drawn_box, cells = plane._base, intersect(view, box), plane._drawn_box, None
+        if drawn_box is not NOWHERE:
+            drawn_box = intersect(shift(drawn_box, plane._top, plane._left), part)
+        if drawn_box is not NOWHERE:
+            y, x, end_y, end_x = shift(drawn_box, -plane._top, -plane._left)
+            cells, drawn_box = plane._cells[:, y:end_y, x:end_x], shift(drawn_box, -top, -left)
         elif not base.glyph and base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
             continue
         translucent = plane._translucent
-        layers.append(Layer(shift(part, -top, -left), base, ink, cells, translucent))
-        veils.append(plane._veils)
+        layers.append(Layer(shift(part, -top, -left), base, drawn_box, cells, translucent))
+        opacities.append(plane._opacity_regions)
         if plane._handles:
             handles.append(plane._handles)
         covers = base.glyph and part == box
-        if covers and not (translucent or plane._veils or (base.fg | base.bg) & ALPHA_MASK):
+        if covers and not (
+            translucent or plane._opacity_regions or (base.fg | base.bg) & ALPHA_MASK
+        ):
             break
-    return layers[::-1], veils[::-1], handles
+    return layers[::-1], opacities[::-1], handles
 
 
 def _detached(layer: Layer) -> Layer:

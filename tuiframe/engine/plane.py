@@ -22,7 +22,7 @@ from tuiframe.engine.surface import Surface
 if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
 
-Veil: TypeAlias = tuple[Box, float]
+OpacityRegion: TypeAlias = tuple[Box, float]
 """A part of the pile, and the opacity that a plane has there."""
 
 _EVERYWHERE = (-(1 << 40), -(1 << 40), 1 << 40, 1 << 40)
@@ -58,10 +58,10 @@ class Plane(Surface):
         self._visible, self._clip_children, self._standard = True, False, False
         self._top = self._left = 0  # In the pile's coordinates, as are the two boxes.
         self._view = NOWHERE  # What shows of this plane.
-        self._room = NOWHERE  # Where its children may show.
+        self._child_clip = NOWHERE  # Where its children may show.
         self._opacities: dict[Box | None, float] = {}  # Those below 1, by region; None is all.
         self._fades: dict[Box | None, list[float]] = {}  # Where each running fade will end.
-        self._veils: tuple[Veil, ...] = ()  # Its opacities and its ancestors'.
+        self._opacity_regions: tuple[OpacityRegion, ...] = ()  # Its opacities and its ancestors'.
         if parent is not None:
             parent._children[self] = None
         pile._planes[self] = None
@@ -235,7 +235,7 @@ class Plane(Surface):
         copy.base, copy.visible = self.base, self._visible
         copy.clip_children = self._clip_children
         copy._put_cells(0, 0, self._cells)
-        copy._adopt(self._handles)
+        copy._keep_handles(self._handles)
         if self._bitmap is not None:
             copy._set_bitmap(self._bitmap)
         return copy
@@ -268,7 +268,7 @@ class Plane(Surface):
         self._pile._touch(self)
 
     def _damage(self, box: Box) -> None:
-        self._pile._spoil(intersect(shift(box, self._top, self._left), self._view))
+        self._pile._damage(intersect(shift(box, self._top, self._left), self._view))
 
     def _family(self) -> Iterator[Plane]:
         waiting = [self]
@@ -283,22 +283,32 @@ class Plane(Surface):
         for plane in self._family() if self._children else (self,):
             parent = plane._parent
             top, left, room = plane._y, plane._x, (0, 0, pile._rows, pile._cols)
-            veils: tuple[Veil, ...] = ()
+            opacities: tuple[OpacityRegion, ...] = ()
             if parent is not None:
-                top, left, room = top + parent._top, left + parent._left, parent._room
-                veils = parent._veils
+                top, left, room = top + parent._top, left + parent._left, parent._child_clip
+                opacities = parent._opacity_regions
             if plane._opacities:
                 for box, opacity in plane._opacities.items():
-                    veils += ((_EVERYWHERE if box is None else shift(box, top, left), opacity),)
+                    opacities += ((_EVERYWHERE if box is None else shift(box, top, left), opacity),)
                 room = room if plane.opacity else NOWHERE
             if not plane._visible:
                 room = NOWHERE
             view = intersect((top, left, top + plane._rows, left + plane._cols), room)
-            plane._room = view if plane._clip_children else room
-            if (view, top, left, veils) != (plane._view, plane._top, plane._left, plane._veils):
-                pile._spoil(plane._view)
-                pile._spoil(view)
-                plane._view, plane._top, plane._left, plane._veils = view, top, left, veils
+            plane._child_clip = view if plane._clip_children else room
+            if (view, top, left, opacities) != (
+                plane._view,
+                plane._top,
+                plane._left,
+                plane._opacity_regions,
+            ):
+                pile._damage(plane._view)
+                pile._damage(view)
+                plane._view, plane._top, plane._left, plane._opacity_regions = (
+                    view,
+                    top,
+                    left,
+                    opacities,
+                )
 
     def _set_opacity(self, box: Box | None, opacity: float) -> None:
         if opacity < 1:
@@ -346,7 +356,7 @@ class Plane(Surface):
 
     def _leave_pile(self) -> None:
         self._flush()
-        self._pile._spoil(self._view)
+        self._pile._damage(self._view)
         self._pile._touched.pop(self, None)
         del self._pile._planes[self]
         self._view = NOWHERE
@@ -372,7 +382,7 @@ class Plane(Surface):
         at = len(rest) * above if other is None else rest.index(other) + above
         self._pile._planes = dict.fromkeys(rest[:at] + moved + rest[at:])
         for plane in moved:
-            self._pile._spoil(plane._view)
+            self._pile._damage(plane._view)
 
     def _check_free(self, action: str) -> None:
         self._check_alive()

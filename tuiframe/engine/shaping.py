@@ -19,7 +19,7 @@ from tuiframe.engine.cell_layout import (
     REST_SHIFT,
     SPACE,
     Handle,
-    Words,
+    UInt32Array,
     columns_of,
     intern,
 )
@@ -40,14 +40,14 @@ from tuiframe.engine.text.styled import Look, TextLike, ends_and_looks, plain_of
 Colors: TypeAlias = ColorLike | NDArray[Any] | None
 
 _EAST_ASIAN = ((0x3000, 0x3029), (0x3041, 0x3096), (0x309B, 0x30FF), (0x3400, 0x4DB5))
-_SETTLED_WIDE = (*_EAST_ASIAN, (0x4E00, 0x9FFF), (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
-_LONGEST_CACHED = 400
+_ALWAYS_WIDE = (*_EAST_ASIAN, (0x4E00, 0x9FFF), (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
+_MAX_CACHED_LENGTH = 400
 
 
 class Run(NamedTuple):
     """One line as `(4, width)` words, which must not be changed."""
 
-    cells: Words
+    cells: UInt32Array
     handles: dict[int, Handle]
     wide: bool
     translucent: bool
@@ -62,14 +62,14 @@ def glyph_code(cluster: str, width: int, handles: dict[int, Handle]) -> int:
     if len(cluster) == 1:
         code = ord(cluster)
         if width == 2:
-            if any(low <= code <= high for low, high in _SETTLED_WIDE):
+            if any(low <= code <= high for low, high in _ALWAYS_WIDE):
                 return code
         elif is_plain(cluster) or unicodedata.ucd_3_2_0.category(cluster)[0] in "LNP":
             return code
-    return keep(cluster, handles)
+    return keep_handle(cluster, handles)
 
 
-def keep(text: str, handles: dict[int, Handle]) -> int:
+def keep_handle(text: str, handles: dict[int, Handle]) -> int:
     """The number of a string's handle, which is added to `handles`."""
     handle = intern(text)
     handles[handle.number] = handle
@@ -78,7 +78,7 @@ def keep(text: str, handles: dict[int, Handle]) -> int:
 
 def shape(text: TextLike, limit: int | None, direction: Direction, under: Look) -> Run:
     """The words of one line of any text, whose spans lie over the look `under`."""
-    if len(plain_of(text)) > _LONGEST_CACHED:
+    if len(plain_of(text)) > _MAX_CACHED_LENGTH:
         return _shape(text, limit, direction, under)
     return _shape_cached(text, limit, direction, under)
 
@@ -89,14 +89,14 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
     plain = plain_of(text)
     handles: dict[int, Handle] = {}
     ends, looks = ends_and_looks(text)
-    glyphs: Words | list[int]
+    glyphs: UInt32Array | list[int]
     if (levels := levels_of(plain, direction)) is not None:
         ordered = in_visual_order(text, levels, 0, len(plain))
         plain, (ends, looks) = ordered.plain, ends_and_looks(ordered)
     if is_simple(plain):
         glyphs, wide = np.frombuffer(plain.encode("utf-32-le"), np.uint32), False
-    elif _is_settled()(plain):
-        (glyphs, ends), wide = _settled_glyphs(plain, ends), True
+    elif _is_plain_or_cjk()(plain):
+        (glyphs, ends), wide = _cjk_glyphs(plain, ends), True
     else:
         glyphs, ends = _any_glyphs(plain, ends, handles)
         wide = max(glyphs, default=0) > CODE_MASK
@@ -107,7 +107,7 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
     for end, (fg, bg, attr, url) in zip(ends, looks, strict=True):
         fg, bg, attr = fg or fore, bg or back, attr | style
         if url := url or link:
-            attr |= keep(url, handles) << LINK_SHIFT
+            attr |= keep_handle(url, handles) << LINK_SHIFT
         table += (0, fg, bg, attr)
         lengths.append(end - start)
         start, alphas = end, alphas | fg | bg
@@ -117,16 +117,16 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
 
 
 @cache
-def _is_settled() -> Callable[[str], object]:
+def _is_plain_or_cjk() -> Callable[[str], object]:
     """Matches text in which every character is a cluster whose width no terminal disputes."""
-    wide = "".join(f"{chr(low)}-{chr(high)}" for low, high in _SETTLED_WIDE)
+    wide = "".join(f"{chr(low)}-{chr(high)}" for low, high in _ALWAYS_WIDE)
     return re.compile(f"[{PLAIN}{wide}]*").fullmatch
 
 
-def _settled_glyphs(plain: str, ends: Sequence[int]) -> tuple[Words, Sequence[int]]:
+def _cjk_glyphs(plain: str, ends: Sequence[int]) -> tuple[UInt32Array, Sequence[int]]:
     """The GLYPH words of such text, and the columns at which its spans end."""
     codes = np.frombuffer(plain.encode("utf-32-le"), np.uint32)
-    wide = (codes >= _SETTLED_WIDE[0][0]) & (codes <= _SETTLED_WIDE[-1][1])
+    wide = (codes >= _ALWAYS_WIDE[0][0]) & (codes <= _ALWAYS_WIDE[-1][1])
     widths = wide + 1
     after = widths.cumsum()
     glyphs, second = codes.repeat(widths), after[wide] - 1
@@ -170,7 +170,7 @@ _direct = np.zeros(FIRST_HANDLE, np.bool_)
 _direct[0] = True
 
 
-def pack_glyphs(glyphs: str | NDArray[Any], handles: dict[int, Handle]) -> Words:
+def pack_glyphs(glyphs: str | NDArray[Any], handles: dict[int, Handle]) -> UInt32Array:
     """The GLYPH words of an array of code points or characters, or of one glyph."""
     if isinstance(glyphs, str):
         return np.array(_narrow_code(glyphs, handles), np.uint32)
@@ -206,7 +206,7 @@ def _narrow_code(glyph: str, handles: dict[int, Handle]) -> int:
     return glyph_code(clusters[0][0], 1, handles)
 
 
-def pack_colors(colors: Colors, *, background: bool) -> Words:
+def pack_colors(colors: Colors, *, background: bool) -> UInt32Array:
     """The words of one colour, or of an array whose last axis is RGB or RGBA."""
     if not isinstance(colors, np.ndarray):
         return np.array((pack_background if background else pack_color)(colors), np.uint32)

@@ -19,9 +19,9 @@ from tuiframe.engine.cell_layout import (
     GLYPH,
     LINK_SHIFT,
     Handle,
-    Words,
+    UInt32Array,
+    blank_cut_clusters,
     columns_of,
-    mend,
     to_text,
 )
 from tuiframe.engine.color import (
@@ -44,14 +44,14 @@ from tuiframe.engine.geometry import (
     intersect,
     shift,
 )
-from tuiframe.engine.shaping import Colors, glyph_code, keep, pack_colors, pack_glyphs, shape
+from tuiframe.engine.shaping import Colors, glyph_code, keep_handle, pack_colors, pack_glyphs, shape
 from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import is_plain
 from tuiframe.engine.text.line import Direction
 from tuiframe.engine.text.styled import TextLike, pack_look
 
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
-_MOST_BOXES = 128
+_MAX_BOXES = 128
 _ONE_CELL = np.empty((1, 1))
 
 
@@ -71,7 +71,7 @@ class Surface(ABC):
 
     def __init__(self, rows: int, cols: int, text_color: int) -> None:
         self._rows, self._cols = rows, cols
-        self._cells: Words = np.zeros((4, rows, cols), np.uint32)
+        self._cells: UInt32Array = np.zeros((4, rows, cols), np.uint32)
         self._text_color = text_color
         self._base_cell = _NO_BASE
         self._base = Base(0, _NO_COLOR, _NO_COLOR, 0, text_color)
@@ -79,8 +79,8 @@ class Surface(ABC):
         self._handle_limit = 256
         self._bitmap: Bitmap | None = None
         self._destroyed = False
-        self._written: list[Box] = []  # Changes that `_ink` does not cover yet.
-        self._ink = NOWHERE  # Outside this box every cell is empty.
+        self._written: list[Box] = []  # Changes that `_drawn_box` does not cover yet.
+        self._drawn_box = NOWHERE  # Outside this box every cell is empty.
         self._translucent = False  # Whether any cell may have a colour that is not opaque.
         self._wide = False  # Whether any cell may be part of a wide or disputed cluster.
 
@@ -120,7 +120,7 @@ class Surface(ABC):
         if cell._width != 1:
             raise ValueError(f"a base cell is one column wide, but {cell._glyph!r} is not")
         glyph = glyph_code(cell._glyph, 1, self._handles) if cell._glyph else 0
-        link = keep(cell._link, self._handles) << LINK_SHIFT if cell._link else 0
+        link = keep_handle(cell._link, self._handles) << LINK_SHIFT if cell._link else 0
         has_fg = cell._fg and cell._fg & ALPHA_MASK != TRANSPARENT
         base = Base(
             glyph,
@@ -132,7 +132,7 @@ class Surface(ABC):
         self._base_cell = cell
         if base != self._base:
             self._base = base
-            self._adopt({})
+            self._keep_handles({})
             self._damage((0, 0, self._rows, self._cols))
 
     def __getitem__(self, position: tuple[int, int]) -> Cell:
@@ -150,11 +150,11 @@ class Surface(ABC):
         elif not cell._offset:
             handles: dict[int, Handle] = {}
             code = glyph_code(cell._glyph, cell._width, handles)
-            link = keep(cell._link, handles) << LINK_SHIFT if cell._link else 0
+            link = keep_handle(cell._link, handles) << LINK_SHIFT if cell._link else 0
             glyphs = columns_of(code, cell._width)
             self._put_row(y, x, glyphs, cell._fg, cell._bg, cell._style | link, cell._width > 1)
             self._translucent |= cell._fg | cell._bg >= BLEND
-            self._adopt(handles)
+            self._keep_handles(handles)
 
     def put_text(
         self,
@@ -213,7 +213,7 @@ class Surface(ABC):
             self._translucent |= translucent
             self._touch((y, left, y + 1, right))
             if handles:
-                self._adopt(handles)
+                self._keep_handles(handles)
         return length
 
     def put_array(
@@ -258,7 +258,7 @@ class Surface(ABC):
             cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = codes, fore, back, attr
             self._put_cells(y, x, cells, None if solid else cells[GLYPH] != 0)
         if handles:
-            self._adopt(handles)
+            self._keep_handles(handles)
 
     def erase(self, region: RectLike | None = None) -> None:
         """Empty the cells of `(y, x, rows, cols)`, or the whole plane and its bitmap."""
@@ -270,10 +270,10 @@ class Surface(ABC):
             return
         self._check_alive()
         self._flush()
-        top, left, bottom, right = self._ink
+        top, left, bottom, right = self._drawn_box
         self._cells[:, top:bottom, left:right] = 0
-        self._damage(self._ink if self._bitmap is None else (0, 0, self._rows, self._cols))
-        self._ink, self._bitmap, self._translucent, self._wide = NOWHERE, None, False, False
+        self._damage(self._drawn_box if self._bitmap is None else (0, 0, self._rows, self._cols))
+        self._drawn_box, self._bitmap, self._translucent, self._wide = NOWHERE, None, False, False
 
     def scroll(self, rows: int) -> None:
         """Move the content up by `rows`, or down if negative. What comes in is empty."""
@@ -285,7 +285,7 @@ class Surface(ABC):
         self._check_alive()
         top, left, bottom, right = self._box(region) if region else (0, 0, *self.size)
         cells = self._cells[:, top:bottom, left:right].copy()
-        mend(cells)
+        blank_cut_clusters(cells)
         return [to_text(row) for row in cells[GLYPH]]
 
     # What follows is for the engine's own drawing modules and for the blitters.
@@ -295,13 +295,13 @@ class Surface(ABC):
         whole = (0, 0, self._rows, self._cols)
         return intersect(whole if region is None else checked_region(region), whole)
 
-    def _resolved(self, box: Box) -> Words:
+    def _resolved(self, box: Box) -> UInt32Array:
         """A copy of a box in which the base has filled in all that the cells leave out."""
         self._check_alive()
         return resolve(self._cells[:, box[0] : box[2], box[1] : box[3]], self._base)
 
-    def _put_cells(self, y: int, x: int, cells: Words, where: Mask | None = None) -> None:
-        """Write words, clipped. A cell without a glyph must be all zero; see also `_adopt`."""
+    def _put_cells(self, y: int, x: int, cells: UInt32Array, where: Mask | None = None) -> None:
+        """Write words, clipped. A cell without a glyph must be all zero. See `_keep_handles`."""
         self._check_drawable()
         top, left, bottom, right = box = self._box((y, x, *cells.shape[1:]))  # type: ignore[arg-type]
         if box is NOWHERE:
@@ -323,7 +323,7 @@ class Surface(ABC):
         self._bitmap = bitmap
         self._damage((0, 0, self._rows, self._cols))
 
-    def _adopt(self, handles: dict[int, Handle]) -> None:
+    def _keep_handles(self, handles: dict[int, Handle]) -> None:
         """Keep the handles of words just written, and now and then drop those not in use."""
         self._handles.update(handles)
         if len(self._handles) > self._handle_limit:
@@ -363,33 +363,35 @@ class Surface(ABC):
         if self._wide:
             if box is NOWHERE:
                 return
-            mend(self._cells[:, box[0] : box[2]])
+            blank_cut_clusters(self._cells[:, box[0] : box[2]])
             box = (box[0], 0, box[2], self._cols)
         written = self._written
         written.append(box)
         if len(written) == 1:
             self._changed()
-        elif len(written) > _MOST_BOXES:
+        elif len(written) > _MAX_BOXES:
             self._flush()
 
     def _flush(self) -> None:
-        """Turn what was written into damage and ink."""
+        """Turn what was written into damage and drawn_box."""
         written, self._written = self._written, []
         if boxes := [box for box in written if box is not NOWHERE]:
             whole = boxes[0] if len(boxes) == 1 else enclose(boxes)
             for box in boxes if len(boxes) <= 4 else [whole]:
                 self._damage(box)
-            if intersect(whole, self._ink) != whole:
-                self._ink = whole if self._ink is NOWHERE else enclose([whole, self._ink])
+            if intersect(whole, self._drawn_box) != whole:
+                self._drawn_box = (
+                    whole if self._drawn_box is NOWHERE else enclose([whole, self._drawn_box])
+                )
 
     def _rebuild(self, rows: int, cols: int, y: int, x: int) -> None:
         """Take a new size, keeping the content from `(y, x)` on."""
         self._flush()
-        old, ink = self._cells, self._ink
-        self._damage(ink)
+        old, drawn_box = self._cells, self._drawn_box
+        self._damage(drawn_box)
         self._rows, self._cols, self._cells = rows, cols, np.zeros((4, rows, cols), np.uint32)
-        self._ink = NOWHERE
-        top, left, bottom, right = kept = intersect(shift(ink, -y, -x), (0, 0, rows, cols))
+        self._drawn_box = NOWHERE
+        top, left, bottom, right = kept = intersect(shift(drawn_box, -y, -x), (0, 0, rows, cols))
         self._cells[:, top:bottom, left:right] = old[:, top + y : bottom + y, left + x : right + x]
         self._touch(kept)
 
@@ -406,11 +408,11 @@ class Surface(ABC):
 _NO_BASE = Cell()
 
 
-def _highest(words: Words) -> int:
+def _highest(words: UInt32Array) -> int:
     return int(words.max(initial=0) if words.ndim else words)
 
 
-def resolve(cells: Words, base: Base) -> Words:
+def resolve(cells: UInt32Array, base: Base) -> UInt32Array:
     """A copy of a plane's words in which the base has filled in all that they leave out."""
     drawn = cells[GLYPH] != 0
     out = np.empty(cells.shape, np.uint32)

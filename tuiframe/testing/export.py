@@ -9,7 +9,7 @@ from typing import Unpack
 
 import numpy as np
 
-from tuiframe.engine.cell_layout import FG, GLYPH, Words
+from tuiframe.engine.cell_layout import FG, GLYPH, UInt32Array
 from tuiframe.engine.cell_layout import to_text as text_of_row
 from tuiframe.engine.color import KIND_DEFAULT
 from tuiframe.engine.frame import Frame
@@ -74,7 +74,7 @@ def _checked(frame: Frame) -> Frame:
     return frame
 
 
-def _ansi_row(cells: Words) -> str:
+def _ansi_row(cells: UInt32Array) -> str:
     looks = cells[FG:].T  # (cols, fg bg attr)
     changes = np.flatnonzero((looks[1:] != looks[:-1]).any(1)) + 1
     parts, held = [], _PLAIN_PEN

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 import numpy as np
 
-from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, Words
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, UInt32Array
 from tuiframe.engine.color import Color, ColorLike
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.palette import rgb_table, to_rgb
@@ -151,7 +151,7 @@ def _arabic_forms(letter: str) -> dict[str, str]:
     return forms
 
 
-def _colors(cells: Words, terminal: Capabilities) -> tuple[Words, Words]:
+def _colors(cells: UInt32Array, terminal: Capabilities) -> tuple[UInt32Array, UInt32Array]:
     """Each cell's foreground and background as 0xRRGGBB, with reverse and dim applied."""
     fg = to_rgb(cells[FG], rgb_table(terminal, background=False)) & 0xFFFFFF
     bg = to_rgb(cells[BG], rgb_table(terminal, background=True)) & 0xFFFFFF

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask, Painter, Placement, Tints
-from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, SPACE, Words
+from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, SPACE, UInt32Array
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.cells import color_words
 from tuiframe.visual.pixels import SHOWING, SOLID, Pixels, packed, resample
@@ -50,7 +50,7 @@ class PixelBitmap:
         starts = np.arange(0, rows.shape[1], width)
         return reducer.reduceat(rows, starts, 1, **options)
 
-    def stand_ins(self) -> Words:
+    def stand_ins(self) -> UInt32Array:
         """Spaces in each cell's mean colour, which show wherever the pixels cannot."""
         area = self.cell_size[0] * self.cell_size[1]
         sums = self.by_cell(np.add, self.pixels, dtype=np.uint16 if area <= 257 else np.uint32)

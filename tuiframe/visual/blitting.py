@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuiframe.engine.blocks import Blitter
-from tuiframe.engine.cell_layout import Words
+from tuiframe.engine.cell_layout import UInt32Array
 from tuiframe.engine.geometry import RectLike
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
@@ -22,7 +22,7 @@ from tuiframe.visual.pixels import Pixels, packed, resample, unpacked
 class Drawing(NamedTuple):
     """What a blit writes to `Plan.kept`."""
 
-    cells: Words
+    cells: UInt32Array
     holes: bool = False
     bitmap: PixelBitmap | None = None
 

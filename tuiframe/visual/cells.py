@@ -17,7 +17,7 @@ from tuiframe.engine.cell_layout import (
     FG,
     GLYPH,
     SPACE,
-    Words,
+    UInt32Array,
     text_of,
 )
 from tuiframe.engine.color import ALPHA_MASK, BLEND, KIND_RGB, TRANSPARENT
@@ -30,7 +30,7 @@ _BARS = (Blitter.FOURSTEP, Blitter.EIGHTSTEP)
 _UPPER_HALF, _FULL = ord("▀"), ord("█")
 
 
-def encode(pixels: Pixels, blitter: Blitter, *, blend: bool) -> tuple[Words, bool]:
+def encode(pixels: Pixels, blitter: Blitter, *, blend: bool) -> tuple[UInt32Array, bool]:
     """The cells for pixels that fill whole cells, and whether any is partly transparent.
 
     Transparent pixels leave the background out, so they show whatever an empty cell would.
@@ -55,7 +55,7 @@ def encode(pixels: Pixels, blitter: Blitter, *, blend: bool) -> tuple[Words, boo
     return cells.reshape(4, rows, cols), holes
 
 
-def color_words(pixels: NDArray[np.uint32]) -> Words:
+def color_words(pixels: NDArray[np.uint32]) -> UInt32Array:
     """Packed pixels as opaque RGB words."""
     words = pixels.view(">u4").astype(np.uint32)
     words >>= 8
@@ -63,7 +63,7 @@ def color_words(pixels: NDArray[np.uint32]) -> Words:
     return words
 
 
-def _split(blocks: NDArray[np.uint32], blitter: Blitter, cells: Words) -> None:
+def _split(blocks: NDArray[np.uint32], blitter: Blitter, cells: UInt32Array) -> None:
     """Give each cell the glyph and two colours that leave the least squared error."""
     count = len(blocks)
     channels = _channels(blocks)  # (pixel, rgb, cell)
@@ -106,7 +106,9 @@ def _splits(blitter: Blitter) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
     return patterns, weights.astype(np.float32)
 
 
-def _cut_holes(blocks: NDArray[np.uint32], blitter: Blitter, cells: Words, alpha: int) -> None:
+def _cut_holes(
+    blocks: NDArray[np.uint32], blitter: Blitter, cells: UInt32Array, alpha: int
+) -> None:
     """Redo the cells that have transparent pixels: ink on the others, and no background."""
     showing = blocks >= SHOWING  # (pixel, cell)
     cells *= showing.any(0)
@@ -128,7 +130,7 @@ def _bars(count: int) -> NDArray[np.uint8]:
     return np.array([(1 << count) - (1 << count - n) for n in range(count + 1)], np.uint8)
 
 
-def _drawable(blitter: Blitter) -> tuple[NDArray[np.uint8], Words]:
+def _drawable(blitter: Blitter) -> tuple[NDArray[np.uint8], UInt32Array]:
     """Every pattern that a blitter has a glyph for, and those glyphs."""
     count = blitter.shape[0] * blitter.shape[1]
     if blitter not in _BARS:
@@ -157,21 +159,21 @@ def _sum_under(patterns: NDArray[np.uint8], channels: NDArray[np.uint8]) -> NDAr
     return sums
 
 
-def _mean(sums: NDArray[np.uint16], counts: NDArray[np.uint8]) -> Words:
+def _mean(sums: NDArray[np.uint16], counts: NDArray[np.uint8]) -> UInt32Array:
     """RGB words from `(rgb, cell)` sums."""
     means = sums.astype(np.float32)
     means /= np.maximum(counts.astype(np.float32), 1)
     red, green, blue = np.rint(means, out=means).astype(np.int32).view(np.uint32)
-    words: Words = red << 16 | green << 8 | blue | KIND_RGB
+    words: UInt32Array = red << 16 | green << 8 | blue | KIND_RGB
     return words
 
 
-def _brightness(words: Words) -> Words:
-    brightness: Words = (words >> 16 & 255) * 2 + (words >> 8 & 255) * 5 + (words & 255)
+def _brightness(words: UInt32Array) -> UInt32Array:
+    brightness: UInt32Array = (words >> 16 & 255) * 2 + (words >> 8 & 255) * 5 + (words & 255)
     return brightness
 
 
-def decode(cells: Words, blitter: Blitter, capabilities: Capabilities) -> Pixels:
+def decode(cells: UInt32Array, blitter: Blitter, capabilities: Capabilities) -> Pixels:
     """The pixels that resolved cells show. Glyphs that the blitter lacks are an error."""
     height, width = blitter.shape
     _, rows, cols = cells.shape
@@ -191,7 +193,7 @@ def decode(cells: Words, blitter: Blitter, capabilities: Capabilities) -> Pixels
     return unpacked(np.ascontiguousarray(grid).reshape(rows * height, cols * width))
 
 
-def _pixels_of(words: Words, channel: int, capabilities: Capabilities) -> NDArray[np.uint32]:
+def _pixels_of(words: UInt32Array, channel: int, capabilities: Capabilities) -> NDArray[np.uint32]:
     rgb = to_rgb(words, rgb_table(capabilities, background=channel == BG))
     pixels = np.full((len(words), 4), 255, np.uint8)
     pixels[:, :3] = components(rgb)

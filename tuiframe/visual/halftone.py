@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.blocks import Blitter
-from tuiframe.engine.cell_layout import ATTR, BLITTED, GLYPH, Words
+from tuiframe.engine.cell_layout import ATTR, BLITTED, GLYPH, UInt32Array
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.pixels import Pixels
 
@@ -21,7 +21,7 @@ def bayer(rows: int, cols: int) -> NDArray[np.float32]:
     return thresholds.take(np.arange(cols) % 4, 1)
 
 
-def encode_colorless(pixels: Pixels, blitter: Blitter, capabilities: Capabilities) -> Words:
+def encode_colorless(pixels: Pixels, blitter: Blitter, capabilities: Capabilities) -> UInt32Array:
     """Cells without colours, for pixels that fill whole cells: brightness becomes ink."""
     height, width = blitter.shape
     rows, cols = pixels.shape[0] // height, pixels.shape[1] // width

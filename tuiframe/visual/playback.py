@@ -110,7 +110,7 @@ def _place(plan: Plan, target: Plane | Pile) -> _Place:
         view = (0, 0, *target.size)
     else:
         y, x = target.translate(y, x)
-        view = target._room if plan.new_plane else target._view
+        view = target._child_clip if plan.new_plane else target._view
         if not plan.new_plane:
             planes = list(target.pile._planes)
             above = planes[planes.index(target) + 1 :]

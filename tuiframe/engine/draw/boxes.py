@@ -227,7 +227,7 @@ class _Pen:
         plane._translucent |= _first(self.fg) | _first(self.bg) >= BLEND
         plane._touch(intersect(edges, self.whole))
         if self.border._handles:
-            plane._adopt(self.border._handles)
+            plane._keep_handles(self.border._handles)
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from tuiframe.engine.cell import Cell
-from tuiframe.engine.cell_layout import ATTR, BG, BLITTED, FG, GLYPH, Handle, columns_of, mend
+from tuiframe.engine.cell_layout import (
+    ATTR,
+    BG,
+    BLITTED,
+    FG,
+    GLYPH,
+    Handle,
+    blank_cut_clusters,
+    columns_of,
+)
 from tuiframe.engine.color import BLEND
 from tuiframe.engine.draw.paint import Paint, bounds, pack_paint, shade_box
 from tuiframe.engine.geometry import NOWHERE, RectLike
@@ -38,12 +47,12 @@ def fill(
         cells[GLYPH] = columns[0]
     else:
         cells[GLYPH] = np.take(columns, np.arange(left, right) - edges[1], mode="wrap")
-        mend(cells)
+        blank_cut_clusters(cells)
         plane._wide = True
     plane._translucent |= cells.item(FG, 0, 0) | cells.item(BG, 0, 0) >= BLEND
     plane._touch(box)
     if handles:
-        plane._adopt(handles)
+        plane._keep_handles(handles)
 
 
 def gradient(

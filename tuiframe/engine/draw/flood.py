@@ -48,7 +48,7 @@ def flood_fill(
     cells[GLYPH], cells[ATTR] = code, attr
     cells[FG], cells[BG] = shade_box(fore, box, box), shade_box(back, box, box)
     plane._put_cells(top, left, cells, area)
-    plane._adopt(handles)
+    plane._keep_handles(handles)
     return int(np.count_nonzero(area))
 
 

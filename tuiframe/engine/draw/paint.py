@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.engine.cell_layout import BG, Words
+from tuiframe.engine.cell_layout import BG, UInt32Array
 from tuiframe.engine.color import (
     ALPHA_MASK,
     KIND_RGB,
@@ -56,7 +56,7 @@ def pack_paint(plane: Plane, paint: Paint | None, channel: int) -> int | Corners
     return cast(Corners, tuple((rgb | words[0] & ALPHA_MASK).tolist()))
 
 
-def shade(paint: int | Corners, edges: Box, y: NDArray[Any], x: NDArray[Any]) -> Words | int:
+def shade(paint: int | Corners, edges: Box, y: NDArray[Any], x: NDArray[Any]) -> UInt32Array | int:
     """The words of a paint that spans `edges`, at the points that `y` and `x` broadcast to."""
     if isinstance(paint, int):
         return paint
@@ -71,10 +71,10 @@ def shade(paint: int | Corners, edges: Box, y: NDArray[Any], x: NDArray[Any]) ->
         upper = top_left + (top_right - top_left) * across
         lower = bottom_left + (bottom_right - bottom_left) * across
         words = words | (upper + 0.5 + (lower - upper) * down).astype(np.uint32) << shift
-    return cast(Words, words)
+    return cast(UInt32Array, words)
 
 
-def shade_box(paint: int | Corners, edges: Box, box: Box) -> Words | int:
+def shade_box(paint: int | Corners, edges: Box, box: Box) -> UInt32Array | int:
     """The words of a paint that spans `edges`, within `box`."""
     if isinstance(paint, int):
         return paint

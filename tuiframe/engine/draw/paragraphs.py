@@ -12,7 +12,7 @@ from tuiframe.engine.plane import Plane
 from tuiframe.engine.style import StyleLike
 from tuiframe.engine.text.clusters import is_plain
 from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
-from tuiframe.engine.text.measure import clip, like
+from tuiframe.engine.text.measure import clip, styled_like
 from tuiframe.engine.text.styled import TextLike, pack_look, plain_of
 from tuiframe.engine.text.wrapping import line_of, paragraphs, rows_of
 
@@ -58,7 +58,9 @@ def paragraph(
             levels = levels_of(plain[first : min(stop, lines[-1][3] + _LOOKAHEAD)], direction)
         line = line_of(text, start, end)
         if y == bottom - 1 and len(lines) > rows:
-            line = clip(line + like(text, max(end - 1, 0), ellipsis), cols, ellipsis=ellipsis)
+            line = clip(
+                line + styled_like(text, max(end - 1, 0), ellipsis), cols, ellipsis=ellipsis
+            )
             end = start + max(len(line) - len(ellipsis), 0)
         side = Align.START
         if levels is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, Words
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, UInt32Array
 from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, KIND_MASK, KIND_RGB
 from tuiframe.engine.draw.paint import Paint, bounds, pack_paint, shade_box
 from tuiframe.engine.geometry import NOWHERE, Box, RectLike
@@ -27,7 +27,7 @@ def recolor(
     edges = bounds(plane, region)
     fore, back = pack_paint(plane, fg, FG), pack_paint(plane, bg, BG)
     box = plane._box(region)
-    cells = _lifted(plane, box, blanks=bool(back))
+    cells = _editable_copy(plane, box, blanks=bool(back))
     if fg is not None:
         cells[FG] = shade_box(fore, edges, box)
     if bg is not None:
@@ -51,7 +51,7 @@ def restyle(
     added = (pack_style(style) | pack_style(add)) & ~pack_style(remove)
     removed = pack_style(remove) if style is None else STYLE_MASK
     box = plane._box(region)
-    cells = _lifted(plane, box, blanks=bool(added & Style.REVERSE))
+    cells = _editable_copy(plane, box, blanks=bool(added & Style.REVERSE))
     cells[ATTR] = cells[ATTR] & ~np.uint32(removed) | added
     _put_back(plane, box, cells)
 
@@ -75,7 +75,7 @@ def grayscale(plane: Plane, region: RectLike | None = None) -> None:
     _put_back(plane, box, cells)
 
 
-def _gray(plane: Plane, words: Words, channel: int) -> Words:
+def _gray(plane: Plane, words: UInt32Array, channel: int) -> UInt32Array:
     rgb = to_rgb(words, rgb_table(plane.pile.capabilities, background=channel == BG))
     # The weights of Rec. 601, in 256ths.
     luma = (77 * (rgb >> 16 & 255) + 150 * (rgb >> 8 & 255) + 29 * (rgb & 255) + 128) >> 8
@@ -83,7 +83,7 @@ def _gray(plane: Plane, words: Words, channel: int) -> Words:
     return np.where(colored, words & ALPHA_MASK | KIND_RGB | luma * 0x010101, words)
 
 
-def _lifted(plane: Plane, box: Box, *, blanks: bool) -> Words:
+def _editable_copy(plane: Plane, box: Box, *, blanks: bool) -> UInt32Array:
     """A copy of a box in which empty cells have the glyph that they show, or perhaps a space."""
     cells = plane._cells[:, box[0] : box[2], box[1] : box[3]].copy()
     base = plane._base
@@ -93,6 +93,6 @@ def _lifted(plane: Plane, box: Box, *, blanks: bool) -> Words:
     return cells
 
 
-def _put_back(plane: Plane, box: Box, cells: Words) -> None:
+def _put_back(plane: Plane, box: Box, cells: UInt32Array) -> None:
     if box is not NOWHERE:
         plane._put_cells(box[0], box[1], cells, cells[GLYPH] != 0)

@@ -15,7 +15,7 @@ from tuiframe.engine.cell_layout import (
     GLYPH,
     LINK_SHIFT,
     OFFSET_MASK,
-    Words,
+    UInt32Array,
     text_of,
 )
 from tuiframe.engine.palette import quantize
@@ -53,7 +53,7 @@ class Adapter:
         self._styles = _style_table(capabilities.styles)
         self._link_mask = np.uint32(~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0)
 
-    def __call__(self, cells: Words) -> Words:
+    def __call__(self, cells: UInt32Array) -> UInt32Array:
         """The cells as the terminal will hold them. The argument is left unchanged."""
         attrs = int(np.bitwise_or.reduce(cells[ATTR], axis=None))
         if attrs == self._styles[attrs & STYLE_MASK] | attrs & self._link_mask:
@@ -76,7 +76,7 @@ class Adapter:
 
 
 @lru_cache(maxsize=16)
-def _style_table(names: frozenset[str]) -> Words:
+def _style_table(names: frozenset[str]) -> UInt32Array:
     """For each combination of styles the nearest that is drawn, with at most one underline."""
     drawn = sum(Style[name.upper()] for name in names)
     wanted = np.arange(STYLE_MASK + 1)

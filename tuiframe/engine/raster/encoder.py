@@ -23,7 +23,7 @@ from tuiframe.engine.cell_layout import (
     LINK_SHIFT,
     OFFSET_MASK,
     REST_SHIFT,
-    Words,
+    UInt32Array,
     text_of,
 )
 from tuiframe.engine.color import KIND_DEFAULT
@@ -70,7 +70,7 @@ class Encoder:
             self.colors += new_fg + new_bg
         return f"{self._home}{''.join(out)}{self._finish(fg, bg, attr)}".encode() if out else b""
 
-    def encode(self, block: Words, send: Mask, top: int, left: int) -> bytes:
+    def encode(self, block: UInt32Array, send: Mask, top: int, left: int) -> bytes:
         """The cells of a block that `send` marks: whole clusters, and at least one.
 
         A block with a disputed cluster is whole rows, and all cells after that one are marked.
@@ -102,7 +102,7 @@ class Encoder:
         if self._relative:
             y = np.diff(y, prepend=0)
 
-        # What is rare is spelled one by one, and spliced in before the glyph of its cell.
+        # What is rare is encoded one by one, and spliced in before the glyph of its cell.
         splices: defaultdict[int, str] = defaultdict(str)
         if not many_jumps:
             for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
@@ -137,7 +137,7 @@ class Encoder:
         heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1]) if many_colors else []
         if many_jumps:
             heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
-        return tables.squeeze(heads, starts, codes, splices, ends)
+        return tables.join_columns(heads, starts, codes, splices, ends)
 
     def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
         # Blank its columns first, in case the terminal draws it narrower than we count it.
@@ -158,7 +158,7 @@ class Encoder:
         return "\x1b[m" + change_attributes(link, 0, self._colorless) if link else "\x1b[m"
 
 
-def _spliced(codes: Words, splices: dict[int, str], ends: tuple[str, str]) -> bytes:
+def _spliced(codes: UInt32Array, splices: dict[int, str], ends: tuple[str, str]) -> bytes:
     text, parts, done = codes.tobytes().decode("utf-32-le"), [ends[0]], 0
     for cell in sorted(splices):
         parts += text[done:cell], splices[cell]

@@ -1,4 +1,4 @@
-"""Spells colours, styles and cursor moves as escape sequences, one at a time."""
+"""Encodes colours, styles and cursor moves as escape sequences, one at a time."""
 
 from __future__ import annotations
 

@@ -5,7 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask, Painter
-from tuiframe.engine.cell_layout import CODE_MASK, FG, FIRST_HANDLE, GLYPH, OFFSET_MASK, Words, mend
+from tuiframe.engine.cell_layout import (
+    CODE_MASK,
+    FG,
+    FIRST_HANDLE,
+    GLYPH,
+    OFFSET_MASK,
+    UInt32Array,
+    blank_cut_clusters,
+)
 from tuiframe.engine.compositor import BLANK
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.raster.adapt import Adapter
@@ -14,8 +22,8 @@ from tuiframe.engine.raster.scrolling import scroll_towards
 from tuiframe.terminal.capabilities import Capabilities
 
 _FEW_CELLS = 40
-_LEAST_SCROLLED = 3
-_LONGEST_GAP = 3
+_MIN_SCROLLED = 3
+_MAX_GAP = 3
 _FIRST_BLOCK = 0x2580  # The first of the 32 block elements.
 _UNKNOWN = 0  # No frame has this glyph, so a cell that shows it is always sent again.
 
@@ -37,7 +45,7 @@ class Rasterizer:
         # A terminal without sextants takes its block glyphs from a font, where they may be a pixel
         # wider than the cell. xterm leaves that pixel behind unless the neighbour is sent again.
         self._blocks_overhang = capabilities.unicode and not capabilities.sextants
-        self._shown: Words | None = None
+        self._shown: UInt32Array | None = None
 
     def invalidate(self) -> None:
         """Forget what the screen shows: the next frame clears it and is sent whole."""
@@ -69,16 +77,16 @@ class Rasterizer:
         self._shown, self.frame = shown, frame
         return b"".join(out)
 
-    def _fitted(self, frame: Frame, rows: int, cols: int) -> Words:
+    def _fitted(self, frame: Frame, rows: int, cols: int) -> UInt32Array:
         cells = frame._cells()
         if frame.size != (rows, cols):
             part, cells = cells[:, :rows, :cols], np.empty((4, rows, cols), np.uint32)
             cells[...] = BLANK
             cells[:, : part.shape[1], : part.shape[2]] = part
-            mend(cells)
+            blank_cut_clusters(cells)
         return self._adapt(cells)
 
-    def _update(self, shown: Words, cells: Words, top: int, left: int) -> list[bytes]:
+    def _update(self, shown: UInt32Array, cells: UInt32Array, top: int, left: int) -> list[bytes]:
         """Bring one box of the screen to `cells`."""
         _, rows, cols = cells.shape
         old = shown[:, top : top + rows, left : left + cols]
@@ -96,7 +104,7 @@ class Rasterizer:
         if not count:
             return []
         out = []
-        may_scroll = rows >= _LEAST_SCROLLED and count >= shown.shape[2] and not self._inline
+        may_scroll = rows >= _MIN_SCROLLED and count >= shown.shape[2] and not self._inline
         if cols < shown.shape[2] and (
             (may_scroll and 2 * cols > shown.shape[2])
             or _disputed(cells).any()
@@ -117,7 +125,7 @@ class Rasterizer:
             old[...] = cells
         return out
 
-    def _with_bitmaps(self, shown: Words, frame: Frame) -> list[bytes]:
+    def _with_bitmaps(self, shown: UInt32Array, frame: Frame) -> list[bytes]:
         _, rows, cols = shown.shape
         cells = self._fitted(frame, rows, cols)
         # Bitmaps were placed for the frame's size, and could scroll a smaller screen.
@@ -141,23 +149,23 @@ class Rasterizer:
         return out
 
 
-def _differ(a: Words, b: Words) -> Mask:
+def _differ(a: UInt32Array, b: UInt32Array) -> Mask:
     unequal = a != b
     changed: Mask = unequal[0] | unequal[1] | unequal[2] | unequal[3]
     return changed
 
 
-def _is_block(cells: Words) -> Mask:
+def _is_block(cells: UInt32Array) -> Mask:
     block: Mask = cells[GLYPH] >> 5 == _FIRST_BLOCK >> 5
     return block
 
 
-def _disputed(cells: Words) -> Mask:
+def _disputed(cells: UInt32Array) -> Mask:
     disputed: Mask = cells[GLYPH] & CODE_MASK >= FIRST_HANDLE
     return disputed
 
 
-def _cells_to_send(cells: Words, changed: Mask) -> Mask:
+def _cells_to_send(cells: UInt32Array, changed: Mask) -> Mask:
     """The changed cells, and those that it is cheaper or safer to send along with them."""
     if changed.all():
         return changed
@@ -165,10 +173,10 @@ def _cells_to_send(cells: Words, changed: Mask) -> Mask:
     same_look = ~(unequal[0] | unequal[1] | unequal[2])
     send = changed.copy()
     # A short gap costs less to write again than to jump: grow into gaps, then give up dead ends.
-    for _ in range(_LONGEST_GAP):
+    for _ in range(_MAX_GAP):
         send[:, 1:] |= send[:, :-1] & same_look
     send[:, -1] = changed[:, -1]
-    for _ in range(_LONGEST_GAP):
+    for _ in range(_MAX_GAP):
         send[:, :-1] &= changed[:, :-1] | send[:, 1:]
     if cells[GLYPH].max() >= FIRST_HANDLE:
         # A terminal that draws a disputed cluster wider than we count it spoils what follows.
@@ -176,7 +184,7 @@ def _cells_to_send(cells: Words, changed: Mask) -> Mask:
     return send
 
 
-def _whole_clusters(cells: Words, marked: Mask) -> Mask:
+def _whole_clusters(cells: UInt32Array, marked: Mask) -> Mask:
     """`marked`, widened to every column of the clusters that it touches."""
     begins = (cells[GLYPH] & OFFSET_MASK == 0).reshape(-1)
     if begins.all():

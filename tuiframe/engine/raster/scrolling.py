@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuiframe.engine.cell_layout import ATTR, Words
+from tuiframe.engine.cell_layout import ATTR, UInt32Array
 from tuiframe.engine.compositor import BLANK
 
 _SEQUENCE_COST = 32  # What a scroll must save, in cells, to pay for its own bytes.
@@ -29,7 +29,7 @@ class Scroll(NamedTuple):
         )
 
 
-def scroll_towards(shown: Words, wanted: Words, top: int) -> Scroll | None:
+def scroll_towards(shown: UInt32Array, wanted: UInt32Array, top: int) -> Scroll | None:
     """Scroll whole rows of the screen, from row `top` on, if that brings them near `wanted`."""
     old, new = _row_hashes(shown), _row_hashes(wanted)
     if set(old).isdisjoint([a for a, b in zip(new, old, strict=True) if a != b]):
@@ -61,11 +61,11 @@ def scroll_towards(shown: Words, wanted: Words, top: int) -> Scroll | None:
     return Scroll(top + start, top + stop, rows)
 
 
-def _distance(a: Words, b: Words) -> int:
+def _distance(a: UInt32Array, b: UInt32Array) -> int:
     return int(np.count_nonzero((a != b).any(axis=0)))
 
 
-def _row_hashes(cells: Words) -> list[int]:
+def _row_hashes(cells: UInt32Array) -> list[int]:
     # A collision only costs a bad guess: the comparison that follows sends whatever differs.
     weights = _weights(cells.shape[2])
     hashes: list[int] = np.einsum("cyx,cx->y", cells[:ATTR], weights).tolist()
@@ -73,6 +73,6 @@ def _row_hashes(cells: Words) -> list[int]:
 
 
 @lru_cache(maxsize=4)
-def _weights(cols: int) -> Words:
+def _weights(cols: int) -> UInt32Array:
     mixed = np.arange(1, 3 * cols + 1, dtype=np.uint32) * np.uint32(0x9E3779B1)
     return np.array((mixed ^ mixed >> 15) * np.uint32(0x85EBCA6B) | 1, np.uint32).reshape(3, cols)

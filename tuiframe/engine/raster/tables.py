@@ -1,7 +1,7 @@
-"""Spells colours, moves and glyphs for many cells at once.
+"""Encodes colours, moves and glyphs for many cells at once.
 
 Each function gives columns: arrays with one short byte string a cell, padded with NULs and gathered
-from a lookup table. `squeeze` lays the columns side by side and drops the padding in one pass.
+from a lookup table. `join_columns` lays the columns side by side and drops the padding in one pass.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
-from tuiframe.engine.cell_layout import FIRST_HANDLE, Words
+from tuiframe.engine.cell_layout import FIRST_HANDLE, UInt32Array
 from tuiframe.engine.color import KIND_DEFAULT, KIND_INDEXED, KIND_RGB
 from tuiframe.engine.raster.pen import (
     BACKGROUND,
@@ -31,10 +31,10 @@ _CSI = np.frombuffer(b"\x1b[", np.uint16)
 _utf8 = np.zeros(FIRST_HANDLE, np.uint32)
 
 
-def squeeze(
+def join_columns(
     heads: list[Column],
     starts: NDArray[np.intp] | None,
-    codes: Words,
+    codes: UInt32Array,
     splices: dict[int, str],
     ends: tuple[str, str],
 ) -> bytes:
@@ -80,13 +80,13 @@ def _record(dtypes: tuple[np.dtype[Any], ...]) -> np.dtype[Any]:
     return np.dtype([(f"f{at}", dtype) for at, dtype in enumerate(fields)])
 
 
-def _glyph_column(codes: Words) -> Column:
-    spelled = _utf8.take(codes)
-    if np.count_nonzero(spelled) < np.count_nonzero(codes):
-        new = list(set(codes[spelled == 0].tolist()))  # np.unique would import numpy.ma: 18 ms.
+def _glyph_column(codes: UInt32Array) -> Column:
+    encoded = _utf8.take(codes)
+    if np.count_nonzero(encoded) < np.count_nonzero(codes):
+        new = list(set(codes[encoded == 0].tolist()))  # np.unique would import numpy.ma: 18 ms.
         _utf8[new] = _table(map(chr, new), 4)
-        spelled = _utf8.take(codes)
-    return spelled
+        encoded = _utf8.take(codes)
+    return encoded
 
 
 def move_columns(
@@ -101,7 +101,7 @@ def move_columns(
     return columns
 
 
-def color_columns(fg: Words, bg: Words, new_fg: Mask, new_bg: Mask) -> list[Column]:
+def color_columns(fg: UInt32Array, bg: UInt32Array, new_fg: Mask, new_bg: Mask) -> list[Column]:
     """One SGR sequence an entry, for those of its colours that are new."""
     if not new_bg.any():
         parts, mark = _parameters(fg * new_fg, FOREGROUND), new_fg.view(np.uint8)
@@ -115,7 +115,7 @@ def color_columns(fg: Words, bg: Words, new_fg: Mask, new_bg: Mask) -> list[Colu
     return [mark * _CSI, *parts, mark * np.uint8(ord("m"))]
 
 
-def _parameters(words: Words, channel: int) -> list[Column]:
+def _parameters(words: UInt32Array, channel: int) -> list[Column]:
     """The SGR parameters of colours, in three parts; nothing for a word of 0."""
     heads, numbers = _color_tables(channel)
     high = words >> 16  # The kind, then red.

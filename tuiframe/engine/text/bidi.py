@@ -22,7 +22,7 @@ MIRRORED = dict(zip(_PAIRS[::2] + _PAIRS[1::2], _PAIRS[1::2] + _PAIRS[::2], stri
 _CLOSER_OF = {a: b for a, b in MIRRORED.items() if unicodedata.category(a) == "Ps"}
 _CANONICAL = {"\u2329": "\u3008", "\u232a": "\u3009"}
 
-_MAX_DEPTH, _MOST_BRACKETS = 125, 63
+_MAX_DEPTH, _MAX_BRACKETS = 125, 63
 _INITIATORS = frozenset({"LRI", "RLI", "FSI"})
 _ISOLATES = _INITIATORS | {"PDI"}
 _EMBEDDINGS = frozenset({"LRE", "RLE", "LRO", "RLO"})
@@ -224,7 +224,7 @@ def _bracket_pairs(run: list[str], chars: list[str]) -> list[tuple[int, int]]:
             continue
         char = _CANONICAL.get(char, char)
         if char in _CLOSER_OF:
-            if len(wanted) == _MOST_BRACKETS:
+            if len(wanted) == _MAX_BRACKETS:
                 return []
             wanted.append(_CLOSER_OF[char])
             openers.append(at)

@@ -26,7 +26,9 @@ def clip(text: AnyText, width: int, *, ellipsis: str = "…", at: Align | str = 
     if at is not Align.END and "\t" in plain:
         return clip(expand_tabs(text), width, ellipsis=ellipsis, at=at)
     end, used = fitting(plain, 0, length, at.offset(room, 0))
-    kept = text[:end] + like(text, end - 1, ellipsis) if end else like(text, 0, ellipsis)
+    kept = (
+        text[:end] + styled_like(text, end - 1, ellipsis) if end else styled_like(text, 0, ellipsis)
+    )
     return cast(AnyText, kept if at is Align.END else kept + text[_tail(plain, room - used) :])
 
 
@@ -52,12 +54,14 @@ def crop(text: AnyText, x: int, width: int) -> AnyText:
     end, used = fitting(plain, 0, len(plain), x + width)
     line: TextLike = expand_tabs(text[:end])
     if end < len(plain):
-        line += like(text, end, " " * (x + width - used))
+        line += styled_like(text, end, " " * (x + width - used))
     plain = plain_of(line)
     start, used = fitting(plain, 0, len(plain), x)
     if used < x and start < len(plain):
         size, _, cols = first_segment(plain, start, len(plain))
-        return cast(AnyText, like(line, start, " " * (used + cols - x)) + line[start + size :])
+        return cast(
+            AnyText, styled_like(line, start, " " * (used + cols - x)) + line[start + size :]
+        )
     return cast(AnyText, line[start:])
 
 
@@ -77,7 +81,7 @@ def expand_tabs(text: AnyText, column: int = 0) -> AnyText:
     return cast(AnyText, expanded.plain if isinstance(text, str) else expanded)
 
 
-def like(text: TextLike, index: int, string: str) -> TextLike:
+def styled_like(text: TextLike, index: int, string: str) -> TextLike:
     """A string in the look of one character of `text`."""
     return string if isinstance(text, str) else assemble([(string, look_at(text, index))])
 

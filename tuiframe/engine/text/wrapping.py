@@ -10,7 +10,7 @@ from typing import cast
 
 from tuiframe.engine.text.breaks import opportunities
 from tuiframe.engine.text.clusters import first_segment, fitting, is_plain, is_simple, segment
-from tuiframe.engine.text.measure import like
+from tuiframe.engine.text.measure import styled_like
 from tuiframe.engine.text.styled import AnyText, TextLike, plain_of
 from tuiframe.engine.text.styled import width as width_of
 
@@ -103,7 +103,7 @@ def line_of(text: AnyText, start: int, end: int) -> AnyText:
     """A wrapped line, with a hyphen if it broke at a soft one."""
     plain = plain_of(text)
     if end > start and plain[end - 1] == _SOFT_HYPHEN and plain[end : end + 1].isalpha():
-        return cast(AnyText, text[start : end - 1] + like(text, end - 1, "-"))
+        return cast(AnyText, text[start : end - 1] + styled_like(text, end - 1, "-"))
     return cast(AnyText, text[start:end])
 
 
