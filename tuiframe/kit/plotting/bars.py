@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,58 @@ Band: TypeAlias = tuple[int, int, tf.Color | NDArray[np.uint8]]
 """A run of cells along the bars, and its colour or one for each of its cells."""
 
 _STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
-_RISING, _WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
+RISING, WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
+
+
+def draw_bar(
+    widget: tf.Widget,
+    plane: tf.Plane,
+    area: tf.RectLike,
+    end: float,
+    color: tf.ColorLike,
+    *,
+    start: float = 0.0,
+    direction: Literal["right", "left", "up", "down"] = "right",
+) -> None:
+    """Draw one bar on a track, to an eighth of a cell. Only a bar that ends at 1 is full.
+
+    Args:
+        widget: The widget that is drawing. Its theme gives the track's colour.
+        plane: The plane to draw on.
+        area: The `(y, x, rows, cols)` of the track.
+        end: Where the bar ends, from 0 to 1.
+        color: A colour, or a role of the theme.
+        start: Where the bar begins, from 0 to 1.
+        direction: The way that it grows.
+    """
+    theme, can, (y, x, rows, cols) = widget.theme, widget.capabilities, area
+    upright, color = direction in ("up", "down"), theme.resolve(color)
+    glyphs, length = (RISING, rows) if upright else (WIDENING, cols)
+    grain = 8 if not can.unicode else 1 if can.quadrants else 4
+    # In eighths from the left or the bottom.
+    first, last = (
+        int(min(at, 1) * length * 8 / grain + 1e-9) * grain if at > 0 else 0 for at in (start, end)
+    )
+    if direction in ("left", "down"):
+        first, last = length * 8 - last, length * 8 - first
+    track = theme.surface if theme.surface != theme.background and can.unicode else None
+
+    def paint(at: int, count: int, glyph: str, fg: tf.Color, reverse: bool = False) -> None:
+        part = (y + rows - at - count, x, count, cols) if upright else (y, x + at, rows, count)
+        if count > 0:
+            style = tf.Style.REVERSE if reverse else None
+            bg = fg if glyph == "█" else track  # Many fonts leave a seam between full blocks.
+            tf.draw.fill(plane, part, glyph=glyph, fg=fg, bg=bg, style=style)
+
+    paint(0, length, " " if track else "░", theme.border)
+    if first >= last:
+        return
+    whole = -(-first // 8)
+    paint(whole, last // 8 - whole, "█", color)
+    if first % 8:  # There are no eighths from the right or the top but these, reversed.
+        paint(first // 8, 1, glyphs[first % 8], color, reverse=True)
+    if last % 8:
+        paint(last // 8, 1, glyphs[last % 8], color)
 
 
 class Bars(NamedTuple):
@@ -129,7 +180,7 @@ def _steps_before(cells: int, steps: int, tip_first: bool) -> Levels:
 @lru_cache(maxsize=32)
 def _ladders(bars: Bars, negative: bool) -> list[Layer]:
     """The glyph for each number of steps in a cell, for each style that is needed."""
-    ladder = (_WIDENING if bars.horizontal else _RISING)[:: 8 // bars.steps]
+    ladder = (WIDENING if bars.horizontal else RISING)[:: 8 // bars.steps]
     layers: list[tuple[str, tf.Style | None]] = [(ladder, None)]
     if negative:
         # Few fonts have eighths from the top or the right, so draw the rest of the cell reversed.
