@@ -1,0 +1,87 @@
+"""Times as seconds since 1970. One without a zone is a wall time, counted as if it were in UTC."""
+
+import math
+import re
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tuiframe.kit.numbers import is_missing
+
+_EPOCH = datetime(1970, 1, 1)
+_EPOCH_DAY = _EPOCH.toordinal()
+_EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
+
+
+def is_time_type(kind: type) -> bool:
+    """Whether the values of a type are points in time. A pandas period stands for its start."""
+    return issubclass(kind, date | np.datetime64) or hasattr(kind, "start_time")
+
+
+def to_seconds(moment: Any, zone: tzinfo | None = None) -> float:
+    """A point in time as seconds since 1970, and any kind of null as NaN.
+
+    The result never depends on the machine's zone, nor on the type that carries the time.
+
+    Args:
+        moment: A date, a datetime, or a time or a period of numpy, pandas or pyarrow.
+        zone: The zone of a time that has none. By default it is counted as if it were in UTC.
+
+    Raises:
+        TypeError: The value is not a time.
+    """
+    if is_missing(moment):
+        return math.nan
+    if isinstance(moment, datetime):
+        if moment.utcoffset() is not None:
+            # Unlike `timestamp`, a difference works on the calendar's first and last days.
+            return datetime.__sub__(moment, _EPOCH_UTC).total_seconds()
+        wall = datetime.__sub__(moment.replace(tzinfo=None), _EPOCH).total_seconds()
+    elif isinstance(moment, date):
+        wall = (moment.toordinal() - _EPOCH_DAY) * 86400.0
+    elif isinstance(moment, np.datetime64):
+        wall = float(seconds_of_array(np.array([moment]))[0])
+    elif hasattr(moment, "as_py"):
+        return to_seconds(moment.as_py(), zone)
+    elif is_time_type(type(moment)):
+        return to_seconds(moment.start_time, zone)
+    else:
+        raise TypeError(f"expected a time, not {moment!r:.60} ({type(moment).__name__})")
+    return wall if zone is None else wall - utc_offset(wall, zone)
+
+
+def utc_offset(wall: float, zone: tzinfo) -> float:
+    """How many seconds a zone's clocks are ahead of UTC when they show a wall time."""
+    moment = _EPOCH + timedelta(seconds=min(max(wall, -6.2135e10), 2.534e11))
+    # The zones of pytz give a wrong offset unless they are asked in their own way.
+    zoned = zone.localize(moment) if hasattr(zone, "localize") else moment.replace(tzinfo=zone)
+    return (zoned.utcoffset() or timedelta()).total_seconds()
+
+
+def seconds_of_array(values: NDArray[Any]) -> NDArray[np.float64]:
+    """An array of `datetime64` or `timedelta64` in seconds, with NaN for NaT."""
+    if np.datetime_data(values.dtype)[0] in ("Y", "M", "generic"):
+        values = values.astype(f"{values.dtype.kind}8[s]")
+    unit, count = np.datetime_data(values.dtype)
+    ticks = values.astype(np.int64)
+    if unit in ("W", "D", "h", "m", "s"):
+        seconds = ticks * float(np.timedelta64(count, unit) / np.timedelta64(1, "s"))  # type: ignore[call-overload]
+    else:
+        per_second = 1000 ** (1 + ("ms", "us", "ns", "ps", "fs", "as").index(unit))
+        whole, part = np.divmod(ticks * count, per_second)  # A float cannot hold all the ticks.
+        seconds = whole + part / per_second
+    return np.where(np.isnat(values), np.nan, seconds)
+
+
+def zone_named(name: str) -> tzinfo:
+    """A zone from its name in the tz database, or from an offset such as "+05:30"."""
+    if name == "UTC":
+        return UTC
+    if offset := re.fullmatch(r"(?:UTC)?([-+])(\d\d):?(\d\d)?", name):
+        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(-ahead if offset[1] == "-" else ahead)
+    from zoneinfo import ZoneInfo
+
+    return ZoneInfo(name)
