@@ -85,7 +85,7 @@ async def test_default_colors_and_the_palette():
         (CELL + b"\x1b[?4;6c", {}, None),
         (CELL + name("tmux 3.5") + SIXEL, {}, None),
         (CELL + SIXEL, {"term": "screen"}, None),
-        (CELL + SIXEL, {"inline": 2}, None),
+        (CELL + SIXEL, {"inline": 2}, "sixel"),
         (CELL + SIXEL, {"env": {"NO_COLOR": "1"}}, None),
     ],
 )

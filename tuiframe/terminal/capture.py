@@ -47,10 +47,10 @@ class Capture:
             self._originals[fd] = os.dup(fd)
             os.dup2(self._file, fd)
 
-    def stop(self, quick_fd: int | None) -> None:
+    def stop(self, nonblocking_fd: int | None) -> None:
         """Put the descriptors back, and show what was written to them.
 
-        Given the terminal's non-blocking `quick_fd`, this gives up on one that is not reading.
+        Given the terminal's `nonblocking_fd`, this gives up on one that is not reading.
         """
         originals, self._originals = self._originals, {}
         if not originals:
@@ -61,7 +61,7 @@ class Capture:
             os.close(original)
         try:
             with suppress(OSError):  # The terminal is gone.
-                self._replay(quick_fd or min(originals), patient=quick_fd is None)
+                self._replay(nonblocking_fd or min(originals), patient=nonblocking_fd is None)
         finally:
             os.close(self._file)
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from tuiframe.terminal import probe
 from tuiframe.terminal.events import Mouse, Resize
+from tuiframe.terminal.inline import InlineRegion
 from tuiframe.terminal.modes import Modes, ModeState
 from tuiframe.terminal.parser import SEQUENCE_LIMIT, Parsed, Parser
 from tuiframe.terminal.pointer import Pointer
@@ -42,9 +43,13 @@ class Connection:
         self.failure: str | None = None
         self._loop = asyncio.get_running_loop()
         self._terminal = terminal
-        self._port = terminal._port
+        self._transport = terminal._transport
         self._environment = terminal._environment
         self._inline = modes.inline
+        self._region = InlineRegion()
+        self._wants_mouse = modes.mouse
+        self._before_frame = b""  # Sent in one write with the next frame, so nothing flickers.
+        self._reserved_unseen = False
         self._on_change = on_change
         self._on_failure = on_failure
         self._modes = ModeState(modes, basic=self._environment.basic)
@@ -64,43 +69,95 @@ class Connection:
 
     def enter(self) -> None:
         """Set the modes, from whatever state they are in. The first time, send the queries."""
-        out = self._modes.undo()
+        out = self._modes.undo(self._region.leave(erase=False))
         self.entered = False
         self.measure()
         self._publish()
         self.entered, self._undo = True, None
         if self._inline:
-            out += self._modes.fresh_line(self._terminal._window.cols)
+            out += self._region.fresh_line(self._terminal._window.cols)
         out += self._modes.apply(self._answers)
         if self._inline:
-            out += self._modes.reserve(self._terminal.size[0])
+            out += self._region.reserve(self._terminal.size[0]) + self._origin_query
         if not self._fences_sent:
-            self._ask(out + self._environment.queries(inline=bool(self._inline)))
+            self._ask(out + self._environment.queries())
         elif self._inline and self._answers.fences:
             self._ask(out + probe.FENCE)
         else:
-            self._port.send(out)
-        self._port.send(b"".join(self.held))
+            self.send(out)
+        self.send(b"".join(self.held))
         self.held.clear()
+
+    def send(self, data: bytes) -> None:
+        """Write, after whatever was waiting for the next frame."""
+        data, self._before_frame = self._before_frame + data, b""
+        if self._reserved_unseen:
+            self._reserved_unseen = False
+            if self._wants_mouse and self._answers.fences and self._live:
+                # The origin has moved, and mouse reports count from it.
+                self._ask(data + probe.FENCE)
+                return
+        if data:
+            self._transport.send(data)
+
+    def flush(self) -> None:
+        """Write whatever was waiting for the next frame."""
+        self.send(b"")
 
     def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
         """Send a frame that leaves the cursor on that row, or hidden."""
-        self._port.send(self._modes.anchored(frame, cursor_row) if self._inline else frame)
+        self.send(self._region.anchored(frame, cursor_row) if self._inline else frame)
 
-    def undo(self, farewell: bytes = b"") -> None:
-        """Send the bytes that undo the modes, unless that is done."""
+    def print_above(self, cleanup: bytes, output: bytes) -> None:
+        """Put output where an inline display is, and move that down. A frame must follow."""
+        rows, cols = self._terminal.size
+        begin = b"\x1b[?2026h" if self._terminal.capabilities.synchronized_output else b""
+        self._reserve(begin + cleanup + self._region.print_above(output, rows, cols))
+
+    def set_inline_rows(self, rows: int) -> None:
+        """Give an inline display another height. A frame must follow."""
+        before, self._inline = self._terminal.size, rows
+        self._publish()
+        if self._live and self._terminal.size != before:
+            self._reserve(self._region.reserve(self._terminal.size[0]))
+
+    @property
+    def _origin_query(self) -> bytes:
+        return b"\x1b[6n" if self._wants_mouse else b""
+
+    def _reserve(self, data: bytes) -> None:
+        self._before_frame += data + (self._origin_query if self._answers.fences else b"")
+        self._reserved_unseen = True
+
+    def undo(self, cleanup: bytes = b"", *, erase: bool = False) -> None:
+        """Send the bytes that undo the modes, unless that is done.
+
+        An inline display's last frame stays on the screen, unless `erase`.
+        """
         if self._live:
-            self._undo = farewell + self._modes.undo()
-            self._port.send(self._undo)
+            self.flush()
+            self._undo = cleanup + self._modes.undo(self._region.leave(erase=erase))
+            self.send(self._undo)
 
-    async def leave(self, patience: float | None) -> None:
+    def leave_now(self) -> None:
+        """`leave`, for a caller that blocks the loop."""
+        self.abandon()
+        if self._answers.fences:
+            self._ask(probe.FENCE)
+            deadline = self._loop.time() + _FENCE_WAIT + 2 * self._round_trip
+            while self._answers.fences < self._fences_sent and not self.failure:
+                if not self._transport.read_now(deadline - self._loop.time()):
+                    break
+            self._fences_sent = self._answers.fences
+
+    async def leave(self, timeout: float | None) -> None:
         """See `undo` through, and read what the terminal sent before it took effect.
 
-        After `patience` seconds, a terminal that is not reading is abandoned.
+        After `timeout` seconds, a terminal that is not reading is abandoned.
         """
         try:
-            async with asyncio.timeout(patience):
-                await self._port.drain()
+            async with asyncio.timeout(timeout):
+                await self._transport.drain()
         except TimeoutError:
             self.abandon()
             return
@@ -120,7 +177,7 @@ class Connection:
             self._expiry.cancel()
         if self.entered:
             self.entered = False
-            self._port.finish(self._undo or b"")
+            self._transport.finish(self._undo or b"")
 
     async def answered(self, seconds: float) -> None:
         """Wait that long at most for the answers to all queries so far."""
@@ -134,11 +191,11 @@ class Connection:
         self._fences_sent += 1
         self._asked_at = self._loop.time()
         self._parser.expects_replies = True
-        self._port.send(queries)
+        self.send(queries)
 
     def measure(self) -> None:
         """Take the size from the tty, if it has changed there."""
-        size = self._port.size()
+        size = self._transport.size()
         if size is not None and size != self._terminal._measured:
             self._terminal._measured = size
             self.resized(size)
@@ -154,17 +211,16 @@ class Connection:
         if not self._live:
             return
         if self._inline and moved:
-            self._ask(self._modes.reserve(self._terminal.size[0]) + probe.FENCE)
-        elif self._answers.cell_size and self.started:
+            self._reserve(self._region.reserve(self._terminal.size[0]))
+            self.flush()
+        if self._answers.cell_size and self.started:
             # The font may be what changed.
             self._ask(probe.CELL_SIZE_QUERY + probe.FENCE)
 
     def _publish(self, *, invalid: bool = False) -> None:
         terminal, window = self._terminal, self._terminal._window
         size = (min(self._inline or window.rows, window.rows), window.cols)
-        capabilities = self._environment.capabilities(
-            self._answers, cell_size=self._cell_size(), inline=bool(self._inline)
-        )
+        capabilities = self._environment.capabilities(self._answers, cell_size=self._cell_size())
         if size != terminal._size:
             terminal._size, invalid = size, True
             if self.started:
@@ -187,7 +243,7 @@ class Connection:
 
     def received(self, data: bytes) -> None:
         """Take bytes from the terminal."""
-        if not self._port.own:
+        if not self._transport.own:
             # No SIGWINCH comes for a tty that is not our own.
             self.measure()
         self._dispatch(self._parser.feed(data))
@@ -250,7 +306,7 @@ class Connection:
         answers = self._answers
         self._parser.expects_replies = answers.fences < self._fences_sent
         if self._live and (switches := self._modes.apply(answers)):
-            self._port.send(switches)
+            self.send(switches)
         if answers.size and self._terminal._window[:2] == (0, 0) and not self.started:
             self.resized(WindowSize(*answers.size))
         self._publish()

@@ -56,12 +56,10 @@ class Environment:
         self.unicode = codeset.lower().replace("-", "") == "utf8"
         self.encoding = _input_encoding(codeset)
 
-    def queries(self, *, inline: bool) -> bytes:
+    def queries(self) -> bytes:
         """The start-up batch for this terminal."""
         fragile = self._env.get("TERM_PROGRAM") == "Apple_Terminal"
-        return probe.queries(
-            basic=self.basic, fragile=fragile, multiplexed=self._multiplexed, inline=inline
-        )
+        return probe.queries(basic=self.basic, fragile=fragile, multiplexed=self._multiplexed)
 
     def declared_size(self) -> tuple[int, int] | None:
         """`LINES` and `COLUMNS`, for a tty that does not know its size."""
@@ -71,7 +69,7 @@ class Environment:
         )
 
     def capabilities(
-        self, answers: probe.Answers, *, cell_size: tuple[int, int] | None, inline: bool
+        self, answers: probe.Answers, *, cell_size: tuple[int, int] | None
     ) -> Capabilities:
         """Everything known so far."""
         program, version = _identify(answers.name or self._declared_name())
@@ -83,7 +81,7 @@ class Environment:
         sextants, octants = _MOSAICS.get(program, (_NEVER, _NEVER))
         level, *features = answers.attributes or (0,)
         sixel = level > 60 and 4 in features
-        pixels = cell_size and colors and not (inline or multiplexed or self.basic)
+        pixels = cell_size and colors and not (multiplexed or self.basic)
         palette = tuple(map(answers.palette.get, range(probe.PALETTE_SIZE)))
         return Capabilities(
             name=answers.name,

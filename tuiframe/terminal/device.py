@@ -83,7 +83,7 @@ def _raw(saved: list[Any]) -> list[Any]:
     return [iflag, oflag & ~termios.OPOST, cflag, lflag, ispeed, ospeed, characters]
 
 
-class TtyPort(Transport):
+class TtyTransport(Transport):
     """A tty, given by descriptors that stay their owner's or by a path."""
 
     def __init__(self, source: int | str, sink: int | str, *, own: bool) -> None:
@@ -93,15 +93,15 @@ class TtyPort(Transport):
         self._saved: list[Any] = []
         self._raw = False
         self._capture = Capture()
-        self._lookout: InterruptWatchdog | None = None
+        self._watchdog: InterruptWatchdog | None = None
 
     @classmethod
-    def of_process(cls) -> "TtyPort":
+    def of_process(cls) -> "TtyTransport":
         """stdin and stdout, with the controlling terminal in place of a redirected one."""
         return cls(_own_source(0), _own_source(1), own=True)
 
     @classmethod
-    def of_fds(cls, source: int, sink: int) -> "TtyPort":
+    def of_fds(cls, source: int, sink: int) -> "TtyTransport":
         """Descriptors that the caller opened."""
         for fd in (source, sink):
             if not os.isatty(fd):
@@ -135,10 +135,10 @@ class TtyPort(Transport):
 
             try:
                 shared, output = keep(_open(self._source)), keep(_open(self._sink))
-                private, quick = _reopen(shared), _reopen(output)
+                private, nonblocking = _reopen(shared), _reopen(output)
                 self._input = shared if private is None else keep(private)
-                self._quick = None if quick is None else keep(quick)
-                self._writer = TtyWriter(_open(output), self._quick, self._write_failed)
+                self._nonblocking = None if nonblocking is None else keep(nonblocking)
+                self._writer = TtyWriter(_open(output), self._nonblocking, self._write_failed)
             except OSError as error:
                 raise TerminalError(f"the terminal cannot be opened: {error}") from error
             stack.callback(self._writer.close)
@@ -175,7 +175,7 @@ class TtyPort(Transport):
         self._loop.add_reader(self._input, self._read)
         gets_signals = self.own and threading.current_thread() is threading.main_thread()
         if gets_signals and not os.get_blocking(self._input):
-            self._lookout = InterruptWatchdog(
+            self._watchdog = InterruptWatchdog(
                 self._input,
                 self._read_tty,
                 new_parser=self._listener.new_parser,
@@ -193,7 +193,7 @@ class TtyPort(Transport):
     def _read(self) -> None:
         if not self._raw:
             return
-        data = self._lookout.read() if self._lookout else self._read_tty()
+        data = self._watchdog.read() if self._watchdog else self._read_tty()
         if data:
             self._listener.received(data)
         elif data is not None:
@@ -227,15 +227,15 @@ class TtyPort(Transport):
             return
         self._raw = False
         _taken.discard(self._identity)
-        if lookout := self._lookout:
-            self._lookout = None
-            lookout.stop()
+        if watchdog := self._watchdog:
+            self._watchdog = None
+            watchdog.stop()
         if not self._loop.is_closed():
             self._loop.remove_reader(self._input)
         # Output is processed as it is written, so there is no need to wait for a stalled reader.
         with suppress(termios.error):
             termios.tcsetattr(self._input, termios.TCSANOW, self._saved)
-        self._capture.stop(self._quick if hurried else None)
+        self._capture.stop(self._nonblocking if hurried else None)
 
     def close(self) -> None:
         self._output = None

@@ -11,9 +11,9 @@ from contextlib import suppress
 from tuiframe.terminal.events import Key
 from tuiframe.terminal.parser import Parsed, Parser
 
-_REST = 0.1  # Seconds between looks, so that a stream of input does not wake the thread each time.
-_PATIENCE = 5  # Rests that pass without a read before the loop counts as blocked.
-_MOST_HELD = 1 << 20
+_POLL_INTERVAL = 0.1  # Seconds, so that a stream of input does not wake the thread each time.
+_BLOCKED_POLLS = 5  # Polls that pass without a read before the loop counts as blocked.
+_MAX_BUFFERED = 1 << 20
 # One press may mean "copy" to an app that is only slow.
 _PRESSES = 2
 
@@ -75,13 +75,13 @@ class InterruptWatchdog:
         while not self._stopped.is_set():
             reads = self._reads
             self._selector.select()
-            if all(self._still_waiting(reads, _REST) for _ in range(_PATIENCE)):
-                self._stand_in(reads)
+            if all(self._still_waiting(reads, _POLL_INTERVAL) for _ in range(_BLOCKED_POLLS)):
+                self._read_for_loop(reads)
 
     def _still_waiting(self, reads: int, seconds: float) -> bool:
         return not self._stopped.wait(seconds) and self._reads == reads
 
-    def _stand_in(self, reads: int) -> None:
+    def _read_for_loop(self, reads: int) -> None:
         """Read for the loop until it is back."""
         parser, presses = self._new_parser(), 0
         while self._still_waiting(reads, 0) and (data := self._hold()):
@@ -96,7 +96,7 @@ class InterruptWatchdog:
         if self._in_background() or not self._lock.acquire(blocking=False):
             return None
         try:
-            data = self._source() if len(self._held) < _MOST_HELD else None
+            data = self._source() if len(self._held) < _MAX_BUFFERED else None
             if data and not self._held:
                 with suppress(RuntimeError):  # The loop has closed.
                     self._loop.call_soon_threadsafe(self._on_held)

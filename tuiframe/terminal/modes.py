@@ -16,11 +16,17 @@ _MODIFY_OTHER_KEYS = (b"\x1b[>4;2m\x1b[m", b"\x1b[>4m\x1b[m")
 
 @dataclass(frozen=True)
 class Modes:
-    """What a program asks of its terminal. `inline` is a number of rows under the prompt."""
+    """What a program asks of its terminal. `inline` is a number of rows under the prompt.
+
+    A `passive` display belongs to a script that goes on as if there were none. The tty itself turns
+    Ctrl+C into SIGINT, so keys stay in their legacy encodings, and the job may run in the
+    background.
+    """
 
     mouse: bool = True
     key_releases: bool = False
     inline: int | None = None
+    passive: bool = False
 
     def __post_init__(self) -> None:
         if self.inline is None:
@@ -43,10 +49,10 @@ def _wanted(modes: Modes, answers: Answers, basic: bool) -> list[_Switch]:
         switches += map(_private, (1006, 1000, 1002, 1003))
     if not basic:
         switches.append((b"\x1b[22;0t", b"\x1b[23;0t"))
-    if answers.kitty_keyboard:
+    if answers.kitty_keyboard and not modes.passive:
         flags = _KITTY_FLAGS_WITH_RELEASES if modes.key_releases else _KITTY_FLAGS
         switches.append((b"\x1b[>%du" % flags, b"\x1b[<u"))
-    elif answers.attributes is not None and not basic:
+    elif answers.attributes is not None and not basic and not modes.passive:
         switches.append(_MODIFY_OTHER_KEYS)
     if answers.name.startswith("tmux"):
         # With a numeric keypad, tmux sends its Enter as Ctrl+J.
@@ -64,8 +70,6 @@ class ModeState:
         self._modes = modes
         self._basic = basic
         self._set: list[_Switch] = []
-        self._reserved = 0
-        self._cursor_row = 0
 
     def apply(self, answers: Answers) -> bytes:
         """Set whatever is wanted, known to work and not yet set."""
@@ -73,45 +77,22 @@ class ModeState:
         self._set += new
         return b"".join(on for on, _ in new)
 
-    def fresh_line(self, cols: int) -> bytes:
-        """Go to the start of an empty line. Send this while autowrap is still on."""
-        # A row of spaces wraps only if the cursor was not in the first column.
-        return b" " * cols + b"\r\x1b[K"
+    def undo(self, leave_rows: bytes = b"") -> bytes:
+        """Undo every mode, newest first, and whatever a frame may have left set.
 
-    def reserve(self, rows: int) -> bytes:
-        """Make room for inline rows, save their origin, and ask where that is."""
-        start = self._to_origin() if self._reserved else b""
-        self._cursor_row = 0
-        self._reserved = max(rows, 1)
-        room = b"\n" * (rows - 1) + b"\x1b[%dA" % (rows - 1) if rows > 1 else b""
-        return start + b"\r\x1b[m\x1b[J" + room + b"\x1b7\x1b[6n"
-
-    def anchored(self, frame: bytes, cursor_row: int | None) -> bytes:
-        """An inline frame, which counts from the saved cursor, with that saved afresh.
-
-        When a resize scrolls or rewraps the screen, every terminal moves the real cursor along
-        with the text, but not the saved one. So between frames the real one marks the place.
+        `leave_rows` takes the cursor out of an inline display.
         """
-        start, self._cursor_row = self._to_origin() + b"\x1b7", cursor_row or 0
-        return start + frame + (b"\x1b8" if cursor_row is None else b"")
-
-    def _to_origin(self) -> bytes:
-        return b"\r\x1b[%dA" % self._cursor_row if self._cursor_row else b"\r"
-
-    def undo(self) -> bytes:
-        """Undo every mode, newest first, and whatever a frame may have left set."""
         if not self._set:
             return b""
         out = b"\x1b[?2026l\x1b[m"
         if not self._basic:
             out += sequences.link(None) + sequences.cursor_shape("default", blink=False)
-        if self._reserved:
-            # Resetting the scroll region homes the cursor, and ESC 8 may bring back autowrap's
-            # saved state, so both come before the modes.
-            out += self._to_origin() + b"\x1b7\x1b[r\x1b8" + b"\n" * self._reserved + b"\r"
-        elif not self._modes.inline:
+        if self._modes.inline:
+            # This restores the cursor, and with it perhaps autowrap, so it comes before the modes.
+            out += leave_rows
+        else:
             # Clearing is for terminals that have no alternate screen to leave.
             out += b"\x1b[r\x1b[H\x1b[J"
         out += b"".join(off for _, off in reversed(self._set))
-        self._set, self._reserved = [], 0
+        self._set = []
         return out

@@ -22,7 +22,7 @@ _PIXELS = CELL_SIZE_QUERY + b"\x1b[14t\x1b[?1;1;0S\x1b[?2;4;0S"
 _KITTY_GRAPHICS = b"\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\"
 
 
-def queries(*, basic: bool, fragile: bool, multiplexed: bool, inline: bool) -> bytes:
+def queries(*, basic: bool, fragile: bool, multiplexed: bool) -> bytes:
     """The batch for a terminal, without what that kind would print or misread."""
     if basic:
         return FENCE
@@ -31,7 +31,7 @@ def queries(*, basic: bool, fragile: bool, multiplexed: bool, inline: bool) -> b
         batch += _MODES
     # GNU screen hands a DCS to the outer terminal, and both it and tmux take an APC for a title.
     if not fragile and not multiplexed:
-        batch += _DEPTH + (b"" if inline else _PIXELS + _KITTY_GRAPHICS)
+        batch += _DEPTH + _PIXELS + _KITTY_GRAPHICS
     return batch + FENCE
 
 

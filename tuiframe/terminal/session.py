@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from tuiframe.terminal.signals import Signals
     from tuiframe.terminal.terminal import Terminal
 
-_FIRST_FRAME_WAIT = 0.2
+_PROBE_TIMEOUT = 0.2
 # How long a program that was told to end waits for a terminal that is not reading.
-_HURRIED_WAIT = 1.0
+_EXIT_TIMEOUT = 1.0
 
 
 class Session:
@@ -32,17 +32,17 @@ class Session:
         terminal: "Terminal",
         modes: Modes,
         on_invalid: Callable[[], None],
-        farewell: Callable[[], bytes],
+        cleanup: Callable[[], bytes],
     ) -> None:
         self.active = False
         """Whether frames may be sent."""
         self.lent = False
         self._terminal = terminal
-        self._port = terminal._port
+        self._transport = terminal._transport
         self._on_invalid = on_invalid
-        self._farewell = farewell
-        self._link = Connection(terminal, modes, self._changed, self.interrupt)
-        self.events = self._link.events
+        self._cleanup = cleanup
+        self._connection = Connection(terminal, modes, self._changed, self.interrupt)
+        self.events = self._connection.events
         self._signals: Signals | None = None
         self._task: asyncio.Task[object] | None = None
         self._interrupted = False
@@ -54,44 +54,44 @@ class Session:
     def send(self, data: bytes) -> None:
         """Write without blocking. While the terminal is lent out, the bytes wait for its return."""
         if self.active:
-            self._port.send(data)
+            self._connection.send(data)
         elif not self._closing:
-            self._link.held.append(data)
+            self._connection.held.append(data)
 
     def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
         """`send`, while `active`, for a frame that leaves the cursor on that row or hidden."""
-        self._link.send_frame(frame, cursor_row)
+        self._connection.send_frame(frame, cursor_row)
 
     async def drain(self) -> None:
         """Wait until all that was sent is written."""
-        await self._port.drain()
-        if self._link.failure:
-            raise TerminalError(self._link.failure)
+        await self._transport.drain()
+        if self._connection.failure:
+            raise TerminalError(self._connection.failure)
 
     async def answered(self, seconds: float) -> None:
         """Wait that long at most for the answers that the first frame would not wait for."""
-        await self._link.answered(seconds)
+        await self._connection.answered(seconds)
 
     async def __aenter__(self) -> "Session":
-        if self._terminal._link is not None:
+        if self._terminal._connection is not None:
             raise TerminalError("another app or engine is already running on this terminal")
         self._task = asyncio.current_task()
         self._pid = os.getpid()
-        self._port.open(self._link)
-        self._terminal._link = self._link
+        self._transport.open(self._connection)
+        self._terminal._connection = self._connection
         atexit.register(self.restore_now)
         try:
-            if self._port.own:
+            if self._transport.own:
                 from tuiframe.terminal.signals import Signals
 
                 self._signals = Signals(self)
                 self._signals.install()
             self._take()
-            await self._link.answered(_FIRST_FRAME_WAIT)
+            await self._connection.answered(_PROBE_TIMEOUT)
         except BaseException as error:
             await self.__aexit__(type(error), error, error.__traceback__)
             raise
-        self._link.started, self.active = True, self._link.entered
+        self._connection.started, self.active = True, self._connection.entered
         return self
 
     async def __aexit__(
@@ -100,7 +100,7 @@ class Session:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        failure = self._link.failure
+        failure = self._connection.failure
         cancelled = isinstance(error, asyncio.CancelledError)
         self._closing = True
         self.events.intercept = None
@@ -108,8 +108,8 @@ class Session:
             self._stopping.cancel()
         try:
             if not isinstance(error, GeneratorExit):
-                hurried = cancelled or self._interrupted or not self._port.own
-                await self._give_back(_HURRIED_WAIT if hurried else None)
+                hurried = cancelled or self._interrupted or not self._transport.own
+                await self._leave(_EXIT_TIMEOUT if hurried else None)
         except asyncio.CancelledError:
             if not self._fatal_signal:
                 raise
@@ -130,13 +130,13 @@ class Session:
             if self._closing:
                 raise TerminalError("the terminal cannot be lent out after its app has ended")
             try:
-                await self._give_back(None)
-                self._port.release()
+                await self._leave(None)
+                self._transport.release()
                 self.lent = True
                 yield
             finally:
                 self.lent = False
-                self._come_back()
+                self._resume()
 
     async def stop(self) -> None:
         """What Ctrl+Z does: stop the job, and come back on `fg`."""
@@ -155,37 +155,37 @@ class Session:
     def _take(self) -> bool:
         while True:
             if self._signals:
-                self._signals.wait_for_foreground(self._port.in_background)
+                self._signals.wait_for_foreground(self._transport.in_background)
             if self._fatal_signal:
                 return False
             with suppress(InterruptedError):
-                self._port.take()
-                self._link.enter()
+                self._transport.take()
+                self._connection.enter()
                 return True
 
-    def _come_back(self) -> None:
-        if not self._closing and not self._link.failure and self._take():
+    def _resume(self) -> None:
+        if not self._closing and not self._connection.failure and self._take():
             self.active = True
             self._on_invalid()
 
-    async def _give_back(self, patience: float | None) -> None:
-        if self._link.entered:
+    async def _leave(self, timeout: float | None) -> None:
+        if self._connection.entered:
             self._undo_modes()
-            await self._link.leave(patience)
+            await self._connection.leave(timeout)
 
     def _undo_modes(self) -> None:
         was_active, self.active = self.active, False
-        farewell = b""
+        cleanup = b""
         try:
-            farewell = self._farewell() if was_active else b""
+            cleanup = self._cleanup() if was_active else b""
         finally:
-            self._link.undo(farewell)
+            self._connection.undo(cleanup)
 
     def _changed(self) -> None:
         if self.active:
             self._on_invalid()
 
-    # What follows is called for signals, and by the link when the terminal is lost.
+    # What follows is called for signals, and by the connection when the terminal is lost.
 
     def interrupt(self) -> None:
         """End the session from outside, by cancelling the task that entered it."""
@@ -198,7 +198,7 @@ class Session:
     def measure(self) -> None:
         """Look at the size again."""
         if not self._closed:
-            self._link.measure()
+            self._connection.measure()
 
     def stop_soon(self) -> None:
         """Obey a SIGTSTP from another process."""
@@ -208,21 +208,21 @@ class Session:
     def continued(self) -> None:
         """Set everything again after a SIGSTOP, since the shell has had the terminal."""
         if self.active:
-            self._link.held.append(self._farewell())
-            self._come_back()
+            self._connection.held.append(self._cleanup())
+            self._resume()
 
     def restore_now(self) -> None:
         """Put everything back without waiting on the loop, which may be stuck or gone."""
         if self._closed or os.getpid() != self._pid:
             return
         self._closing = self._closed = True
-        self._terminal._link = None
+        self._terminal._connection = None
         atexit.unregister(self.restore_now)
         # Each step runs, last line first, even if one before it fails.
         with ExitStack() as steps:
             if self._signals:
                 steps.callback(self._signals.uninstall)
-            steps.callback(self._port.close)
-            steps.callback(lambda: self._port.release(hurried=self._fatal_signal))
-            steps.callback(self._link.abandon)
+            steps.callback(self._transport.close)
+            steps.callback(lambda: self._transport.release(hurried=self._fatal_signal))
+            steps.callback(self._connection.abandon)
             steps.callback(self._undo_modes)

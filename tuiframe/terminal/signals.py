@@ -14,7 +14,7 @@ from tuiframe.terminal.errors import TerminalError
 
 _FATAL = (signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
 _FROM_KEYBOARD = (signal.SIGINT, signal.SIGQUIT)
-_GRACE = 2.0
+_BLOCKED_LOOP_TIMEOUT = 2.0
 
 
 class Target(Protocol):
@@ -154,12 +154,12 @@ class Signals:
             self.fatal, self._fatal_at = number, time.monotonic()
             # If a handler never gives the loop back, the signal comes again and is obeyed below.
             again = (threading.get_ident(), number)
-            self._watchdog = threading.Timer(_GRACE, signal.pthread_kill, again)
+            self._watchdog = threading.Timer(_BLOCKED_LOOP_TIMEOUT, signal.pthread_kill, again)
             self._watchdog.daemon = True
             self._watchdog.start()
             self._soon(self._watchdog.cancel)
             self._soon(self._target.interrupt)
-        elif time.monotonic() - self._fatal_at > _GRACE / 2:
+        elif time.monotonic() - self._fatal_at > _BLOCKED_LOOP_TIMEOUT / 2:
             self._target.restore_now()
             self.uninstall()
             self.redeliver()

@@ -19,7 +19,7 @@ class Writer(Protocol):
     async def drain(self) -> object: ...
 
 
-class StreamPort(Transport):
+class StreamTransport(Transport):
     """A reader and a writer. They stay their host's, and are never closed here."""
 
     def __init__(self, reader: Reader, writer: Writer) -> None:

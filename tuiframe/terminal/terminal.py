@@ -14,13 +14,13 @@ from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.modes import Modes
 from tuiframe.terminal.probe import Answers
 from tuiframe.terminal.session import Session
-from tuiframe.terminal.streams import Reader, StreamPort, Writer
+from tuiframe.terminal.streams import Reader, StreamTransport, Writer
 from tuiframe.terminal.transport import Transport, WindowSize
 
 if TYPE_CHECKING:
-    from tuiframe.terminal.device import TtyPort
+    from tuiframe.terminal.device import TtyTransport
 
-_USUAL_TERM = "xterm-256color"
+_DEFAULT_TERM = "xterm-256color"
 
 
 class Terminal:
@@ -30,7 +30,7 @@ class Terminal:
     """
 
     def __init__(self) -> None:
-        self._attach(_tty_port().of_process(), Environment(None, _process_environment()))
+        self._attach(_tty_transport().of_process(), Environment(None, _process_environment()))
 
     @classmethod
     def from_fd(
@@ -46,11 +46,11 @@ class Terminal:
         `env` holds that terminal's variables, such as `COLORTERM` and `LANG`, and `term` overrides
         its `TERM`. The process's variables stand in only for the process's own terminal.
         """
-        port = _tty_port().of_fds(fd, fd if output_fd is None else output_fd)
-        if env is None and port.own:
+        transport = _tty_transport().of_fds(fd, fd if output_fd is None else output_fd)
+        if env is None and transport.own:
             env = _process_environment()
         terminal = cls.__new__(cls)
-        terminal._attach(port, Environment(term, {"TERM": _USUAL_TERM, **(env or {})}))
+        terminal._attach(transport, Environment(term, {"TERM": _DEFAULT_TERM, **(env or {})}))
         return terminal
 
     @classmethod
@@ -76,21 +76,21 @@ class Terminal:
             if not hasattr(stream, method):
                 raise TypeError(f"the {role} needs a {method}() method, which {stream!r} lacks")
         terminal = cls.__new__(cls)
-        environment = Environment(term, {"TERM": _USUAL_TERM, **(env or {})})
-        terminal._attach(StreamPort(reader, writer), environment)
+        environment = Environment(term, {"TERM": _DEFAULT_TERM, **(env or {})})
+        terminal._attach(StreamTransport(reader, writer), environment)
         terminal.resize(rows, cols)
         return terminal
 
-    def _attach(self, port: Transport, environment: Environment) -> None:
-        self._port = port
+    def _attach(self, transport: Transport, environment: Environment) -> None:
+        self._transport = transport
         self._environment = environment
-        self._link: Connection | None = None
-        self._measured = port.size()
+        self._connection: Connection | None = None
+        self._measured = transport.size()
         if self._measured and any(self._measured[:2]):
             self._set_window(self._measured)
         else:
             self._set_window(WindowSize(*environment.declared_size() or (0, 0)))
-        self._capabilities = environment.capabilities(Answers(), cell_size=None, inline=False)
+        self._capabilities = environment.capabilities(Answers(), cell_size=None)
 
     def _set_window(self, size: WindowSize) -> None:
         self._window = size.bounded()
@@ -99,7 +99,7 @@ class Terminal:
     @property
     def size(self) -> tuple[int, int]:
         """The `(rows, cols)` that there are to draw on."""
-        if self._link is None and (size := self._port.size()) and size != self._measured:
+        if self._connection is None and (size := self._transport.size()) and size != self._measured:
             self._measured = size
             self._set_window(size)
         return self._size
@@ -111,35 +111,35 @@ class Terminal:
 
     @property
     def _own(self) -> bool:
-        return self._port.own
+        return self._transport.own
 
     def resize(self, rows: int, cols: int) -> None:
         """Report a new size, for a terminal that has no way to. Call this on the loop's thread."""
         size = WindowSize(operator.index(rows), operator.index(cols))
         if rows < 0 or cols < 0:
             raise ValueError(f"a terminal's size cannot be negative: {rows} rows, {cols} columns")
-        if self._link is None:
+        if self._connection is None:
             self._set_window(size)
         else:
-            self._link.resized(size)
+            self._connection.resized(size)
 
     def _session(
-        self, modes: Modes, on_invalid: Callable[[], None], farewell: Callable[[], bytes]
+        self, modes: Modes, on_invalid: Callable[[], None], cleanup: Callable[[], bytes]
     ) -> Session:
         """Hold the terminal, with `async with`.
 
         `on_invalid` is called when the screen's content, size or capabilities are not what they
-        were. `farewell` gives bytes to send before the modes are undone.
+        were. `cleanup` gives bytes to send before the modes are undone.
         """
-        return Session(self, modes, on_invalid, farewell)
+        return Session(self, modes, on_invalid, cleanup)
 
 
-def _tty_port() -> "type[TtyPort]":
+def _tty_transport() -> "type[TtyTransport]":
     if sys.platform != "win32":
         with suppress(ImportError):
-            from tuiframe.terminal.device import TtyPort
+            from tuiframe.terminal.device import TtyTransport
 
-            return TtyPort
+            return TtyTransport
     raise TerminalError(
         "live terminals are not supported on Windows, or wherever Python has no termios; "
         "drawing off-screen works, and so does everything under WSL"

@@ -25,7 +25,7 @@ class WindowSize(NamedTuple):
 
 
 class Listener(Protocol):
-    """Whoever a port reports to."""
+    """Whoever a transport reports to."""
 
     def received(self, data: bytes) -> None: ...
     def resized(self, size: WindowSize) -> None: ...
@@ -44,7 +44,7 @@ class Transport(ABC):
 
     @abstractmethod
     def size(self) -> WindowSize | None:
-        """The size, if the port can ask for it."""
+        """The size, if the transport can ask for it."""
 
     @abstractmethod
     def open(self, listener: Listener) -> None:
@@ -65,6 +65,10 @@ class Transport(ABC):
     @abstractmethod
     def release(self, *, hurried: bool = False) -> None:
         """Stop reading, and put back what `take` changed. If `hurried`, never block for long."""
+
+    def read_now(self, timeout: float) -> bool:
+        """Block until input comes, and report it to the listener. False if none came in time."""
+        return False
 
     def in_background(self) -> bool:
         """Whether a shell has given the terminal to another job."""

@@ -12,22 +12,24 @@ from contextlib import suppress
 from queue import SimpleQueue
 
 # A blocked write cannot be recalled, so the thread looks up between pieces of this size.
-_PIECE = 1 << 18
-_PATIENCE = 0.25
+_CHUNK_SIZE = 1 << 18
+_WRITE_TIMEOUT = 0.25
 # Ends whatever sequence or string the dropped bytes have left open.
 _CANCEL = b"\x18\x1b\\"
 
 
 class TtyWriter:
-    """Writes what the tty takes at once through `quick_fd`, and the rest on a thread.
+    """Writes what the tty takes at once through `nonblocking_fd`, and the rest on a thread.
 
-    `quick_fd` is private and non-blocking, or None. `fd` is closed by this writer. One blocking
-    write costs far less than waking the loop for each few kilobytes that a pty accepts.
+    `nonblocking_fd` is private, or None. `fd` is closed by this writer. One blocking write costs
+    far less than waking the loop for each few kilobytes that a pty accepts.
     """
 
-    def __init__(self, fd: int, quick_fd: int | None, on_error: Callable[[OSError], None]) -> None:
+    def __init__(
+        self, fd: int, nonblocking_fd: int | None, on_error: Callable[[OSError], None]
+    ) -> None:
         self._fd = fd
-        self._quick_fd = quick_fd
+        self._nonblocking_fd = nonblocking_fd
         self._on_error = on_error
         self._loop = asyncio.get_running_loop()
         self._jobs: SimpleQueue[memoryview | None] = SimpleQueue()
@@ -42,9 +44,9 @@ class TtyWriter:
         written = 0
         if self._closed:
             return
-        if self._queued == self._done and self._quick_fd is not None:
+        if self._queued == self._done and self._nonblocking_fd is not None:
             try:
-                written = os.write(self._quick_fd, data)
+                written = os.write(self._nonblocking_fd, data)
             except BlockingIOError:
                 pass
             except OSError as error:
@@ -82,7 +84,7 @@ class TtyWriter:
             return
         self._jobs.put(None)
         if self._queued == self._done:
-            self._thread.join(_PATIENCE)
+            self._thread.join(_WRITE_TIMEOUT)
 
     def _flush(self) -> None:
         with suppress(termios.error):
@@ -91,7 +93,7 @@ class TtyWriter:
             termios.tcsetattr(self._fd, termios.TCSANOW, termios.tcgetattr(self._fd))
 
     def _wait(self, *, flush: bool) -> bool:
-        deadline = time.monotonic() + _PATIENCE * (4 if flush else 1)
+        deadline = time.monotonic() + _WRITE_TIMEOUT * (4 if flush else 1)
         while self._queued != self._done and time.monotonic() < deadline:
             if flush:
                 self._flush()
@@ -103,21 +105,21 @@ class TtyWriter:
             try:
                 self._write(job)
             except OSError as error:
-                self._tell(self._on_error, error)
+                self._call_on_loop(self._on_error, error)
             del job
             self._done += 1
-            self._tell(self._progress.set)
+            self._call_on_loop(self._progress.set)
         os.close(self._fd)
 
     def _write(self, job: memoryview) -> None:
         while job and self._done >= self._dropped:
             try:
-                job = job[os.write(self._fd, job[:_PIECE]) :]
+                job = job[os.write(self._fd, job[:_CHUNK_SIZE]) :]
             except BlockingIOError:
                 # Somebody else made the shared description non-blocking.
                 wait_until_writable(self._fd)
 
-    def _tell(self, callback: Callable[..., None], *arguments: object) -> None:
+    def _call_on_loop(self, callback: Callable[..., None], *arguments: object) -> None:
         with suppress(RuntimeError):  # The loop has closed.
             self._loop.call_soon_threadsafe(callback, *arguments)
 

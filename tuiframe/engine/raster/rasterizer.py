@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from tuiframe.engine.bitmaps import Mask, Painter
@@ -20,6 +22,7 @@ from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
 from tuiframe.engine.raster.scrolling import scroll_towards
 from tuiframe.terminal.capabilities import Capabilities
+from tuiframe.terminal.inline import ERASE_BELOW
 
 _FEW_CELLS = 40
 _MIN_SCROLLED = 3
@@ -62,7 +65,8 @@ class Rasterizer:
         patches = frame._patches_since(self.frame)
         shown, self._shown = self._shown, None  # Should anything below fail, nothing is known.
         if shown is None or shown.shape != (4, rows, cols):
-            out += [self.free_bitmaps(), b"\x1b8\x1b[m\x1b[J" if self._inline else b"\x1b[m\x1b[2J"]
+            clear = b"\x1b8\x1b[m" + ERASE_BELOW if self._inline else b"\x1b[m\x1b[2J"
+            out += [self.free_bitmaps(), clear]
             shown, patches = np.empty((4, rows, cols), np.uint32), None
             shown[...] = BLANK
         if not (rows and cols):
@@ -143,10 +147,19 @@ class Rasterizer:
         send[:, -1] |= (send & _disputed(cells))[:, -2:].any(axis=1)  # The encoder erases it.
         if send.any():
             out.append(self.encoder.encode(cells, send, 0, 0))
-        out.append(self._painter.paint(placements, send))
+        painted = self._painter.paint(placements, send)
+        out.append(self._from_origin(painted) if self._inline else painted)
         shown[...] = cells
         shown[GLYPH][covered] = _UNKNOWN
         return out
+
+    def _from_origin(self, painted: bytes) -> bytes:
+        """Make a painter's moves count from an inline origin. No pixel data contains an ESC."""
+
+        def move(position: re.Match[bytes]) -> bytes:
+            return self.encoder.move(int(position[1] or 1) - 1, int(position[2] or 1) - 1)
+
+        return re.sub(rb"\x1b\[(?:(\d+);(\d+))?H", move, painted)
 
 
 def _differ(a: UInt32Array, b: UInt32Array) -> Mask:
