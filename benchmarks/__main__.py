@@ -15,6 +15,7 @@ PARTS = {
     "latency": "latency",
     "growth": "growth",
     "widgets": "widgets",
+    "stalls": "stalls",
     "soak": "soak",
 }
 
