@@ -1,6 +1,7 @@
 """Turns whatever holds the user's data into typed columns, which every data widget reads."""
 
 from tuiframe.kit.data.column import DataColumn
+from tuiframe.kit.data.numerals import parse_number
 from tuiframe.kit.data.sources import find_column, read_column, read_columns, to_floats
 from tuiframe.kit.data.times import to_seconds
 from tuiframe.kit.numbers import is_missing, to_float
@@ -9,6 +10,7 @@ __all__ = [
     "DataColumn",
     "find_column",
     "is_missing",
+    "parse_number",
     "read_column",
     "read_columns",
     "to_float",
