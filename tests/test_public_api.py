@@ -12,6 +12,8 @@ from importlib import import_module
 from inspect import Parameter
 from pathlib import Path
 
+from tuiframe import state
+
 RECORD = Path(__file__).with_name("public_api.txt")
 MODULES = ["", ".widgets", ".testing", ".text", ".draw", ".animate"]
 # Users are handed these, and never call their constructors.
@@ -55,14 +57,20 @@ def members(cls):
     return found
 
 
+def is_settable(member):
+    if isinstance(member, state):
+        return member._getter is None or member._setter is not None
+    return isinstance(member, property) and member.fset is not None
+
+
 def own_members(cls):
     found = {}
     for base in filter(is_ours, cls.__mro__):
         for name in vars(base):
-            if name[0] != "_" or name in KEPT_DUNDERS:
+            if (name[0] != "_" or name in KEPT_DUNDERS) and hasattr(cls, name):
                 value = inspect.getattr_static(cls, name)
                 found[name] = describe(getattr(value, "__func__", value))
-                if isinstance(value, property) and value.fset is not None:
+                if is_settable(value):
                     found[name] = " settable"
     return found
 

@@ -31,7 +31,7 @@ from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste, Resize
 from tuiframe.terminal.terminal import Terminal
 
 if TYPE_CHECKING:
-    from tuiframe import animate, draw, testing, text, widgets
+    from tuiframe import animate, draw, kit, testing, text, widgets
     from tuiframe.engine.cursor import Cursor
     from tuiframe.visual.errors import MediaError
     from tuiframe.visual.fitting import BlitGeometry, Scale
@@ -43,6 +43,7 @@ else:
             "animate": "animate",
             "draw": "draw",
             "engine.cursor": "Cursor",
+            "kit": "kit",
             "testing": "testing",
             "text": "text",
             "visual.errors": "MediaError",
@@ -104,6 +105,7 @@ __all__ = [
     "animate",
     "binding",
     "draw",
+    "kit",
     "state",
     "testing",
     "text",

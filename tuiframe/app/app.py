@@ -3,23 +3,29 @@
 from __future__ import annotations
 
 import asyncio
+import threading
 from contextlib import AbstractAsyncContextManager
 from functools import partial
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Never, TypedDict, Unpack, overload
 
+from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Component
-from tuiframe.app.node import Node, node_of
+from tuiframe.app.node import node_of
 from tuiframe.app.overlay import Overlay
 from tuiframe.app.runtime import Runtime
-from tuiframe.app.state import state
+from tuiframe.app.state import Stateful, state
 from tuiframe.app.theme import Theme, checked_theme
 from tuiframe.app.widget import Widget
 from tuiframe.engine.engine import Engine, Tee
 from tuiframe.engine.stats import Stats
 from tuiframe.terminal.terminal import Terminal
 
+Result = TypeVar("Result", default=Any)
 AnyOverlay = TypeVar("AnyOverlay", bound=Overlay[Any])
+
+
+_starting = threading.Lock()
 
 
 class RunOptions(TypedDict, total=False):
@@ -33,13 +39,9 @@ class RunOptions(TypedDict, total=False):
 
 
 class _theme_state(state[Theme]):
-    def __set__(self, instance: Component, value: Theme | str) -> None:
-        super().__set__(instance, checked_theme(value))
+    if TYPE_CHECKING:  # It takes a name too.
 
-    def _changed(self, node: Node) -> None:
-        node.refresh()
-        if node.runtime is not None:
-            node.runtime.invalidate()
+        def __set__(self, instance: Stateful, value: Theme | str) -> None: ...
 
 
 def _checked_title(title: object) -> str:
@@ -48,14 +50,7 @@ def _checked_title(title: object) -> str:
     return str(title)
 
 
-class _title_state(state[str]):
-    def _changed(self, node: Node) -> None:
-        node.refresh()
-        if node.runtime is not None:
-            node.runtime.request_frame()
-
-
-class App(Component):
+class App(Component, Generic[Result]):
     """A tree of widgets on a terminal. Give it a widget, or override `compose`.
 
     Tab and Shift+Tab move the focus, Ctrl+Z suspends and Ctrl+C exits, unless something takes them.
@@ -63,11 +58,21 @@ class App(Component):
 
     theme = _theme_state(Theme.DARK, check=checked_theme)
     """A `Theme`, or "dark", "light" or "terminal". It reads back as a `Theme`."""
-    title = _title_state("", check=_checked_title)
+    title = state("", check=_checked_title)
     """The title of the terminal's window."""
     __content: Widget | None = None
     __exits: tuple[Any, ...] = ()  # The result of an `exit` that may have come before the start.
-    __over = False
+    __over = __busy = False
+
+    @theme.watcher
+    def _tf_follow_theme(self) -> None:
+        if (runtime := self._tf_node.runtime) is not None:
+            runtime.invalidate()
+
+    @title.watcher
+    def _tf_follow_title(self) -> None:
+        if (runtime := self._tf_node.runtime) is not None:
+            runtime.request_frame()
 
     def __init__(
         self,
@@ -91,6 +96,12 @@ class App(Component):
             )
         return self.__content
 
+    # The first overload is for an app that states no result: its result is Any, not Any | None.
+    @overload
+    def run(self: App[Never], **options: Unpack[RunOptions]) -> Any: ...
+    @overload
+    def run(self, **options: Unpack[RunOptions]) -> Result | None: ...
+
     def run(self, **options: Unpack[RunOptions]) -> Any:
         """Run until `exit`, and return its result. A failure anywhere in the app is raised here."""
         try:
@@ -101,12 +112,19 @@ class App(Component):
             raise RuntimeError("an event loop is already running; use `await app.run_async()`")
         return asyncio.run(self.run_async(**options))
 
+    @overload
+    async def run_async(self: App[Never], **options: Unpack[RunOptions]) -> Any: ...
+    @overload
+    async def run_async(self, **options: Unpack[RunOptions]) -> Result | None: ...
+
     async def run_async(self, **options: Unpack[RunOptions]) -> Any:
         """`run`, inside a loop that already runs."""
-        if self.running:
-            raise RuntimeError("this app is already running")
         if unknown := options.keys() - RunOptions.__optional_keys__:
             raise TypeError(f"run has no option {unknown.pop()!r}")
+        with _starting:
+            if self.__busy:
+                raise RuntimeError("this app is already running")
+            self.__busy = True
         if self.__over:
             self.__exits, self.__over = (), False
         runtime = None
@@ -121,14 +139,14 @@ class App(Component):
                     runtime.end(*self.__exits)
                 await runtime.run(content)
         finally:
-            self.__over = True
+            self.__over, self.__busy = True, False
             if runtime is not None and runtime.tasks:
                 await asyncio.wait(runtime.tasks)
         if runtime.error is not None:
             raise runtime.error
         return runtime.result
 
-    def exit(self, result: Any = None) -> None:
+    def exit(self, result: Result | None = None) -> None:
         """End the run, which returns `result`. Safe from any thread, even before the app is up."""
         self.__exits = self.__exits or (result,)
         if (runtime := self._tf_node.runtime) is not None:
@@ -171,11 +189,13 @@ class App(Component):
 
     def focus_next(self) -> None:
         """Do what Tab does."""
-        self.__runtime().screen.focus.step(1)
+        runtime = self.__runtime()
+        runtime.call(lambda: runtime.screen.focus.step(1))
 
     def focus_previous(self) -> None:
         """Do what Shift+Tab does."""
-        self.__runtime().screen.focus.step(-1)
+        runtime = self.__runtime()
+        runtime.call(lambda: runtime.screen.focus.step(-1))
 
     @property
     def active_bindings(self) -> list[Binding]:
@@ -197,11 +217,13 @@ class App(Component):
 
     def bell(self) -> None:
         """Ring the terminal's bell."""
-        self.__runtime().engine.bell()
+        runtime = self.__runtime()
+        runtime.call(runtime.engine.bell)
 
     def copy(self, text: str) -> None:
         """Put text on the clipboard, if the terminal allows it (OSC 52)."""
-        self.__runtime().engine.copy(text)
+        runtime = self.__runtime()
+        runtime.call(partial(runtime.engine.copy, text))
 
     def suspended(self) -> AbstractAsyncContextManager[None]:
         """Lend the terminal to another program, such as an editor, for an `async with`."""

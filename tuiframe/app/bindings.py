@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -49,8 +49,24 @@ def checked_keys(keys: tuple[str, ...]) -> tuple[str, ...]:
 def declared_bindings(cls: type) -> list[tuple[str, tuple[str, ...], str, bool]]:
     """Each bound method's name, keys, help and reach. Those of subclasses come first, and win."""
     marks: dict[str, Any] = {}
+    for _, name, found in _marks(cls):
+        marks.setdefault(name, found)
+    return [(name, keys, help, far) for name, found in marks.items() for keys, help, far in found]
+
+
+def shadowed_methods(cls: type) -> dict[str, Any]:
+    """By name, the inherited methods that a binding of the same name hides."""
+    found = {}
+    for name, binder in {name: base for base, name, _ in _marks(cls)}.items():
+        for base in cls.__mro__[cls.__mro__.index(binder) + 1 :]:
+            if name in vars(base):
+                found[name] = vars(base)[name]
+                break
+    return found
+
+
+def _marks(cls: type) -> Iterator[tuple[type, str, Any]]:
     for base in cls.__mro__:
         for name, value in vars(base).items():
             if isinstance(found := getattr(value, _MARK, None), tuple):
-                marks.setdefault(name, found)
-    return [(name, keys, help, far) for name, found in marks.items() for keys, help, far in found]
+                yield base, name, found

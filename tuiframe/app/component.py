@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
 from functools import cached_property, partial
-from inspect import isawaitable, isfunction
-from typing import Any, ClassVar, TypeAlias, TypeVarTuple
+from inspect import isawaitable
+from typing import Any, ClassVar, TypeAlias, TypeVar, TypeVarTuple, cast
 
-from tuiframe.app.bindings import Binding, checked_keys, declared_bindings
-from tuiframe.app.jobs import Job, checked_timer, once, repeatedly
+from tuiframe.app.bindings import Binding, checked_keys, declared_bindings, shadowed_methods
+from tuiframe.app.jobs import Job, OnError, checked_on_error, checked_timer, once, repeatedly
 from tuiframe.app.node import Node
-from tuiframe.app.state import state
+from tuiframe.app.subclassing import adopt_defaults, refuse_hiding, warn_of_near_misses
 from tuiframe.engine.clock import current_clock
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.events import Focus, Key, Mouse, Paste, Resize
@@ -19,13 +19,9 @@ Handled: TypeAlias = bool | Awaitable[bool | None] | None
 """What a handler returns, plain or async: True stops the event from bubbling further."""
 
 Arguments = TypeVarTuple("Arguments")
+Owner = TypeVar("Owner", bound="Component")
 
 _OFF_SCREEN = Capabilities()
-# The app and the containers read these, so a subclass's own meaning for one would mislead them.
-_RELIED_ON = frozenset(
-    {"app", "parent", "children", "plane", "size", "bounds", "theme", "capabilities", "screen"}
-    | {"running", "enabled", "focused", "focus_within", "hovered"}
-)
 
 
 class Component:
@@ -35,27 +31,21 @@ class Component:
     """
 
     _tf_declared_bindings: ClassVar[list[tuple[str, tuple[str, ...], str, bool]]] = []
+    _tf_shadowed: ClassVar[dict[str, Any]] = {}
 
     @cached_property
     def _tf_node(self) -> Node:
         # Made on first use, so that a subclass may assign state before it calls `super().__init__`.
-        return Node(self)
+        node: Node = self.__dict__.setdefault("_tf_node", Node(self))
+        return node
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls._tf_declared_bindings = declared_bindings(cls)
-        for name, value in list(vars(cls).items()):
-            inherited = getattr(super(cls, cls), name, None)
-            taken = isinstance(inherited, property) and name in _RELIED_ON
-            if (taken and not isinstance(value, property)) or (
-                isinstance(inherited, state) and isfunction(value)
-            ):
-                raise TypeError(
-                    f"{cls.__name__}.{name} would hide the {name!r} that it inherits; rename it"
-                )
-            if isinstance(inherited, state) and not hasattr(value, "__get__"):
-                # `height = 3` in a subclass means a new default, not the end of the state.
-                setattr(cls, name, inherited._with_default(value))
+        cls._tf_shadowed = shadowed_methods(cls)
+        refuse_hiding(cls)
+        adopt_defaults(cls)
+        warn_of_near_misses(cls)
 
     @property
     def running(self) -> bool:
@@ -77,30 +67,56 @@ class Component:
         """Schedule a redraw, after changing something that is not `state`. Safe from any thread."""
         self._tf_node.refresh()
 
-    def spawn(self, work: Awaitable[object]) -> Job:
-        """Run a coroutine as a task that ends with its owner, and whose failure ends the app.
+    def spawn(self, work: Awaitable[object], *, on_error: OnError = None) -> Job:
+        """Run a coroutine as a task that ends with its owner.
 
         Like a timer, it waits until its owner runs, and may be started from any thread.
+
+        Args:
+            work: The coroutine, as in `spawn(self.poll())`.
+            on_error: Is called with the exception if the task fails. Without it, that ends the app.
         """
         if not isawaitable(work):
             raise TypeError(f"spawn takes a coroutine, as in spawn(self.poll()), not {work!r}")
+        return Job(self._tf_node, work, checked_on_error(on_error, work))
+
+    def every(
+        self, seconds: float, callback: Callable[[], object], *, on_error: OnError = None
+    ) -> Job:
+        """Call a function at an interval, the first time after one interval.
+
+        Args:
+            seconds: The interval. Calls that were missed are skipped, not made up for.
+            callback: A plain or async function.
+            on_error: Is called with the exception if a call fails, and the timer goes on. Without
+                it, a failure ends the app.
+        """
+        checked_timer(seconds, callback, repeating=True)
+        work = partial(repeatedly, seconds, callback, checked_on_error(on_error))
         return Job(self._tf_node, work)
 
-    def every(self, seconds: float, callback: Callable[[], object]) -> Job:
-        """Call a plain or async function at an interval, the first time after one interval."""
-        checked_timer(seconds, callback, repeating=True)
-        return Job(self._tf_node, partial(repeatedly, seconds, callback))
+    def after(
+        self, seconds: float, callback: Callable[[], object], *, on_error: OnError = None
+    ) -> Job:
+        """Call a function once, later.
 
-    def after(self, seconds: float, callback: Callable[[], object]) -> Job:
-        """Call a plain or async function once. With 0, this hands work from a thread to the app."""
+        Args:
+            seconds: The delay. With 0, this hands work from a thread to the app.
+            callback: A plain or async function.
+            on_error: Is called with the exception if the call fails. Without it, that ends the app.
+        """
         checked_timer(seconds, callback, repeating=False)
-        return Job(self._tf_node, partial(once, seconds, callback))
+        return Job(self._tf_node, partial(once, seconds, callback), checked_on_error(on_error))
 
     def emit(self, callback: Callable[[*Arguments], object] | None, *args: *Arguments) -> None:
-        """Call an owner's callback, if there is one. An async one runs as a task of the app."""
-        if callback is not None and isawaitable(result := callback(*args)):
-            runtime = self._tf_node.runtime
-            Job(self._tf_node if runtime is None else runtime.app._tf_node, result)
+        """Call an owner's callback, on the app's thread. An async one runs as a task of the app.
+
+        Args:
+            callback: A plain or async function, or None for nothing to happen.
+            *args: What it is called with.
+        """
+        if callback is not None:
+            self._tf_node.emit(callback, *args)
 
     def bind(
         self, *keys: str, action: Callable[[], object], help: str = "", anywhere: bool = False
@@ -138,3 +154,24 @@ class Component:
 
     def on_focus(self, event: Focus) -> Handled:
         """A widget gained or lost the focus; for an app, the terminal's window did."""
+
+
+def unshadowed(owner: Owner) -> Owner:
+    """A widget or an app, with the inherited methods that its subclass's bindings hide.
+
+    A subclass may well bind a key to a method named `refresh`, `focus`, `remove` or `copy`. Code
+    that is made to be subclassed writes `unshadowed(self).refresh()`, and gets the original.
+
+    Args:
+        owner: A widget or an app.
+    """
+    return cast("Owner", _Unshadowed(owner)) if owner._tf_shadowed else owner
+
+
+class _Unshadowed:
+    def __init__(self, owner: Component) -> None:
+        self._owner = owner
+
+    def __getattr__(self, name: str) -> Any:
+        hidden = self._owner._tf_shadowed.get(name)
+        return getattr(self._owner, name) if hidden is None else hidden.__get__(self._owner)

@@ -45,7 +45,7 @@ class Container(Widget):
                 setattr(self, name, cast("dict[str, object]", options).pop(name))
         super().__init__(**cast("WidgetOptions", options))
         for child in children:
-            self.mount(child)
+            self._tf_mount(child)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """What the children, the gaps and the padding add up to."""

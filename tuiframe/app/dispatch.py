@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import replace
 from inspect import isawaitable
 from typing import TYPE_CHECKING
@@ -18,8 +19,12 @@ if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
 # Ctrl+C that waits this long behind one handler ends the app; if the app binds it, a second does.
-_PATIENCE = 0.5
+_STUCK_AFTER = 0.5
 _LONGEST_BURST = 0.01  # Seconds of queued input after which frames and tasks get their turn.
+
+
+_handling: ContextVar[object] = ContextVar("tuiframe.handling", default=None)
+"""Inside an async handler and the tasks that it makes, the turn that waits for it."""
 
 
 class Dispatcher:
@@ -58,10 +63,23 @@ class Dispatcher:
                 await asyncio.sleep(0)
                 rested = loop.time()
 
-    def release(self) -> None:
-        """Stop waiting for the current handler, and count its event as handled."""
-        if self._turn is not None and not self._turn.done():
-            self._turn.set_result(True)
+    def release(self, *, for_modal: bool = False) -> None:
+        """If the current handler calls this, stop waiting for it, and count its event as handled.
+
+        Another task's modal overlay gets the input too, but only from a handler that seems stuck:
+        that one may be waiting for the very answer.
+        """
+        turn = self._turn
+        if turn is None or turn.done():
+            return
+        if _handling.get() is turn:
+            turn.set_result(True)
+        elif for_modal:
+            self._runtime.loop.call_later(_STUCK_AFTER, self._release_for_modal, turn)
+
+    def _release_for_modal(self, turn: asyncio.Future[object]) -> None:
+        if not turn.done() and self._runtime.screen.focus.modal is not None:
+            turn.set_result(True)
 
     def forget(self, node: Node) -> None:
         """Let go of a node that has stopped. The rest of a press on it goes to the app alone."""
@@ -191,6 +209,7 @@ class Dispatcher:
 
         async def handle() -> None:
             outcome: object = True
+            _handling.set(turn)
             try:
                 outcome = await result
             finally:
@@ -206,7 +225,9 @@ class Dispatcher:
     def _watch_for_interrupt(self, event: Event) -> bool:
         if _is_interrupt(event):
             self._interrupts += 1
-            self._runtime.loop.call_later(_PATIENCE, self._interrupt, self._interrupts, self._turn)
+            self._runtime.loop.call_later(
+                _STUCK_AFTER, self._interrupt, self._interrupts, self._turn
+            )
         return False
 
     def _interrupt(self, number: int, turn: object) -> None:
@@ -216,7 +237,7 @@ class Dispatcher:
         if turn is self._turn and self._interrupts - self._interrupts_seen > bound:
             self._runtime.end(None)
         else:
-            self._runtime.loop.call_later(_PATIENCE, self._interrupt, number, self._turn)
+            self._runtime.loop.call_later(_STUCK_AFTER, self._interrupt, number, self._turn)
 
 
 def _is_interrupt(event: Event) -> bool:

@@ -66,7 +66,7 @@ class FocusKeeper:
         self._screen.runtime.app._tf_node.refresh()
         for end, focused in ((old, False), (node, True)):
             if end is not None and (self.current is end) == focused:
-                end.owner.emit(end.owner.on_focus, Focus(focused))
+                end.emit(end.owner.on_focus, Focus(focused))
 
     def step(self, direction: int) -> None:
         """Focus the next widget, or with -1 the one before, going round."""

@@ -54,7 +54,7 @@ class Grid(Container):
             self.rows = rows
         self.__spans: weakref.WeakKeyDictionary[Node, tuple[int, int]] = weakref.WeakKeyDictionary()
         for child, (down, across) in (spans or {}).items():
-            self.span(child, rows=down, columns=across)
+            Grid.span(self, child, rows=down, columns=across)
 
     def span(self, child: Widget, *, rows: int = 1, columns: int = 1) -> None:
         """Let a child cover several tracks."""
@@ -63,7 +63,7 @@ class Grid(Container):
         if min(checked_cells(rows, "a span"), checked_cells(columns, "a span")) < 1:
             raise ValueError("a child spans at least one row and one column")
         self.__spans[child._tf_node] = rows, columns
-        self.refresh()
+        self._tf_node.refresh()
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[Widget, RectLike]]:
         """Share the columns, then the rows, and place each child in its cells."""

@@ -7,7 +7,7 @@ import math
 from collections.abc import Awaitable, Callable, Coroutine
 from inspect import isawaitable
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from tuiframe.engine.clock import current_clock
 
@@ -15,11 +15,16 @@ if TYPE_CHECKING:
     from tuiframe.app.node import Node
 
 
+OnError: TypeAlias = Callable[[Exception], object] | None
+
+
 class Job:
     """A task or a timer of a widget or an app. Get one from `spawn`, `every` or `after`."""
 
-    def __init__(self, node: Node, work: Callable[[], object] | Awaitable[object]) -> None:
-        self._node = node
+    def __init__(
+        self, node: Node, work: Callable[[], object] | Awaitable[object], on_error: OnError = None
+    ) -> None:
+        self._node, self._on_error = node, on_error
         self._work: Callable[[], object] | Awaitable[object] | None = work
         self._task: asyncio.Task[object] | None = None
         node.jobs[self] = None
@@ -48,7 +53,7 @@ class Job:
         if work is not None:
             if self._node.screen is not None and self._node.plane is None:
                 self._node.screen.lay_out()  # So that a new widget's task finds it with a size.
-            await outcome(work if isawaitable(work) else work())
+            await _attempt(work, self._on_error)
 
     def _forget(self, task: object = None) -> None:
         work, self._work = self._work, None
@@ -60,6 +65,24 @@ class Job:
 async def outcome(result: object) -> object:
     """What a plain or an async call came to."""
     return await result if isawaitable(result) else result
+
+
+async def _attempt(work: Callable[[], object] | Awaitable[object], on_error: OnError) -> None:
+    try:
+        await outcome(work if isawaitable(work) else work())
+    except Exception as error:
+        if on_error is None:
+            raise
+        await outcome(on_error(error))
+
+
+def checked_on_error(on_error: OnError, work: object = None) -> OnError:
+    """A function or None. If it is neither, the coroutine `work` is closed."""
+    if on_error is not None and not callable(on_error):
+        if isinstance(work, Coroutine):
+            work.close()
+        raise TypeError(f"on_error takes a function, not {on_error!r}; leave out the parentheses")
+    return on_error
 
 
 def checked_timer(seconds: float, callback: object, *, repeating: bool) -> None:
@@ -79,7 +102,7 @@ async def once(seconds: float, callback: Callable[[], object]) -> None:
     await outcome(callback())
 
 
-async def repeatedly(seconds: float, callback: Callable[[], object]) -> None:
+async def repeatedly(seconds: float, callback: Callable[[], object], on_error: OnError) -> None:
     """Call back on a steady beat. Beats that were missed are skipped, not made up for."""
     clock = current_clock.get()
     due = clock.now()
@@ -87,4 +110,4 @@ async def repeatedly(seconds: float, callback: Callable[[], object]) -> None:
         now = clock.now()
         due += seconds * max(1, math.ceil((now - due) / seconds))
         await asyncio.sleep(due - now)
-        await outcome(callback())
+        await _attempt(callback, on_error)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import weakref
-from collections.abc import Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Iterator
+from concurrent.futures import Future
 from contextvars import ContextVar
+from functools import partial
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, cast
 
 from tuiframe.app.bindings import Binding
 from tuiframe.app.jobs import Job
-from tuiframe.app.state import drawing
+from tuiframe.app.observable import Observable, local
 
 if TYPE_CHECKING:
     from tuiframe.app.component import Component
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from tuiframe.app.screen import Screen
     from tuiframe.app.sizing import Wish
     from tuiframe.app.widget import Widget
+    from tuiframe.engine.geometry import RectLike
     from tuiframe.engine.plane import Plane
 
 parting: ContextVar[Runtime | None] = ContextVar("parting", default=None)
@@ -26,7 +28,7 @@ parting: ContextVar[Runtime | None] = ContextVar("parting", default=None)
 _MOST_MEASURES = 6
 
 
-class Node:
+class Node(Observable):
     """A component's place in the tree and on the screen."""
 
     parent: Node | None = None
@@ -38,8 +40,6 @@ class Node:
     """The children that have planes, bottom first."""
     own_bindings: tuple[Binding, ...] = ()
     measures: dict[tuple[int, int], Wish] | None = None
-    readers: set[weakref.ref[Node]] | None = None
-    """Other nodes whose `draw` read this one's state."""
     queued = False
     composed = False
     started = False
@@ -75,10 +75,15 @@ class Node:
 
     def enabled(self) -> bool:
         """Whether nothing up to the root is disabled. Asking makes no one a reader of ancestors."""
+        snapshot = local.snapshot
+        replaced = snapshot.replaced if snapshot is not None else None
         node: Node | None = self
         while node is not None:
             owner: Any = node.owner
-            if type(owner).disabled._peek(owner):
+            disabled = owner.__dict__.get("disabled", owner._tf_disabled)
+            if disabled is None:  # A subclass has made it a property.
+                disabled = owner.disabled
+            if replaced.get((node, "disabled"), disabled) if replaced else disabled:
                 return False
             node = node.parent
         return True
@@ -109,34 +114,56 @@ class Node:
         elif not self.queued and self.screen is not None:
             self.queued = True
             runtime.enqueue(self)
+        elif runtime.watchers:
+            runtime.request_frame()
 
-    def refresh_readers(self) -> None:
-        """Queue the nodes whose `draw` read this one's state."""
-        readers = self.readers
-        while readers:
-            try:
-                reader = readers.pop()()
-            except KeyError:  # Another thread took the last one.
-                break
-            if reader is not None:
-                reader.refresh()
+    def refresh_after(self, future: Future[Any]) -> None:
+        """Refresh when another thread's work is done. The test driver waits for that."""
+        runtime = self.runtime
+        if runtime is not None:
+            runtime.awaited.add(future)
+            future.add_done_callback(lambda _: self.refresh())
+            future.add_done_callback(runtime.awaited.discard)
+
+    def defer(self, watcher: Callable[[Any], object], *, always: bool = False) -> bool:
+        runtime = self.runtime
+        if runtime is None or (runtime.on_own_thread() and not always):
+            return False
+        runtime.watchers[self, watcher] = None
+        return True
+
+    def call(self, callback: Callable[[], object]) -> None:
+        """Call now, unless the app runs on another thread; then there, as soon as possible."""
+        if (runtime := self.runtime) is None:
+            callback()
+        else:
+            runtime.call(callback)
+
+    def emit(self, callback: Callable[..., object], *args: object) -> None:
+        """Call back on the app's thread, and run an async callback as a task of the app."""
+        runtime = self.runtime
+        if runtime is not None and not runtime.on_own_thread():
+            runtime.call(partial(self.emit, callback, *args))
+        elif isawaitable(result := callback(*args)):
+            runtime = self.runtime or runtime
+            Job(self if runtime is None else runtime.app._tf_node, result)
 
     def refresh_family(self) -> None:
         """Refresh this node and all of it that shows."""
         for node in list(self.shown()):
             node.refresh()
 
-    def note_read(self) -> None:
-        """Have whichever widget is drawing redrawn when this node next changes."""
-        reader = drawing.get()
-        if reader is not None and reader is not self:
-            self.add_reader(reader)
+    def request_focus(self) -> None:
+        """Take the keyboard, now or when this begins to run."""
+        if self.screen is None:
+            self.wants_focus = True
+        else:
+            self.screen.focus.request(self)
 
-    def add_reader(self, reader: Node) -> None:
-        """Have `reader` redrawn when this node next changes."""
-        if self.readers is None:
-            self.readers = set()
-        self.readers.add(weakref.ref(reader, self.readers.discard))
+    def reveal(self, region: RectLike | None) -> None:
+        """Come into view with the next layout."""
+        if self.screen is not None:
+            self.screen.reveal(self, region)
 
     def measure(self, rows: int, cols: int) -> Wish:
         """What the content wants, remembered until it may have changed."""
@@ -168,7 +195,7 @@ class Node:
         if not self.composed:
             self.composed = True
             if (content := self.widget.compose()) is not None:
-                self.widget.mount(content)
+                self.widget._tf_mount(content)
 
     def adopt(self, child: Node, index: int | None) -> None:
         """Take a child, and start it if this node runs."""

@@ -12,7 +12,7 @@ from tuiframe.app.component import Handled
 from tuiframe.app.containers import Column, ContainerOptions
 from tuiframe.app.measuring import fit
 from tuiframe.app.sizing import Padding, checked_padding
-from tuiframe.app.state import layout_state
+from tuiframe.app.state import state
 from tuiframe.app.widget import Widget
 from tuiframe.engine.cell import Cell
 from tuiframe.engine.color import Color
@@ -66,16 +66,21 @@ class Overlay(Column, Generic[Result]):
     one, and so does a click outside it if it is modal. The focus goes back when it closes.
     """
 
-    position = layout_state[Position]("center", check=_checked_position)
+    position = state[Position]("center", check=_checked_position)
     """"center", "top", "bottom-right" and so on, or `(y, x)`. It is kept on the screen.
 
     Given a widget, it hangs under that, or over it if there is more room. It follows the widget,
     and closes when that is out of sight or disabled.
     """
-    margin = layout_state[Padding]((0, 0, 0, 0), check=checked_padding)
+    margin = state[Padding]((0, 0, 0, 0), check=checked_padding)
     """Cells kept from the screen's edges while there is room, given like `padding`."""
     stacks: ClassVar[bool] = False
     """Whether it stays above other overlays, and pushes older ones at its position aside."""
+
+    @position.watcher
+    @margin.watcher
+    def _tf_place_again(self) -> None:
+        self._tf_relayout()
 
     def __init__(
         self,
@@ -113,7 +118,7 @@ class Overlay(Column, Generic[Result]):
             self._tf_escape = Binding(("escape",), self._tf_dismiss, "Close", anywhere=True)
             self._tf_node.set_bindings((*self._tf_node.own_bindings, self._tf_escape))
         elif not dismissible and self._tf_escape is not None:
-            self.unbind(self._tf_escape)
+            Widget.unbind(self, self._tf_escape)
             self._tf_escape = None
 
     def draw(self, plane: Plane) -> None:
@@ -171,7 +176,8 @@ class Overlay(Column, Generic[Result]):
         if self._tf_backdrop is not None:
             self._tf_backdrop.remove()
         super().remove()
-        runtime.app.emit(self.on_close, result)
+        if self.on_close is not None:
+            runtime.app._tf_node.emit(self.on_close, result)
 
     def _tf_dismiss(self) -> bool:
         """Close the topmost that may be dismissed, unless a subclass binds the key itself."""
@@ -254,7 +260,7 @@ class Root(Widget):
         if overlay._tf_modal and (screen := self._tf_node.screen) is not None:
             screen.focus.trap(overlay._tf_node)
             # Whatever the handler that opened it awaits next, its buttons have to work.
-            screen.runtime.input.release()
+            screen.runtime.input.release(for_modal=True)
         self.mount(overlay, index=index)
 
     def follow_anchors(self) -> None:
@@ -265,7 +271,7 @@ class Root(Widget):
                     child.close()
                 elif anchor.bounds != child._tf_anchor:
                     child._tf_anchor = anchor.bounds
-                    child.refresh()
+                    child._tf_node.refresh()
                     self.refresh()
 
     def close_overlays(self) -> None:

@@ -6,15 +6,17 @@ import asyncio
 import threading
 from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine
+from concurrent.futures import Future
 from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
 from inspect import isawaitable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tuiframe.app.dispatch import Dispatcher
 from tuiframe.app.jobs import outcome
 from tuiframe.app.node import Node, parting
+from tuiframe.app.observable import Snapshot, write_lock
 from tuiframe.app.screen import Screen
 from tuiframe.app.theme import fitted
 from tuiframe.app.widget import Widget
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from tuiframe.app.app import App
 
 _FRAME_TIME = 1 / 60
+_LEAST_REST = 0.001  # Seconds between the end of one frame and the start of the next.
 _GRACE = 1.0  # Seconds that cancelled tasks get before the terminal is given back regardless.
 
 
@@ -48,6 +51,11 @@ class Runtime:
         """How many tasks there have been."""
         self._finishing: set[asyncio.Task[object]] = set()
         self._queue: deque[Node] = deque()
+        self.snapshot = Snapshot()
+        self.watchers: dict[tuple[Node, Callable[[Any], object]], None] = {}
+        """The watchers of state that other threads have assigned."""
+        self.awaited: set[Future[Any]] = set()
+        """Work on other threads that a widget will be redrawn after."""
         self._title = ""
         self._invalid = self._stopping = False
         self.frame_wanted = self.rendering = False
@@ -102,7 +110,17 @@ class Runtime:
             callback()
         else:
             with suppress(RuntimeError):  # The loop has closed, and the app with it.
-                self.loop.call_soon_threadsafe(callback, context=self._context)
+                self.loop.call_soon_threadsafe(self._call, callback, context=self._context)
+
+    def _call(self, callback: Callable[[], object]) -> None:
+        try:
+            callback()
+        except (Exception, SystemExit) as error:
+            self.fail(error)
+
+    def on_own_thread(self) -> bool:
+        """Whether the caller is on the app's thread."""
+        return threading.get_ident() == self._thread
 
     def check_thread(self) -> None:
         """Refuse a change of the tree from another thread, where it would race with a frame."""
@@ -180,7 +198,12 @@ class Runtime:
         self.request_frame()
 
     def collect(self) -> None:
-        """Hand the changed nodes to their screens."""
+        """Call the watchers that wait, and hand the changed nodes to their screens."""
+        if self.watchers:
+            with write_lock:
+                waiting, self.watchers = self.watchers, {}
+            for node, watcher in waiting:
+                watcher(node.owner)
         for _ in range(len(self._queue)):
             node = self._queue.popleft()
             if node.screen is not None:
@@ -238,16 +261,23 @@ class Runtime:
             self.rendering = True
             await self._frame()
             self.rendering = False
+            if self.frame_wanted:
+                # A frame may take all of its time and ask for another. Keys and timers go first.
+                self._frame_due.clear()
+                self._next_frame = max(self._next_frame, self.loop.time() + _LEAST_REST)
+                await asyncio.sleep(0)
+                self._schedule()
 
     async def _frame(self) -> None:
         engine, screen = self.engine, self.screen
-        screen.lay_out()
-        # The layout has dealt with what it asked for itself; anything newer needs another frame.
-        self.frame_wanted = False
-        if self._queue or screen.changed or screen is not self.screen:
-            self.request_frame()
-        screen.draw()
-        focused, cursor = screen.focus.current, screen.cursor()
+        with self.snapshot:
+            screen.lay_out()
+            # The layout has dealt with what it asked for itself. Anything newer needs a new frame.
+            self.frame_wanted = False
+            if self._queue or self.watchers or screen.changed or screen is not self.screen:
+                self.request_frame()
+            screen.draw()
+            focused, cursor = screen.focus.current, screen.cursor()
         if focused is None or cursor is None:
             engine.hide_cursor()
         else:
@@ -273,6 +303,7 @@ class Runtime:
             self.finish(screen.stop)
         self.app._tf_node.stop()
         self.app._tf_node.runtime = None
+        self.finish(self.collect)
         for task in self.tasks - self._finishing:
             if not task.cancelling():
                 task.cancel()

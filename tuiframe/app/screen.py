@@ -10,7 +10,6 @@ from tuiframe.app.focus import FocusKeeper
 from tuiframe.app.node import Node, node_of
 from tuiframe.app.overlay import Root
 from tuiframe.app.sizing import checked_cursor
-from tuiframe.app.state import drawing
 from tuiframe.app.widget import Widget
 from tuiframe.engine import hosting
 from tuiframe.engine.geometry import Rect, RectLike
@@ -91,6 +90,10 @@ class Screen:
 
     def lay_out(self) -> None:
         """Bring sizes, places and the focus up to date."""
+        with self.runtime.snapshot:
+            self._lay_out()
+
+    def _lay_out(self) -> None:
         for _ in range(_MOST_PASSES):
             self.runtime.collect()
             if not (self.changed or self._reveals):
@@ -233,11 +236,12 @@ class Screen:
         for scratch in _scratch_planes(node):
             scratch.destroy()
         hosting.reset(plane)
-        token = drawing.set(node)
+        snapshot = self.runtime.snapshot
+        snapshot.reader = node
         try:
             result: object = node.widget.draw(plane)  # type: ignore[func-returns-value]
         finally:
-            drawing.reset(token)
+            snapshot.reader = None
         if isinstance(result, str):
             raise TypeError(f"{type(node.widget).__name__}.draw returned text; use plane.put_text")
         if hasattr(result, "cr_frame"):

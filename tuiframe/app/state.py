@@ -4,95 +4,208 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from contextvars import ContextVar
 from copy import copy
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, overload
+from functools import partial
+from typing import Any, Generic, Protocol, Self, TypeVar, overload
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from tuiframe.app.component import Component
-    from tuiframe.app.node import Node
+from tuiframe.app.observable import Observable, local, snapshots, write_lock
 
 T = TypeVar("T")
-
-drawing: ContextVar[Node | None] = ContextVar("tuiframe.drawing", default=None)
-"""The node whose `draw` is running."""
+Method = TypeVar("Method", bound=Callable[..., Any])
 
 # Any other value may have been changed in place, so assigning it again always redraws.
-_IMMUTABLE = (bool, int, float, str, bytes, type(None))
+_IMMUTABLE = frozenset({bool, int, float, str, bytes, type(None)})
 _CONTAINERS = (list, dict, set, deque, bytearray, np.ndarray)
+_ASK: Any = object()  # In place of a default that has to be copied or computed.
+
+
+class Stateful(Protocol):
+    """A widget or an app."""
+
+    @property
+    def _tf_node(self) -> Observable: ...
 
 
 class state(Generic[T]):
     """An attribute of a widget or an app. Assigning it, from any thread, schedules a redraw.
 
-    Any other widget that read it in `draw` is redrawn too. `check` is given each assigned value,
-    and returns what to store or raises. Each instance gets its own shallow copy of a default that
-    is a list, dict, set, deque or array.
+    Any other widget that read it in `draw` is redrawn too. While a frame is laid out and drawn,
+    it sees one value, whatever other threads assign.
+
+    Args:
+        default: The value until one is assigned. Each instance gets its own shallow copy of a
+            list, dict, set, deque or array.
+        check: Is given each assigned value, and returns what to store or raises.
+        subclass_default: Whether a subclass may give another default, as a class attribute.
+
+    Example:
+        ```python
+        class Counter(tf.Widget):
+            count = tf.state(0, check=int)
+
+            def draw(self, plane):
+                plane.put_text(0, 0, str(self.count))
+        ```
     """
 
-    def __init__(self, default: T, *, check: Callable[[Any], T] | None = None) -> None:
-        self._default, self._check = default, check
+    _overridable = False  # Whether a subclass may define a method of this name.
+    _validator: Callable[[Any, Any], T] | None = None
+    _watcher: Callable[[Any], object] | None = None
+    _getter: Callable[[Any], T] | None = None
+    _setter: Callable[[Any, Any], object] | None = None
+
+    def __init__(
+        self,
+        default: T,
+        *,
+        check: Callable[[Any], T] | None = None,
+        subclass_default: bool = True,
+    ) -> None:
+        self._check, self._subclass_default = check, subclass_default
+        self._set_default(default)
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
 
+    def validator(self, method: Method) -> Method:
+        """Decorate a method that is like `check`, and can also read the widget's other state.
+
+        Args:
+            method: Is given the value after `check`, on the thread that assigns. It returns what
+                to store, or raises.
+        """
+        self._validator = method
+        return method
+
+    def watcher(self, method: Method) -> Method:
+        """Decorate a method that is called after a change, on the app's thread.
+
+        After a change from another thread, it is called before the next event or frame, once or
+        more. It is not called for the options that a constructor assigns.
+
+        Args:
+            method: Takes no arguments.
+        """
+        self._watcher = method
+        return method
+
+    def getter(self, method: Method) -> Method:
+        """Decorate a method that computes the value, as that of a property does.
+
+        A widget that reads it in `draw` is redrawn at this one's next `refresh`.
+
+        Args:
+            method: Returns the value. Any thread may call it.
+        """
+        self._getter, self._unset = method, _ASK
+        return method
+
+    def setter(self, method: Method) -> Method:
+        """Decorate the method that stores the value for a `getter`. Without one it is read-only.
+
+        Args:
+            method: Is given the value after `check`, on the thread that assigns.
+        """
+        self._setter = method
+        return method
+
     @overload
     def __get__(self, instance: None, owner: type | None = None) -> Self: ...
     @overload
-    def __get__(self, instance: Component, owner: type | None = None) -> T: ...
+    def __get__(self, instance: Stateful, owner: type | None = None) -> T: ...
 
-    def __get__(self, instance: Component | None, owner: type | None = None) -> Self | T:
+    def __get__(self, instance: Stateful | None, owner: type | None = None) -> Self | T:
         if instance is None:
             return self
-        reader = drawing.get()
-        if reader is not None and reader is not instance._tf_node:
-            instance._tf_node.add_reader(reader)
-        values: dict[str, T] = instance.__dict__
-        if self._name not in values:
-            shared = isinstance(self._default, _CONTAINERS)
-            return values.setdefault(self._name, copy(self._default) if shared else self._default)
-        return values[self._name]
-
-    def __set__(self, instance: Component, value: T) -> None:
-        if self._check is not None:
-            value = self._check(value)
-        old = self._peek(instance)
-        instance.__dict__[self._name] = value
-        if type(value) in _IMMUTABLE and type(old) is type(value) and old == value:
-            return
-        if drawing.get() is not instance._tf_node:
-            self._changed(instance._tf_node)
-        elif type(value) in _IMMUTABLE:
-            # Any other value always counts as new, and two draws could wake each other for ever.
-            instance._tf_node.refresh_readers()
-
-    def _peek(self, instance: Component) -> T:
-        value: T = instance.__dict__.get(self._name, self._default)
+        snapshot = local.snapshot
+        if snapshot is not None and (reader := snapshot.reader) is not None:
+            node = instance._tf_node
+            if reader is not node:
+                node.add_reader(reader)
+        value: T = instance.__dict__.get(self._name, self._unset)
+        if value is _ASK:
+            value = self._first_value(instance)
+        # After the value is read, since a writer saves the old one before it stores the new.
+        if snapshot is not None and snapshot.replaced:
+            value = snapshot.replaced.get((instance._tf_node, self._name), value)
         return value
 
-    def _changed(self, node: Node) -> None:
+    def __set__(self, instance: Stateful, value: T) -> None:
+        if self._check is not None:
+            value = self._check(value)
+        if self._validator is not None:
+            value = self._validator(instance, value)
+        node, own, watcher = instance._tf_node, local.snapshot, self._watcher
+        if node.constructing:
+            watcher = None
+        if self._getter is not None:
+            self._call_setter(instance, value)
+            deferred = watcher is not None and node.defer(watcher)
+        else:
+            values, name = instance.__dict__, self._name
+            with write_lock:
+                old = values.get(name, self._default)
+                if snapshots:
+                    old = self._hide_change(instance, old)
+                values[name] = value
+                if type(value) in _IMMUTABLE and type(old) is type(value) and old == value:
+                    return
+                # Under the lock, so that no frame sees the value before the watcher has.
+                deferred = watcher is not None and node.defer(watcher)
+        if watcher is not None and not deferred:
+            watcher(instance)
+        if own is None or own.reader is not node:
+            node.refresh()
+        elif type(value) in _IMMUTABLE:
+            # Any other value always counts as new, and two draws could wake each other for ever.
+            node.refresh_readers()
+
+    def _set_default(self, default: T) -> None:
+        self._default = default
+        plain = self._getter is None and not isinstance(default, _CONTAINERS)
+        self._unset = default if plain else _ASK
+
+    def _first_value(self, instance: Stateful) -> T:
+        value: T
+        if self._getter is None:
+            value = instance.__dict__.setdefault(self._name, copy(self._default))
+        elif (snapshot := local.snapshot) is None or snapshot.reader is None:
+            value = self._getter(instance)
+        else:
+            key = instance._tf_node, self._name
+            if key not in snapshot.computed:
+                snapshot.computed[key] = self._getter(instance)
+            value = snapshot.computed[key]
+        return value
+
+    def _call_setter(self, instance: Stateful, value: T) -> None:
+        if self._setter is None:
+            raise AttributeError(f"{type(instance).__name__}.{self._name} cannot be assigned")
+        self._setter(instance, value)
+        if local.snapshot is not None:
+            local.snapshot.computed.clear()
+
+    def _hide_change(self, instance: Stateful, old: T) -> T:
+        """Leave `old` with other threads' frames, and return the value that this thread saw."""
+        key, seen = (instance._tf_node, self._name), old
+        for snapshot in snapshots:
+            if snapshot is local.snapshot:
+                seen = snapshot.replaced.pop(key, old)
+            elif key not in snapshot.replaced:
+                unread = old is self._default and self._unset is _ASK
+                snapshot.replaced[key] = self._first_value(instance) if unread else old
+                snapshot.afterwards[key] = partial(self._announce, instance)
+        return seen
+
+    def _announce(self, instance: Stateful) -> None:
+        node = instance._tf_node
+        if self._watcher is not None and not node.constructing:
+            node.defer(self._watcher, always=True)
         node.refresh()
 
     def _with_default(self, default: Any) -> Self:
         twin = copy(self)
-        twin._default = default if self._check is None else self._check(default)
+        twin._set_default(default if self._check is None else self._check(default))
         return twin
-
-
-class layout_state(state[T]):
-    """State that the parent's layout depends on."""
-
-    def _changed(self, node: Node) -> None:
-        node.measures = None
-        if node.parent is not None:
-            node.parent.refresh()
-        node.refresh()
-
-
-class inherited_state(state[T]):
-    """State that changes how the descendants look, and whether they may keep the focus."""
-
-    def _changed(self, node: Node) -> None:
-        node.refresh_family()

@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack
+from functools import partial
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    TypedDict,
+    TypeVar,
+    Unpack,
+    dataclass_transform,
+)
 
-from tuiframe.app.component import Component
+from tuiframe.app.component import Component, unshadowed
 from tuiframe.app.measuring import claim, fit
 from tuiframe.app.node import node_of, parting
 from tuiframe.app.sizing import (
@@ -17,7 +26,7 @@ from tuiframe.app.sizing import (
     checked_limit,
     checked_size,
 )
-from tuiframe.app.state import drawing, inherited_state, layout_state, state
+from tuiframe.app.state import state
 from tuiframe.app.theme import Theme
 from tuiframe.engine.geometry import Rect, RectLike
 from tuiframe.engine.plane import Plane
@@ -27,6 +36,9 @@ if TYPE_CHECKING:
     from tuiframe.app.app import App
 
 Child = TypeVar("Child", bound="Widget")
+Class = TypeVar("Class", bound=type)
+
+_DEFAULT_SHAPE: CursorShape = "default"
 
 
 class WidgetOptions(TypedDict, total=False):
@@ -42,33 +54,63 @@ class WidgetOptions(TypedDict, total=False):
     disabled: bool
 
 
+@dataclass_transform(kw_only_default=True, eq_default=False)
+def _inherited_options(cls: Class) -> Class:
+    """Have type checkers add a class's annotated state to the constructors of `kit.options`."""
+    return cls
+
+
+@_inherited_options
 class Widget(Component):
     """A rectangle of an app. Override `draw`; the rest is optional.
 
     Each of the `WidgetOptions` is also state, which can be assigned or given a class default.
     """
 
-    focusable: bool = False
+    focusable = False
     """Whether Tab and a click give it the keyboard."""
-    width = layout_state[Size]("auto", check=checked_size)
-    height = layout_state[Size]("auto", check=checked_size)
-    min_width = layout_state(0, check=checked_cells)
-    min_height = layout_state(0, check=checked_cells)
-    max_width = layout_state[int | None](None, check=checked_limit)
-    max_height = layout_state[int | None](None, check=checked_limit)
-    visible = layout_state(True, check=bool)
+    width: state[Size] = state[Size]("auto", check=checked_size)
+    height: state[Size] = state[Size]("auto", check=checked_size)
+    min_width: state[int] = state(0, check=checked_cells)
+    min_height: state[int] = state(0, check=checked_cells)
+    max_width: state[int | None] = state[int | None](None, check=checked_limit)
+    max_height: state[int | None] = state[int | None](None, check=checked_limit)
+    visible: state[bool] = state(True, check=bool)
     """A hidden widget takes no room and no input, and goes on running."""
-    disabled = inherited_state(False, check=bool)
+    disabled: state[bool] = state(False, check=bool)
     """A disabled widget and its descendants take no input. See `enabled`."""
     cursor = state[tuple[int, int] | None](None, check=checked_cursor)
     """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
-    cursor_shape: CursorShape = "default"
+    cursor_shape = _DEFAULT_SHAPE
+    _tf_disabled: ClassVar[bool | None] = False  # The default, or None if it is not state.
 
     def __init__(self, **options: Unpack[WidgetOptions]) -> None:
+        self._tf_node.initialized = True
         for name, value in options.items():
             if name not in WidgetOptions.__optional_keys__:
                 raise TypeError(f"{type(self).__name__} has no option {name!r}")
             setattr(self, name, value)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls._tf_disabled = cls.disabled._default if isinstance(cls.disabled, state) else None
+
+    @width.watcher
+    @height.watcher
+    @min_width.watcher
+    @min_height.watcher
+    @max_width.watcher
+    @max_height.watcher
+    @visible.watcher
+    def _tf_relayout(self) -> None:
+        node = self._tf_node
+        node.measures = None
+        if node.parent is not None:
+            node.parent.refresh()
+
+    @disabled.watcher
+    def _tf_redraw_family(self) -> None:
+        self._tf_node.refresh_family()
 
     # What a subclass overrides.
 
@@ -160,7 +202,7 @@ class Widget(Component):
     def bounds(self) -> Rect:
         """Where it lies on the screen. If `draw` reads this, a move redraws the widget."""
         node, plane = self._tf_node, self._tf_node.plane
-        if drawing.get() is node and node.screen is not None and plane is not None:
+        if node.is_drawing() and node.screen is not None and plane is not None:
             node.screen.anchored[node] = plane.translate(0, 0)
         return Rect(0, 0, 0, 0) if plane is None else Rect(*plane.translate(0, 0), *plane.size)
 
@@ -179,8 +221,7 @@ class Widget(Component):
 
     def reveal(self, region: RectLike | None = None) -> None:
         """Have the ancestors bring this widget, or a region of it, into view."""
-        if self._tf_node.screen is not None:
-            self._tf_node.screen.reveal(self._tf_node, region)
+        self._tf_node.call(partial(self._tf_node.reveal, region))
 
     # Input.
 
@@ -193,10 +234,7 @@ class Widget(Component):
         """Take the keyboard and come into view, now or when this begins to run."""
         if not self.focusable:
             raise ValueError(f"this {type(self).__name__} is not focusable")
-        if self._tf_node.screen is None:
-            self._tf_node.wants_focus = True
-        else:
-            self._tf_node.screen.focus.request(self._tf_node)
+        self._tf_node.call(self._tf_node.request_focus)
 
     @property
     def focused(self) -> bool:
@@ -226,6 +264,9 @@ class Widget(Component):
         """Whether neither this nor an ancestor is disabled."""
         self._tf_node.note_read()
         return self._tf_node.enabled()
+
+    def _tf_mount(self, child: Widget) -> None:
+        unshadowed(self).mount(child)
 
     def _tf_wish(self, rows: int, cols: int) -> Wish:
         size = self.measure(rows, cols)

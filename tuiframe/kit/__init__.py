@@ -1,1 +1,51 @@
-"""The parts that widgets are made of."""
+"""The parts that widgets are made of. The built-in widgets use these, and yours can too."""
+
+from typing import TYPE_CHECKING
+
+from tuiframe._lazy import lazy_names
+from tuiframe.app.component import unshadowed
+from tuiframe.kit.declaring import assign, callback, near_misses, option, options, part
+
+if TYPE_CHECKING:
+    from tuiframe.kit import checks, data, looks, plotting
+    from tuiframe.kit.feeding import feed
+    from tuiframe.kit.long_work import LongWork, Steps
+    from tuiframe.kit.mouse import is_click, scroll_with_wheel
+    from tuiframe.kit.numbers import format_number
+    from tuiframe.kit.scrollbar import Scrollbar
+else:
+    __getattr__, __dir__ = lazy_names(
+        globals(),
+        {
+            "checks": "checks",
+            "data": "data",
+            "feeding": "feed",
+            "long_work": "LongWork Steps",
+            "looks": "looks",
+            "mouse": "is_click scroll_with_wheel",
+            "numbers": "format_number",
+            "plotting": "plotting",
+            "scrollbar": "Scrollbar",
+        },
+    )
+
+__all__ = [
+    "LongWork",
+    "Scrollbar",
+    "Steps",
+    "assign",
+    "callback",
+    "checks",
+    "data",
+    "feed",
+    "format_number",
+    "is_click",
+    "looks",
+    "near_misses",
+    "option",
+    "options",
+    "part",
+    "plotting",
+    "scroll_with_wheel",
+    "unshadowed",
+]

@@ -1,53 +1,62 @@
-"""Checks for the state of widgets, so that a bad value fails where it is assigned."""
+"""Checks for options and state, so that a bad value fails at the line that assigned it.
+
+Each takes a value, and returns what to store or raises. Pass one as `check=`.
+"""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from inspect import iscoroutinefunction
 from operator import index as as_int
-from typing import Any, Literal, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, TypeAlias, TypeVar
 
 import tuiframe as tf
-from tuiframe.kit.numbers import Number, to_float
+from tuiframe.app.sizing import Padding, checked_cells, checked_padding
+from tuiframe.kit.numbers import to_float
+
+__all__ = [
+    "Direction",
+    "Tone",
+    "border",
+    "cells",
+    "color",
+    "direction",
+    "finite",
+    "limit",
+    "one_of",
+    "optional",
+    "padding",
+    "string",
+    "style",
+    "text",
+    "tone",
+    "unit",
+    "widget",
+]
 
 T = TypeVar("T")
 
 Tone: TypeAlias = Literal["accent", "success", "warning", "error"]
+"""The name of one of the theme's colours that carry a meaning."""
 Direction: TypeAlias = Literal["row", "column"]
+"""The name of the container that a widget is laid out like."""
 
 
-def checked_text(value: object) -> tf.TextLike:
-    """A `str` or a `Text`."""
-    if not isinstance(value, str | tf.Text):
-        raise TypeError(f"expected a str or a Text, not {value!r}; format it first")
-    return value
+def optional(check: Callable[[Any], T]) -> Callable[[Any], T | None]:
+    """Make a check that also takes None.
 
-
-def as_text(value: object) -> tf.TextLike:
-    """A `str` or a `Text` as it is, and anything else as `str` spells it."""
-    return value if isinstance(value, str | tf.Text) else str(value)
-
-
-def checked_color(value: tf.ColorLike | None) -> tf.ColorLike | None:
-    """A colour, the name of a theme's role, or None for the widget's own choice."""
-    if value is None:
-        return None
-    color = tf.Theme.DARK.resolve(value)
-    return value if isinstance(value, str) else color
-
-
-def checked_style(value: tf.StyleLike | None) -> tf.StyleLike | None:
-    """A style, or None for none."""
-    return None if value is None else tf.Cell(style=value).style
-
-
-def checked_border(value: "tf.draw.BorderLike") -> "tf.draw.BorderLike":
-    """The name of a border, or a `Border`."""
-    tf.draw.box(tf.Pile(0, 0).new_plane(0, 0), border=value)
-    return value
+    Args:
+        check: Checks every other value.
+    """
+    return lambda value: None if value is None else check(value)
 
 
 def one_of(*choices: str) -> Callable[[Any], Any]:
-    """A check that takes only these names."""
+    """Make a check that takes only some names.
+
+    Args:
+        *choices: The names.
+    """
 
     def check(value: object) -> object:
         if not (isinstance(value, str) and value in choices):
@@ -57,27 +66,79 @@ def one_of(*choices: str) -> Callable[[Any], Any]:
     return check
 
 
-def checked_unit(value: object) -> str:
-    """A `str`."""
+def text(value: object, /) -> tf.TextLike:
+    """Take a `str` or a `Text`."""
+    if type(value) is not str and not isinstance(value, str | tf.Text):
+        raise TypeError(f"expected a str or a Text, not {value!r}; format it first")
+    return value
+
+
+def string(value: object, /) -> str:
+    """Take a `str`."""
+    if not isinstance(value, str):
+        raise TypeError(f"expected a str, not {value!r}; format it first")
+    return value
+
+
+def unit(value: object, /) -> str:
+    """Take the unit of some numbers, which is a `str`."""
     if not isinstance(value, str):
         raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {value!r}")
     return value
 
 
-def checked_finite(value: Number) -> float:
-    """A finite number, as a float."""
+def color(value: tf.ColorLike | None, /) -> tf.ColorLike | None:
+    """Take a colour, the name of a theme's role, or None for the widget's own choice."""
+    if value is None:
+        return None
+    resolved = tf.Theme.DARK.resolve(value)
+    return value if isinstance(value, str) else resolved
+
+
+def style(value: tf.StyleLike | None, /) -> tf.StyleLike | None:
+    """Take a style, or None for none."""
+    return None if value is None else tf.Cell(style=value).style
+
+
+def border(value: tf.draw.BorderLike, /) -> tf.draw.BorderLike:
+    """Take the name of a border, or a `Border`."""
+    tf.draw.box(tf.Pile(0, 0).new_plane(0, 0), border=value)
+    return value
+
+
+def tone(value: Tone, /) -> Tone:
+    """Take a `Tone`."""
+    if value not in ("accent", "success", "warning", "error"):
+        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {value!r}")
+    return value
+
+
+def direction(value: Direction, /) -> Direction:
+    """Take a `Direction`."""
+    if value not in ("row", "column"):
+        raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
+    return value
+
+
+def finite(value: Any, /) -> float:
+    """Take a finite number of any type, and give a float."""
     if not math.isfinite(number := to_float(value)):
         raise ValueError(f"expected a finite number, not {value!r}")
     return number
 
 
-def checked_bound(value: Number) -> float | None:
-    """A finite number, or None to follow the data."""
-    return None if value is None else checked_finite(value)
+def cells(value: object, /) -> int:
+    """Take a whole number that is not negative."""
+    return checked_cells(value)
 
 
-def checked_history(value: Any) -> int | None:
-    """A count of at least 1, or None for no limit."""
+def padding(value: object, /) -> Padding:
+    """Take one, two or four numbers of cells, and give `(top, right, bottom, left)`."""
+    return checked_padding(value)
+
+
+def limit(value: Any, /) -> int | None:
+    """Take how much history to keep: a whole number from 1 up, or None for all."""
     if value is None:
         return None
     if not hasattr(value, "__index__"):
@@ -87,37 +148,33 @@ def checked_history(value: Any) -> int | None:
     return as_int(value)
 
 
-def checked_callback(name: str, callback: T) -> T:
-    """A function or None."""
-    if callback is not None and not callable(callback):
-        raise TypeError(f"{name} takes a function, not {callback!r}; leave out the parentheses")
-    return callback
-
-
-def checked_widget(value: object) -> tf.Widget:
-    """A widget."""
+def widget(value: object, /) -> tf.Widget:
+    """Take a widget."""
     if not isinstance(value, tf.Widget):
         hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
         raise TypeError(f"expected a Widget, not {value!r}{hint}")
     return value
 
 
-def checked_tone(value: Tone) -> Tone:
-    """The name of one of the theme's colours that carry a meaning."""
-    if value not in get_args(Tone):
-        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {value!r}")
-    return value
+# Old names, for the widgets that do not declare their options once yet.
+checked_text, checked_color, checked_style, checked_border = text, color, style, border
+checked_unit, checked_finite, checked_history, checked_widget = unit, finite, limit, widget
+checked_tone, checked_direction, checked_bound = tone, direction, optional(finite)
 
 
-def checked_direction(value: Direction) -> Direction:
-    """The name of the container that a widget is laid out like."""
-    if value not in get_args(Direction):
-        raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
-    return value
+def as_text(value: object) -> tf.TextLike:
+    return value if isinstance(value, str | tf.Text) else str(value)
+
+
+def checked_callback(name: str, callback: T) -> T:
+    if callback is not None and not callable(callback):
+        raise TypeError(f"{name} takes a function, not {callback!r}; leave out the parentheses")
+    return callback
 
 
 def checked_function(name: str, function: T) -> T:
-    """A function or None, whose result is needed at once."""
+    from inspect import iscoroutinefunction
+
     if iscoroutinefunction(checked_callback(name, function)):
         raise TypeError(f"{name} cannot be async, since its result is needed at once")
     return function

@@ -6,6 +6,7 @@ from time import monotonic
 from typing import TypeVar
 
 import tuiframe as tf
+from tuiframe.app.component import unshadowed
 
 Item = TypeVar("Item")
 
@@ -13,7 +14,15 @@ _LONGEST_BURST = 0.004
 
 
 def feed(widget: tf.Widget, source: AsyncIterable[Item], take: Callable[[Item], object]) -> tf.Job:
-    """Call `take` with each item, in a task of the widget. It is what their `feed` methods do."""
+    """Take each item of an async iterable, in a task that ends with a widget.
+
+    A source that always has more does not hold up the app, and a generator is closed at the end.
+
+    Args:
+        widget: The owner of the task.
+        source: The async iterable.
+        take: Is called with each item.
+    """
     if not isinstance(source, AsyncIterable):
         raise TypeError(f"feed takes an async iterable, such as an async generator, not {source!r}")
 
@@ -27,7 +36,7 @@ def feed(widget: tf.Widget, source: AsyncIterable[Item], take: Callable[[Item], 
             if close := getattr(items, "aclose", None):
                 await close()
 
-    return widget.spawn(pump())
+    return unshadowed(widget).spawn(pump())
 
 
 async def rest(rested: float) -> float:

@@ -3,6 +3,18 @@
 from typing import TypedDict
 
 import tuiframe as tf
+from tuiframe.kit.mouse import is_click as is_click
+
+__all__ = [
+    "Pen",
+    "disabled_pen",
+    "draw_frame",
+    "hovered_pen",
+    "is_click",
+    "is_flat",
+    "plain",
+    "selected_pen",
+]
 
 
 class Pen(TypedDict, total=False):
@@ -11,11 +23,6 @@ class Pen(TypedDict, total=False):
     fg: tf.Color
     bg: tf.Color
     style: tf.Style
-
-
-def is_click(event: tf.Mouse) -> bool:
-    """Whether the left button went down."""
-    return event.action == "press" and event.button == "left"
 
 
 def plain(text: tf.TextLike) -> str:

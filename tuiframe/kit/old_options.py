@@ -5,16 +5,10 @@ from typing import Any, TypeVar
 
 import tuiframe as tf
 from tuiframe.kit.checks import checked_callback, checked_function
+from tuiframe.kit.declaring import assign as assign
 
 T = TypeVar("T")
 Class = TypeVar("Class", bound=type)
-
-
-def assign(owner: object, **given: object) -> None:
-    """Set the attributes that were given, and leave the class's default for those that are None."""
-    for name, value in given.items():
-        if value is not None:
-            setattr(owner, name, value)
 
 
 class dependent_state(tf.state[T]):

@@ -208,6 +208,8 @@ class Pilot:
                     raise TimeoutError(f"a handler has held up the app for {_PATIENCE:g} seconds")
                 if quiet:
                     await asyncio.sleep(0.001)  # It waits for a thread or a timer.
+            elif runtime.awaited:
+                await asyncio.sleep(0.001)
             elif not len(self._terminal.events) and (
                 (quiet and not runtime.frame_wanted) or turns > _MOST_TURNS
             ):

@@ -1,43 +1,38 @@
 """Text."""
 
 import sys
-from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_color, checked_style, checked_text
-from tuiframe.kit.old_options import assign
+from tuiframe import kit
+from tuiframe.kit import checks, option
 
 
-def _checked_align(value: tf.Align | str | None) -> tf.Align | str | None:
-    return None if value is None else tf.Align(value)
-
-
+@kit.near_misses(content="text", label="text", renderable="text", value="text")
+@kit.options
 class Label(tf.Widget):
-    """A `str` or a styled `Text`, wrapped to the width, or with `wrap=False` cut by an ellipsis.
+    """Text that is wrapped to the width.
 
-    Unless `align` is given, right-to-left paragraphs keep to the right.
+    Args:
+        text: A `str`, or a styled `Text`.
+        fg: The colour of the text, or the name of a role of the theme.
+        bg: The colour that fills the label.
+        style: Such as `"bold"` or `"italic underline"`.
+        align: `"start"`, `"center"` or `"end"`. By default right-to-left paragraphs keep to the
+            right, and others to the left.
+        wrap: Whether long lines wrap. If not, they are cut with an ellipsis.
+
+    Example:
+        ```python
+        Label("Disk almost full", fg="warning", style="bold")
+        ```
     """
 
-    text = tf.state[tf.TextLike]("", check=checked_text)
-    fg = tf.state[tf.ColorLike | None](None, check=checked_color)
-    bg = tf.state[tf.ColorLike | None](None, check=checked_color)
-    style = tf.state[tf.StyleLike | None](None, check=checked_style)
-    align = tf.state[tf.Align | str | None](None, check=_checked_align)
-    wrap = tf.state(True, check=bool)
-
-    def __init__(
-        self,
-        text: tf.TextLike | None = None,
-        *,
-        fg: tf.ColorLike | None = None,
-        bg: tf.ColorLike | None = None,
-        style: tf.StyleLike | None = None,
-        align: tf.Align | str | None = None,
-        wrap: bool | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, text=text, fg=fg, bg=bg, style=style, align=align, wrap=wrap)
+    text: option[tf.TextLike] = option(default="", check=checks.text, kw_only=False)
+    fg: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    bg: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    style: option[tf.StyleLike | None] = option(default=None, check=checks.style)
+    align: option[tf.Align | str | None] = option(default=None, check=checks.optional(tf.Align))
+    wrap: option[bool] = option(default=True, check=bool)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the text."""
