@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tuiframe.terminal.keys import normalize_key
 
@@ -22,18 +22,39 @@ class Binding:
     help: str = ""
     anywhere: bool = False
     """Whether the keys work wherever the focus is, as long as their widget shows."""
+    priority: bool = False
+    """Whether the keys come here first, ahead of the focused widget."""
 
 
-def binding(*keys: str, help: str = "", anywhere: bool = False) -> Callable[[Method], Method]:
+class Declared(NamedTuple):
+    """A binding of a class, with the name of its method."""
+
+    method: str
+    keys: tuple[str, ...]
+    help: str
+    anywhere: bool
+    priority: bool
+
+
+def binding(
+    *keys: str, help: str = "", anywhere: bool = False, priority: bool = False
+) -> Callable[[Method], Method]:
     """Call the decorated method, plain or async, when one of `keys` is pressed.
 
-    The keys work while the focus is within the widget, or with `anywhere` while it shows. A method
-    that returns False passes the key on. A subclass that overrides the method keeps its keys.
+    A method that returns False passes the key on. A subclass that overrides the method keeps its
+    keys.
+
+    Args:
+        *keys: The names of the keys, such as `"q"` or `"ctrl+s"`.
+        help: The words that a `Footer` shows. Without them the binding is not listed.
+        anywhere: Whether the keys work for as long as the widget shows, and not only while the
+            focus is within it.
+        priority: Whether the keys come here first, so that a focused text field cannot take them.
     """
     names = checked_keys(keys)
 
     def mark(method: Method) -> Method:
-        setattr(method, _MARK, ((names, help, anywhere), *getattr(method, _MARK, ())))
+        setattr(method, _MARK, ((names, help, anywhere, priority), *getattr(method, _MARK, ())))
         return method
 
     return mark
@@ -46,12 +67,12 @@ def checked_keys(keys: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(map(normalize_key, keys))
 
 
-def declared_bindings(cls: type) -> list[tuple[str, tuple[str, ...], str, bool]]:
-    """Each bound method's name, keys, help and reach. Those of subclasses come first, and win."""
+def declared_bindings(cls: type) -> list[Declared]:
+    """The bindings of a class. Those of subclasses come first, and win."""
     marks: dict[str, Any] = {}
     for _, name, found in _marks(cls):
         marks.setdefault(name, found)
-    return [(name, keys, help, far) for name, found in marks.items() for keys, help, far in found]
+    return [Declared(name, *mark) for name, found in marks.items() for mark in found]
 
 
 def shadowed_methods(cls: type) -> dict[str, Any]:

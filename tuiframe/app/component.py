@@ -7,7 +7,13 @@ from functools import cached_property, partial
 from inspect import isawaitable
 from typing import Any, ClassVar, TypeAlias, TypeVar, TypeVarTuple, cast
 
-from tuiframe.app.bindings import Binding, checked_keys, declared_bindings, shadowed_methods
+from tuiframe.app.bindings import (
+    Binding,
+    Declared,
+    checked_keys,
+    declared_bindings,
+    shadowed_methods,
+)
 from tuiframe.app.jobs import Job, OnError, checked_on_error, checked_timer, once, repeatedly
 from tuiframe.app.node import Node
 from tuiframe.app.subclassing import adopt_defaults, refuse_hiding, warn_of_near_misses
@@ -30,7 +36,7 @@ class Component:
     Private names here and in the containers begin with `_tf_`, to stay out of a subclass's way.
     """
 
-    _tf_declared_bindings: ClassVar[list[tuple[str, tuple[str, ...], str, bool]]] = []
+    _tf_declared_bindings: ClassVar[list[Declared]] = []
     _tf_shadowed: ClassVar[dict[str, Any]] = {}
 
     @cached_property
@@ -119,12 +125,25 @@ class Component:
             self._tf_node.emit(callback, *args)
 
     def bind(
-        self, *keys: str, action: Callable[[], object], help: str = "", anywhere: bool = False
+        self,
+        *keys: str,
+        action: Callable[[], object],
+        help: str = "",
+        anywhere: bool = False,
+        priority: bool = False,
     ) -> Binding:
-        """Bind keys on this instance alone. They win over earlier and declared bindings."""
+        """Bind keys on this instance alone. They win over earlier and declared bindings.
+
+        Args:
+            *keys: The names of the keys.
+            action: A plain or async function. If it returns False, the key is passed on.
+            help: The words that a `Footer` shows.
+            anywhere: As for `binding`.
+            priority: As for `binding`.
+        """
         if not callable(action):
             raise TypeError(f"an action is a function, not {action!r}")
-        bound = Binding(checked_keys(keys), action, help, anywhere)
+        bound = Binding(checked_keys(keys), action, help, anywhere, priority)
         self._tf_node.set_bindings((*self._tf_node.own_bindings, bound))
         return bound
 

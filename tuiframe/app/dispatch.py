@@ -91,6 +91,7 @@ class Dispatcher:
     def active_bindings(self) -> list[Binding]:
         """The bindings that a key would reach now, each with the keys that nothing shadows."""
         taken: set[str] = set()
+        first: list[Binding] = []
         active: list[Binding] = []
         focused = self._runtime.screen.focus.current
         typing = focused is not None and focused.widget.accepts_text
@@ -98,13 +99,14 @@ class Dispatcher:
             own: list[Binding] = []
             for binding in bindings:
                 free = (key for key in binding.keys if key not in taken)
-                if keys := tuple(key for key in free if not (typing and key_from_name(key).text)):
+                typed = typing and not binding.priority
+                if keys := tuple(key for key in free if not (typed and key_from_name(key).text)):
                     # Those from `bind` come newest first, but are listed oldest first.
                     made = node is not None and binding in node.own_bindings
                     own.insert(0 if made else len(own), replace(binding, keys=keys))
                     taken.update(keys)
-            active[:0] = own
-        return active
+            (first if own and own[0].priority else active)[:0] = own
+        return first + active
 
     async def _dispatch(self, event: Event) -> None:
         app = self._runtime.app
@@ -146,19 +148,27 @@ class Dispatcher:
         }
 
     def _key_route(self) -> Iterator[tuple[Node | None, list[Binding]]]:
-        """Who sees a key, in order: the focus and its ancestors, "anywhere" bindings, the app."""
-        focus, app = self._runtime.screen.focus, self._runtime.app._tf_node
-        chain = list(self._bubble(focus.current))
+        """Who sees a key, in order, each with its bindings. `on_key` is called for a node.
+
+        First come the bindings with priority, from the outside in. Then the focus and its
+        ancestors, the bindings that work anywhere, and the app.
+        """
+        screen, app = self._runtime.screen, self._runtime.app._tf_node
+        chain = list(self._bubble(screen.focus.current))
+        others = [node for node in screen.bound_anywhere() if node not in chain]
+        for node in [*chain[::-1], *others]:
+            if any(b.priority for b in (*node.own_bindings, *node.owner._tf_declared_bindings)):
+                first = [b for b in node.bindings() if b.priority and (b.anywhere or node in chain)]
+                if node is app or node.widget.enabled:
+                    yield None, first
         for node in chain:
             if node is not app and node.runtime is not None:
-                yield node, node.bindings()
-        for node in list(focus.scope.shown()):
-            if node.own_bindings or node.owner._tf_declared_bindings:
-                anywhere = [binding for binding in node.bindings() if binding.anywhere]
-                if anywhere and node not in chain and node.widget.enabled:
-                    yield None, anywhere
+                yield node, [binding for binding in node.bindings() if not binding.priority]
+        for node in screen.bound_anywhere():
+            if node not in chain and node.widget.enabled:
+                yield None, [b for b in node.bindings() if b.anywhere and not b.priority]
         if app in chain:
-            yield app, app.bindings()
+            yield app, [binding for binding in app.bindings() if not binding.priority]
 
     def _bubble(self, start: Node | None) -> Iterator[Node]:
         """A node, its enabled ancestors and the app; or up to a modal overlay, and no further."""

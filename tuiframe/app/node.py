@@ -93,13 +93,16 @@ class Node(Observable):
         owner = self.owner
         declared = owner._tf_declared_bindings
         bound = (
-            Binding(keys, getattr(owner, name), help, far) for name, keys, help, far in declared
+            Binding(d.keys, getattr(owner, d.method), d.help, d.anywhere, d.priority)
+            for d in declared
         )
         return [*reversed(self.own_bindings), *bound]
 
     def set_bindings(self, bindings: tuple[Binding, ...]) -> None:
         """Replace those of the instance."""
         self.own_bindings = bindings
+        if (screen := self.screen) is not None:
+            screen.forget_bindings()
         if self.runtime is not None:
             self.runtime.app._tf_node.refresh()
 

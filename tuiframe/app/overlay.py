@@ -182,7 +182,7 @@ class Overlay(Column, Generic[Result]):
     def _tf_dismiss(self) -> bool:
         """Close the topmost that may be dismissed, unless a subclass binds the key itself."""
         node = self._tf_node
-        if any("escape" in keys for _, keys, _, _ in self._tf_declared_bindings):
+        if any("escape" in each.keys for each in self._tf_declared_bindings):
             return False
         if node.parent is None or not isinstance(node.parent.widget, Root):
             return False

@@ -39,6 +39,7 @@ class Screen:
         self._stale: dict[Node, None] = {}
         self._reveals: dict[Node, RectLike | None] = {}
         self._restack = self._reshaped = False
+        self._anywhere: tuple[Node, list[Node]] | None = None
 
     def start(self) -> None:
         """Start the widgets."""
@@ -83,10 +84,26 @@ class Screen:
         """Drop every reference to a node that has stopped."""
         for pending in (self.changed, self.anchored, self._unarranged, self._stale, self._reveals):
             pending.pop(node, None)
-        node.plane, node.placed = None, ()
+        node.plane, node.placed, self._anywhere = None, (), None
         if self.focus.current is node:
             self.focus.current, self._reshaped = None, True
         self.runtime.input.forget(node)
+
+    def bound_anywhere(self) -> list[Node]:
+        """The nodes that show within the focus's scope and have bindings that work anywhere."""
+        scope, known = self.focus.scope, self._anywhere
+        if known is None or known[0] is not scope:
+            nodes = [
+                node
+                for node in scope.shown()
+                if any(b.anywhere for b in (*node.own_bindings, *node.owner._tf_declared_bindings))
+            ]
+            known = self._anywhere = scope, nodes
+        return known[1]
+
+    def forget_bindings(self) -> None:
+        """Have `bound_anywhere` look again."""
+        self._anywhere = None
 
     def lay_out(self) -> None:
         """Bring sizes, places and the focus up to date."""
@@ -189,6 +206,7 @@ class Screen:
                 hosting.damage(plane)
             node.placed = placed
             self._restack = self._reshaped = True
+            self._anywhere = None
         for each in placed:
             # An earlier child's `on_resize` may have removed this one, or all of them.
             if each.parent is node and node.plane is plane:
@@ -216,7 +234,7 @@ class Screen:
         for node in list(top.shown()):
             node.plane, node.placed = None, ()
             self._stale.pop(node, None)
-        self._reshaped = True
+        self._reshaped, self._anywhere = True, None
 
     def _reveal(self, node: Node, region: RectLike | None) -> None:
         # A widget that was not laid out has no size until its ancestors have switched to it.
