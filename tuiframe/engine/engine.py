@@ -24,6 +24,7 @@ from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.events import Event, Key
 from tuiframe.terminal.modes import Modes
+from tuiframe.terminal.output import TextFile, checked_output
 from tuiframe.terminal.sequences import CursorShape
 from tuiframe.terminal.terminal import Terminal
 
@@ -42,9 +43,24 @@ _DEFAULT_SHAPE = sequences.cursor_shape("default", True)
 class Engine:
     """Owns a terminal for the length of an `async with`, and shows piles on it.
 
-    `terminal` is the process's own unless given. `inline` asks for that many rows under the prompt
-    instead of the whole screen. `tee` gets a copy of every frame's bytes. With `signal_keys`,
-    Ctrl+C interrupts and Ctrl+Z suspends a program on its own terminal; otherwise they are keys.
+    Args:
+        terminal: The terminal, by default the process's own.
+        inline: A number of rows under the prompt to use instead of the whole screen.
+        mouse: Whether the mouse is reported. If not, it selects and scrolls in the terminal.
+        key_releases: Whether repeats and releases of keys are reported, where the terminal can.
+        signal_keys: Whether Ctrl+C interrupts and Ctrl+Z suspends a program on its own terminal.
+            Otherwise they are keys.
+        tee: A path or a binary file that gets a copy of every frame's bytes.
+        output: A text file, such as a `Log`, that gets what the process and its children print on
+            this terminal. Without one, that scrolls by above an inline display, or is held back
+            until a full-screen one ends.
+
+    Example:
+        ```python
+        async with tf.Engine(inline=1) as engine:
+            engine.plane.put_text(0, 0, "Hello")
+            await engine.render()
+        ```
     """
 
     def __init__(
@@ -56,6 +72,7 @@ class Engine:
         key_releases: bool = False,
         signal_keys: bool = True,
         tee: Tee | None = None,
+        output: TextFile | None = None,
     ) -> None:
         if terminal is not None and not hasattr(terminal, "_session"):
             raise TypeError(f"expected a Terminal, not {terminal!r}; see Terminal.from_fd")
@@ -64,6 +81,7 @@ class Engine:
         self._terminal = Terminal() if terminal is None else terminal
         self._modes = Modes(mouse=mouse, key_releases=key_releases, inline=inline)
         self._signal_keys, self._tee_target = signal_keys, tee
+        self._output = checked_output(output)
         self._tee: BinaryIO | None = None
         self._session: Session | None = None
         self._cleanup = AsyncExitStack()
@@ -91,8 +109,12 @@ class Engine:
                 self._tee = stack.enter_context(open(self._tee_target, "wb"))  # noqa: SIM115
             else:
                 self._tee = self._tee_target
-            session = self._terminal._session(self._modes, self._invalidate, self._exit_sequence)
+            session = self._terminal._session(
+                self._modes, self._invalidate, self._exit_sequence, self._output
+            )
             self._session = await stack.enter_async_context(session)
+            if self._modes.inline:
+                self._session.output.redraw = self._redraw
             stack.callback(self._close)
             if self._signal_keys and self._terminal._own:
                 self._session.events.intercept = self._handle_signal_key
@@ -300,6 +322,12 @@ class Engine:
     def _exit_sequence(self) -> bytes:
         self._cursor_shown, self._shape_shown = None, _DEFAULT_SHAPE
         return self._rasterizer.free_bitmaps()
+
+    def _redraw(self) -> None:
+        """Send the last frame again at once, since printed output has moved it down."""
+        if self._wanted is not None and self._session and self._session.active:
+            data, cursor = self._encode(self._wanted), self._cursor_shown
+            self._session.send_frame(data, None if cursor is None else cursor[0])
 
     async def _repaint(self) -> None:
         async with self._lock:

@@ -1,6 +1,7 @@
 """The conversation with a terminal: modes and queries out, events and answers in."""
 
 import asyncio
+import copy
 import logging
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from tuiframe.terminal import probe
 from tuiframe.terminal.events import Mouse, Resize
-from tuiframe.terminal.inline import InlineRegion
+from tuiframe.terminal.inline import ERASE_BELOW, InlineRegion
 from tuiframe.terminal.modes import Modes, ModeState
 from tuiframe.terminal.parser import SEQUENCE_LIMIT, Parsed, Parser
 from tuiframe.terminal.pointer import Pointer
@@ -49,6 +50,7 @@ class Connection:
         self._region = InlineRegion()
         self._wants_mouse = modes.mouse
         self._before_frame = b""  # Sent in one write with the next frame, so nothing flickers.
+        self._update_end = b""
         self._reserved_unseen = False
         self._on_change = on_change
         self._on_failure = on_failure
@@ -64,7 +66,8 @@ class Connection:
         self._complained = False
 
     @property
-    def _live(self) -> bool:
+    def live(self) -> bool:
+        """Whether the modes are set, and not yet being undone."""
         return self.entered and self._undo is None
 
     def enter(self) -> None:
@@ -90,10 +93,11 @@ class Connection:
 
     def send(self, data: bytes) -> None:
         """Write, after whatever was waiting for the next frame."""
-        data, self._before_frame = self._before_frame + data, b""
+        data = self._before_frame + data + self._update_end
+        self._before_frame = self._update_end = b""
         if self._reserved_unseen:
             self._reserved_unseen = False
-            if self._wants_mouse and self._answers.fences and self._live:
+            if self._wants_mouse and self._answers.fences and self.live:
                 # The origin has moved, and mouse reports count from it.
                 self._ask(data + probe.FENCE)
                 return
@@ -112,14 +116,29 @@ class Connection:
         """Put output where an inline display is, and move that down. A frame must follow."""
         rows, cols = self._terminal.size
         begin = b"\x1b[?2026h" if self._terminal.capabilities.synchronized_output else b""
+        self._update_end = begin.replace(b"h", b"l")
         self._reserve(begin + cleanup + self._region.print_above(output, rows, cols))
 
     def set_inline_rows(self, rows: int) -> None:
         """Give an inline display another height. A frame must follow."""
         before, self._inline = self._terminal.size, rows
         self._publish()
-        if self._live and self._terminal.size != before:
+        if self.live and self._terminal.size != before:
             self._reserve(self._region.reserve(self._terminal.size[0]))
+
+    @property
+    def line_open(self) -> bool:
+        """Whether the output above an inline display stopped within a line."""
+        return self._region.line_open
+
+    @property
+    def has_room(self) -> bool:
+        """Whether the window has a size in which output could be read."""
+        return self._terminal.size[1] > 1
+
+    def undo_after_crash(self) -> bytes:
+        """The bytes that erase an inline display and undo the modes, for another to send."""
+        return b"\x18" + copy.deepcopy(self._modes).undo(b"\r" + ERASE_BELOW)
 
     @property
     def _origin_query(self) -> bytes:
@@ -134,7 +153,7 @@ class Connection:
 
         An inline display's last frame stays on the screen, unless `erase`.
         """
-        if self._live:
+        if self.live:
             self.flush()
             self._undo = cleanup + self._modes.undo(self._region.leave(erase=erase))
             self.send(self._undo)
@@ -208,7 +227,7 @@ class Connection:
             return
         moved = size[:2] != old[:2]
         self._publish(invalid=moved)
-        if not self._live:
+        if not self.live:
             return
         if self._inline and moved:
             self._reserve(self._region.reserve(self._terminal.size[0]))
@@ -305,7 +324,7 @@ class Connection:
     def _use_answers(self) -> None:
         answers = self._answers
         self._parser.expects_replies = answers.fences < self._fences_sent
-        if self._live and (switches := self._modes.apply(answers)):
+        if self.live and (switches := self._modes.apply(answers)):
             self.send(switches)
         if answers.size and self._terminal._window[:2] == (0, 0) and not self.started:
             self.resized(WindowSize(*answers.size))

@@ -11,14 +11,16 @@ import threading
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from tuiframe.terminal.capture import Capture
+from tuiframe.terminal.capture import HeldCapture
 from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.interrupt_watchdog import InterruptWatchdog
-from tuiframe.terminal.transport import Listener, Transport, WindowSize
+from tuiframe.terminal.relay_process import wait_until_readable
+from tuiframe.terminal.transport import Capture, Listener, OutputListener, Transport, WindowSize
 from tuiframe.terminal.writer import TtyWriter
 
 _CONTROLLING = "/dev/tty"
 _PRIVATE = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
+_DISABLED = 0 if sys.platform == "linux" else 0xFF  # _POSIX_VDISABLE
 
 # Two programs on one tty would steal each other's keys and restore each other's raw mode.
 _taken: set[tuple[int, int]] = set()
@@ -73,14 +75,26 @@ def _own_source(standard: int) -> int | str:
     )
 
 
-def _raw(saved: list[Any]) -> list[Any]:
+def _raw(saved: list[Any], *, inline: bool, signal_keys: bool) -> list[Any]:
     iflag, oflag, cflag, lflag, ispeed, ospeed, characters = saved
     iflag &= ~(termios.BRKINT | termios.PARMRK | termios.ISTRIP | termios.IXON)
     iflag &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
     lflag &= ~(termios.ECHO | termios.ECHONL | termios.ICANON | termios.ISIG | termios.IEXTEN)
     characters = list(characters)
     characters[termios.VMIN], characters[termios.VTIME] = 1, 0
-    return [iflag, oflag & ~termios.OPOST, cflag, lflag, ispeed, ospeed, characters]
+    if signal_keys:
+        # Ctrl+Z stays a key, so that the terminal is put back before any process of the job stops.
+        lflag |= termios.ISIG | termios.NOFLSH
+        characters[termios.VSUSP] = _DISABLED
+    return [
+        iflag,
+        oflag if inline else oflag & ~termios.OPOST,
+        cflag,
+        lflag,
+        ispeed,
+        ospeed,
+        characters,
+    ]
 
 
 class TtyTransport(Transport):
@@ -92,7 +106,7 @@ class TtyTransport(Transport):
         self._output: int | None = None
         self._saved: list[Any] = []
         self._raw = False
-        self._capture = Capture()
+        self._claim: int | None = None
         self._watchdog: InterruptWatchdog | None = None
 
     @classmethod
@@ -159,7 +173,8 @@ class TtyTransport(Transport):
         try:
             # Saved once, since a program that borrows the terminal may die and leave it raw.
             saved = self._saved or termios.tcgetattr(self._input)
-            termios.tcsetattr(self._input, termios.TCSANOW, _raw(saved))
+            self._settings = _raw(saved, inline=self.inline, signal_keys=self.signal_keys)
+            termios.tcsetattr(self._input, termios.TCSANOW, self._settings)
         except termios.error as error:
             if error.args[0] == errno.EINTR:
                 raise InterruptedError from None
@@ -168,7 +183,6 @@ class TtyTransport(Transport):
             return
         self._saved, self._raw = saved, True
         _taken.add(self._identity)
-        self._capture.start([fd for fd in (1, 2) if self._shows(fd)])
         # What was typed ahead went through the tty's translation of Enter.
         (waiting,) = struct.unpack("i", fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)))
         self._translated = waiting if saved[0] & termios.ICRNL else 0
@@ -182,6 +196,48 @@ class TtyTransport(Transport):
                 in_background=self.in_background,
                 on_held=self._read,
             )
+
+    def new_capture(self, listener: OutputListener | None) -> Capture:
+        assert self._output is not None
+        if not (fds := [fd for fd in (1, 2) if self._shows(fd)]):
+            return Capture()
+        if listener is not None:
+            from tuiframe.terminal.streamed_capture import StreamedCapture
+
+            with suppress(OSError):  # There is no pty to be had.
+                return StreamedCapture(
+                    fds,
+                    self._output,
+                    self._nonblocking,
+                    listener,
+                    lambda: (self._settings, self._saved),
+                )
+        return HeldCapture(fds, self._output, self._nonblocking)
+
+    def claim(self) -> bool:
+        # Under a display, a child's stdout is the pty that catches it, and not its terminal.
+        outputs = [fd for fd in (1, 2) if os.isatty(fd)]
+        if controlling := [fd for fd in outputs if _is_controlling(fd)]:
+            if os.tcgetpgrp(controlling[0]) != os.getpgrp():
+                return False
+        elif not (os.isatty(0) and _identity(0) in map(_identity, outputs)):
+            return False
+        if _identity(fd := (controlling or [0])[0]) in _taken:
+            return False
+        if (lock := _reopen(fd)) is not None:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except OSError as error:
+                os.close(lock)
+                return not isinstance(error, BlockingIOError)
+            self._claim = lock
+        return True
+
+    def read_now(self, timeout: float) -> bool:
+        if timeout <= 0 or not wait_until_readable([self._input], int(timeout * 1000)):
+            return False
+        self._read()
+        return True
 
     def _shows(self, fd: int) -> bool:
         assert self._output is not None
@@ -222,7 +278,7 @@ class TtyTransport(Transport):
     def finish(self, essential: bytes) -> None:
         self._writer.finish(essential)
 
-    def release(self, *, hurried: bool = False) -> None:
+    def release(self) -> None:
         if not self._raw:
             return
         self._raw = False
@@ -235,8 +291,12 @@ class TtyTransport(Transport):
         # Output is processed as it is written, so there is no need to wait for a stalled reader.
         with suppress(termios.error):
             termios.tcsetattr(self._input, termios.TCSANOW, self._saved)
-        self._capture.stop(self._nonblocking if hurried else None)
 
     def close(self) -> None:
         self._output = None
         self._opened.close()
+        if (lock := self._claim) is not None:
+            self._claim = None
+            with suppress(OSError):
+                fcntl.flock(lock, fcntl.LOCK_UN)  # A forked child may still have the descriptor.
+            os.close(lock)

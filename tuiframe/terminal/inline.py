@@ -99,6 +99,11 @@ class InlineRegion:
         self._cursor_row = 0
         self._output = _OutputCursor()
 
+    @property
+    def line_open(self) -> bool:
+        """Whether the output stopped within a line."""
+        return self._output.line_open
+
     def fresh_line(self, cols: int) -> bytes:
         """Go to the start of an empty line. Send this while autowrap is still on."""
         self._output = _OutputCursor()
@@ -126,7 +131,8 @@ class InlineRegion:
             cursor.column, cursor.line_open = 0, False
         out += self._to_output() + b"".join(cursor.sgr) + output
         cursor.follow(output, cols)
-        out += b"\x1b[m\r\n" if cursor.line_open else b"\x1b[m"
+        # The output may have shown the cursor, as other libraries' bars do when they end.
+        out += b"\x1b[m\x1b[?25l" + b"\r\n" * cursor.line_open
         return out + b"\x1b[?7l" + self.reserve(rows)
 
     def leave(self, *, erase: bool) -> bytes:

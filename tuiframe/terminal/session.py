@@ -3,22 +3,38 @@
 import asyncio
 import atexit
 import os
-from collections.abc import AsyncIterator, Callable
-from contextlib import ExitStack, asynccontextmanager, suppress
+import threading
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import ExitStack, asynccontextmanager, contextmanager, suppress
 from types import TracebackType
 from typing import TYPE_CHECKING
 
 from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.modes import Modes
+from tuiframe.terminal.output import Output, TextFile
+from tuiframe.terminal.prompts import hook_prompts
+from tuiframe.terminal.transport import Capture
 
 if TYPE_CHECKING:
     from tuiframe.terminal.signals import Signals
     from tuiframe.terminal.terminal import Terminal
+    from tuiframe.terminal.thread_signals import ThreadSignals
 
 _PROBE_TIMEOUT = 0.2
 # How long a program that was told to end waits for a terminal that is not reading.
 _EXIT_TIMEOUT = 1.0
+# How long a prompt on another thread waits for a loop that may be waiting for that thread.
+_LEND_TIMEOUT = 3.0
+_NEXT_PROMPT_DELAY = 0.1  # The display stays away between prompts that come closer than this.
+_FOREGROUND_POLL = 0.25
+
+_own_sessions: list["Session"] = []
+
+
+def own_session() -> "Session | None":
+    """The session that holds the process's own terminal now."""
+    return next((s for s in _own_sessions if s.active and s._pid == os.getpid()), None)
 
 
 class Session:
@@ -33,23 +49,38 @@ class Session:
         modes: Modes,
         on_invalid: Callable[[], None],
         cleanup: Callable[[], bytes],
+        *,
+        output: TextFile | None = None,
+        capture: bool = True,
     ) -> None:
         self.active = False
         """Whether frames may be sent."""
         self.lent = False
-        self._terminal = terminal
+        """Whether another program has the terminal."""
+        self.prompting = False
+        """Whether a prompt of this process has the terminal."""
+        self.terminal = terminal
         self._transport = terminal._transport
+        self._modes = modes
         self._on_invalid = on_invalid
         self._cleanup = cleanup
         self._connection = Connection(terminal, modes, self._changed, self.interrupt)
         self.events = self._connection.events
-        self._signals: Signals | None = None
+        self.output = Output(self._connection, self._transport.drain, cleanup, output)
+        self._captures = capture
+        self._streams_output = bool(modes.inline) or output is not None
+        self._capture = Capture()
+        self._capturing = False
+        self._signals: Signals | ThreadSignals | None = None
         self._task: asyncio.Task[object] | None = None
         self._interrupted = False
         self._closing = False
         self._closed = False
         self._handover = asyncio.Lock()
         self._stopping: asyncio.Task[None] | None = None
+        self._prompts = 0
+        self._resume_timer: asyncio.TimerHandle | None = None
+        self._unhook_prompts: Callable[[], None] = lambda: None
 
     def send(self, data: bytes) -> None:
         """Write without blocking. While the terminal is lent out, the bytes wait for its return."""
@@ -68,30 +99,58 @@ class Session:
         if self._connection.failure:
             raise TerminalError(self._connection.failure)
 
+    def set_inline_rows(self, rows: int) -> None:
+        """Give an inline display another height, from its next frame on."""
+        self._connection.set_inline_rows(rows)
+
+    def set_signal_keys(self, enabled: bool) -> None:
+        """Choose whether the system turns Ctrl+C into SIGINT, or it arrives as a key."""
+        if enabled != self._transport.signal_keys:
+            self._transport.signal_keys = enabled
+            if self.active:
+                self._transport.take()
+
+    def print_above(self, lines: bytes) -> bool:
+        """Print whole lines above an inline display, after all output so far, if it shows."""
+        if self.prompting and not self._prompts:
+            self._resume()
+        if not (self.active and self._modes.inline):
+            return False
+        self._capture.flush()
+        self.output.print_lines(lines)
+        return True
+
     async def answered(self, seconds: float) -> None:
         """Wait that long at most for the answers that the first frame would not wait for."""
         await self._connection.answered(seconds)
 
     async def __aenter__(self) -> "Session":
-        if self._terminal._connection is not None:
+        if self.terminal._connection is not None:
             raise TerminalError("another app or engine is already running on this terminal")
         self._task = asyncio.current_task()
         self._pid = os.getpid()
+        self._loop, self._thread = asyncio.get_running_loop(), threading.get_ident()
+        self._transport.inline = bool(self._modes.inline)
+        self._transport.signal_keys = self._modes.passive
         self._transport.open(self._connection)
-        self._terminal._connection = self._connection
+        self.terminal._connection = self._connection
         atexit.register(self.restore_now)
         try:
+            if self._captures:
+                listener = self.output if self._streams_output else None
+                self._capture = self._transport.new_capture(listener)
             if self._transport.own:
-                from tuiframe.terminal.signals import Signals
-
-                self._signals = Signals(self)
+                _own_sessions.append(self)
+                self._signals = self._new_signals()
                 self._signals.install()
+                self._unhook_prompts = hook_prompts(self._prompt)
             self._take()
             await self._connection.answered(_PROBE_TIMEOUT)
         except BaseException as error:
             await self.__aexit__(type(error), error, error.__traceback__)
             raise
         self._connection.started, self.active = True, self._connection.entered
+        self._prepare_for_crash()
         return self
 
     async def __aexit__(
@@ -104,8 +163,9 @@ class Session:
         cancelled = isinstance(error, asyncio.CancelledError)
         self._closing = True
         self.events.intercept = None
-        if self._stopping:
-            self._stopping.cancel()
+        for pending in (self._stopping, self._resume_timer):
+            if pending:
+                pending.cancel()
         try:
             if not isinstance(error, GeneratorExit):
                 hurried = cancelled or self._interrupted or not self._transport.own
@@ -118,6 +178,8 @@ class Session:
         others = self._task.uncancel() if self._interrupted and self._task else 0
         if self._signals and self._fatal_signal:
             self._signals.redeliver()
+        if self.output.error and error is None:
+            raise self.output.error
         if failure and (error is None or (cancelled and self._interrupted and not others)):
             raise TerminalError(failure) from None
 
@@ -131,8 +193,8 @@ class Session:
                 raise TerminalError("the terminal cannot be lent out after its app has ended")
             try:
                 await self._leave(None)
-                self._transport.release()
-                self.lent = True
+                self._release()
+                self.lent, self.prompting = True, False
                 yield
             finally:
                 self.lent = False
@@ -152,6 +214,15 @@ class Session:
     def _fatal_signal(self) -> bool:
         return self._signals is not None and self._signals.fatal is not None
 
+    def _new_signals(self) -> "Signals | ThreadSignals":
+        if threading.current_thread() is threading.main_thread():
+            from tuiframe.terminal.signals import Signals
+
+            return Signals(self)
+        from tuiframe.terminal.thread_signals import ThreadSignals
+
+        return ThreadSignals(self)
+
     def _take(self) -> bool:
         while True:
             if self._signals:
@@ -160,12 +231,36 @@ class Session:
                 return False
             with suppress(InterruptedError):
                 self._transport.take()
-                self._connection.enter()
-                return True
+                break
+        if self._signals:
+            self._signals.taken()
+        if not self._capturing:
+            self._capturing = True
+            self._capture.start()
+        self._connection.enter()
+        return True
+
+    def _release(self) -> None:
+        """Put back all but the modes."""
+        capturing, self._capturing = self._capturing, False
+        self._transport.release()
+        if capturing:
+            self._capture.stop(self.output.take_undelivered(), hurried=self._fatal_signal)
+        if self._signals:
+            self._signals.released()
 
     def _resume(self) -> None:
-        if not self._closing and not self._connection.failure and self._take():
+        if self._resume_timer:
+            self._resume_timer.cancel()
+        if self._closing or self._connection.failure or self.lent or self._prompts:
+            return
+        self.prompting = False
+        if self._modes.passive and self._transport.in_background():
+            # After `bg` the script goes on, and its display waits for `fg`.
+            self._resume_timer = self._loop.call_later(_FOREGROUND_POLL, self._resume)
+        elif self._take():
             self.active = True
+            self._prepare_for_crash()
             self._on_invalid()
 
     async def _leave(self, timeout: float | None) -> None:
@@ -173,17 +268,71 @@ class Session:
             self._undo_modes()
             await self._connection.leave(timeout)
 
-    def _undo_modes(self) -> None:
-        was_active, self.active = self.active, False
-        cleanup = b""
+    def _undo_modes(self, *, erase: bool = False) -> None:
+        was_active, cleanup = self.active, b""
+        erase |= self._modes.passive
         try:
+            if was_active and not self._closed:
+                self._capture.flush()
             cleanup = self._cleanup() if was_active else b""
         finally:
-            self._connection.undo(cleanup)
+            self.active = False
+            # An inline frame that stays keeps its bitmaps.
+            stays = self._modes.inline and not erase
+            self._connection.undo(b"" if stays else cleanup, erase=erase)
+
+    def _prepare_for_crash(self) -> None:
+        if self.active and self._streams_output:
+            self._capture.on_crash(self._connection.undo_after_crash())
 
     def _changed(self) -> None:
+        self._capture.resize()
         if self.active:
+            self._prepare_for_crash()
             self._on_invalid()
+
+    # Prompts. Their thread blocks, and it may be the loop's, so nothing here waits for the loop.
+
+    @contextmanager
+    def _prompt(self) -> Iterator[None]:
+        if os.getpid() != self._pid:
+            yield
+            return
+        on_loop, began = threading.get_ident() == self._thread, threading.Event()
+        try:
+            if on_loop:
+                self._begin_prompt(began)
+            else:
+                with suppress(RuntimeError):  # The loop has closed.
+                    self._loop.call_soon_threadsafe(self._begin_prompt, began)
+                    began.wait(_LEND_TIMEOUT)
+            yield
+        finally:
+            with suppress(RuntimeError):
+                delay = 0 if on_loop else _NEXT_PROMPT_DELAY
+                self._loop.call_soon_threadsafe(self._end_prompt, delay)
+
+    def _begin_prompt(self, began: threading.Event) -> None:
+        self._prompts += 1
+        try:
+            if self.active:
+                self._undo_modes(erase=True)
+                self._connection.leave_now()
+                self._release()
+                self.prompting = True
+        finally:
+            began.set()
+
+    def _end_prompt(self, delay: float) -> None:
+        self._prompts -= 1
+        if self._resume_timer:
+            self._resume_timer.cancel()
+        if self.active or self._handover.locked() or not self._connection.started:
+            return
+        if delay:
+            self._resume_timer = self._loop.call_later(delay, self._resume)
+        else:
+            self._resume()
 
     # What follows is called for signals, and by the connection when the terminal is lost.
 
@@ -216,13 +365,16 @@ class Session:
         if self._closed or os.getpid() != self._pid:
             return
         self._closing = self._closed = True
-        self._terminal._connection = None
+        self.terminal._connection = None
         atexit.unregister(self.restore_now)
         # Each step runs, last line first, even if one before it fails.
         with ExitStack() as steps:
             if self._signals:
                 steps.callback(self._signals.uninstall)
+                steps.callback(_own_sessions.remove, self)
+            steps.callback(self._unhook_prompts)
             steps.callback(self._transport.close)
-            steps.callback(lambda: self._transport.release(hurried=self._fatal_signal))
+            steps.callback(self._capture.close)
+            steps.callback(self._release)
             steps.callback(self._connection.abandon)
             steps.callback(self._undo_modes)

@@ -14,7 +14,7 @@ from tuiframe.terminal.errors import TerminalError
 
 _FATAL = (signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
 _FROM_KEYBOARD = (signal.SIGINT, signal.SIGQUIT)
-_BLOCKED_LOOP_TIMEOUT = 2.0
+BLOCKED_LOOP_TIMEOUT = 2.0
 
 
 class Target(Protocol):
@@ -22,6 +22,7 @@ class Target(Protocol):
 
     active: bool
     lent: bool
+    prompting: bool
 
     def interrupt(self) -> None: ...
     def measure(self) -> None: ...
@@ -53,8 +54,6 @@ class Signals:
 
     def install(self) -> None:
         """Take over the signals, except those that the host ignores or handles in C."""
-        if threading.current_thread() is not threading.main_thread():
-            return
         for number in (*_FATAL, signal.SIGTSTP, signal.SIGCONT, signal.SIGWINCH):
             previous = signal.getsignal(number)
             ignored = previous == signal.SIG_IGN and number in (*_FATAL, signal.SIGTSTP)
@@ -69,6 +68,12 @@ class Signals:
         self._loop.add_reader(reader, os.read, reader, 4096)
         if (hosts := signal.set_wakeup_fd(writer, warn_on_full_buffer=False)) != -1:
             signal.set_wakeup_fd(hosts)
+
+    def taken(self) -> None:
+        """Note that the terminal was set up. These handlers are in place all along."""
+
+    def released(self) -> None:
+        """Note that the terminal was lent out."""
 
     def uninstall(self) -> None:
         """Give the host its handlers back, unless it has set new ones since."""
@@ -127,12 +132,14 @@ class Signals:
             # A forked child inherits the handler, but the terminal is not its to restore.
             signal.signal(number, signal.SIG_DFL if _is_asyncios(previous) else previous)
             signal.raise_signal(number)
+        elif number == signal.SIGINT and target.prompting:
+            raise KeyboardInterrupt
         elif number in _FATAL:
             # As with system(3), Ctrl+C is meant for the program that borrowed the terminal.
             if not (target.lent and number in _FROM_KEYBOARD):
                 self._end(number)
         elif number == signal.SIGTSTP:
-            if target.lent:
+            if target.lent or target.prompting:
                 self.stop(group=False)
             else:
                 self._soon(target.stop_soon)
@@ -154,12 +161,12 @@ class Signals:
             self.fatal, self._fatal_at = number, time.monotonic()
             # If a handler never gives the loop back, the signal comes again and is obeyed below.
             again = (threading.get_ident(), number)
-            self._watchdog = threading.Timer(_BLOCKED_LOOP_TIMEOUT, signal.pthread_kill, again)
+            self._watchdog = threading.Timer(BLOCKED_LOOP_TIMEOUT, signal.pthread_kill, again)
             self._watchdog.daemon = True
             self._watchdog.start()
             self._soon(self._watchdog.cancel)
             self._soon(self._target.interrupt)
-        elif time.monotonic() - self._fatal_at > _BLOCKED_LOOP_TIMEOUT / 2:
+        elif time.monotonic() - self._fatal_at > BLOCKED_LOOP_TIMEOUT / 2:
             self._target.restore_now()
             self.uninstall()
             self.redeliver()

@@ -80,7 +80,7 @@ class StreamTransport(Transport):
     def finish(self, essential: bytes) -> None:
         """The writer holds all that was sent, and delivers it whenever the peer reads again."""
 
-    def release(self, *, hurried: bool = False) -> None:
+    def release(self) -> None:
         if self._reading is not None:
             self._reading.cancel()
             self._reading = None

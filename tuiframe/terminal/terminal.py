@@ -12,6 +12,7 @@ from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.detect import Environment
 from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.modes import Modes
+from tuiframe.terminal.output import TextFile
 from tuiframe.terminal.probe import Answers
 from tuiframe.terminal.session import Session
 from tuiframe.terminal.streams import Reader, StreamTransport, Writer
@@ -124,14 +125,44 @@ class Terminal:
             self._connection.resized(size)
 
     def _session(
-        self, modes: Modes, on_invalid: Callable[[], None], cleanup: Callable[[], bytes]
+        self,
+        modes: Modes,
+        on_invalid: Callable[[], None],
+        cleanup: Callable[[], bytes],
+        output: TextFile | None = None,
     ) -> Session:
         """Hold the terminal, with `async with`.
 
         `on_invalid` is called when the screen's content, size or capabilities are not what they
-        were. `cleanup` gives bytes to send before the modes are undone.
+        were. `cleanup` gives bytes to send before the modes are undone. `output` gets what the
+        process prints meanwhile.
         """
-        return Session(self, modes, on_invalid, cleanup)
+        return Session(self, modes, on_invalid, cleanup, output=output)
+
+
+def script_terminal() -> Terminal | None:
+    """The process's terminal, if a script may draw there unasked. A session must follow."""
+    try:
+        terminal = Terminal()
+    except TerminalError:
+        return None
+    return terminal if all(terminal.size) and terminal._transport.claim() else None
+
+
+async def detect_capabilities(terminal: Terminal) -> Capabilities:
+    """Ask a terminal what it can do, and leave its cursor at the start of an empty line."""
+    modes = Modes(mouse=False, inline=1, passive=True)
+    async with Session(terminal, modes, lambda: None, bytes, capture=False):
+        pass
+    return terminal.capabilities
+
+
+def declared_capabilities() -> Capabilities | None:
+    """What the process's variables say of its terminal, or None if that cannot move its cursor."""
+    try:
+        return Environment(None, _process_environment()).capabilities(Answers(), cell_size=None)
+    except TerminalError:
+        return None
 
 
 def _tty_transport() -> "type[TtyTransport]":

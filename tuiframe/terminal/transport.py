@@ -1,7 +1,9 @@
 """The two ends of a terminal's byte stream, whatever carries it."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 from tuiframe.terminal.parser import Parser
@@ -34,11 +36,52 @@ class Listener(Protocol):
     def new_parser(self) -> Parser: ...
 
 
+class OutputListener(Protocol):
+    """Whoever shows the process's output as it comes."""
+
+    def printed(self, output: bytes) -> None: ...
+    async def ready_for_output(self, *, flooded: bool) -> None: ...
+
+
+class Capture:
+    """Catches what the process writes to a terminal. This base class is for one that gets none."""
+
+    def start(self) -> None:
+        """Begin to catch."""
+
+    def flush(self) -> None:
+        """Give the `OutputListener`, if there is one, all that was written so far."""
+
+    def resize(self) -> None:
+        """Let writers see the terminal's new size."""
+
+    def on_crash(self, undo: bytes) -> None:
+        """Have these bytes sent and the terminal put back if the process dies, where possible."""
+
+    def stop(self, earlier: bytes, *, hurried: bool) -> None:
+        """Stop, and write `earlier` and what is left to the terminal. If `hurried`, never block."""
+
+    def close(self) -> None:
+        """Free everything. Children that still write must not lose their output."""
+
+
+def flush_standard_streams() -> None:
+    """Push out what Python has buffered."""
+    for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
+        if stream is not None:
+            with suppress(OSError, ValueError, RuntimeError, AttributeError):
+                stream.flush()
+
+
 class Transport(ABC):
     """Between `open` and `close` it writes; between `take` and `release` it also reads."""
 
     own = False
     """Whether this is the process's own terminal, with its signals and job control."""
+    inline = False
+    """Whether `take` leaves newlines translated, for output that is passed on as it was written."""
+    signal_keys = False
+    """Whether `take` leaves Ctrl+C to the system, which then interrupts the whole job."""
     send: Callable[[bytes], None]
     """Write without blocking, whole and in order. A failure is reported to the listener."""
 
@@ -63,8 +106,16 @@ class Transport(ABC):
         """Drain without the loop. If that stalls, write only `essential`, the last bytes sent."""
 
     @abstractmethod
-    def release(self, *, hurried: bool = False) -> None:
-        """Stop reading, and put back what `take` changed. If `hurried`, never block for long."""
+    def release(self) -> None:
+        """Stop reading, and put back what `take` changed."""
+
+    def new_capture(self, listener: OutputListener | None) -> Capture:
+        """A capture that hands output to `listener` as it comes, or else holds it back."""
+        return Capture()
+
+    def claim(self) -> bool:
+        """Whether a script may draw here unasked: no other process does, and no shell reads."""
+        return True
 
     def read_now(self, timeout: float) -> bool:
         """Block until input comes, and report it to the listener. False if none came in time."""

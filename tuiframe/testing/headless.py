@@ -30,7 +30,11 @@ class HeadlessTerminal:
 
     @asynccontextmanager
     async def _session(
-        self, modes: Modes, on_invalid: Callable[[], None], farewell: Callable[[], bytes]
+        self,
+        modes: Modes,
+        on_invalid: Callable[[], None],
+        farewell: Callable[[], bytes],
+        output: object,
     ) -> AsyncIterator[Any]:
         self._on_invalid = on_invalid
         yield self
