@@ -157,7 +157,7 @@ class Dispatcher:
         chain = list(self._bubble(screen.focus.current))
         others = [node for node in screen.bound_anywhere() if node not in chain]
         for node in [*chain[::-1], *others]:
-            if any(b.priority for b in (*node.own_bindings, *node.owner._tf_declared_bindings)):
+            if any(each.priority for each in node.binding_specs()):
                 first = [b for b in node.bindings() if b.priority and (b.anywhere or node in chain)]
                 if node is app or node.widget.enabled:
                     yield None, first

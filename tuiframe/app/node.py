@@ -9,7 +9,7 @@ from functools import partial
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, cast
 
-from tuiframe.app.bindings import Binding
+from tuiframe.app.bindings import Binding, Declared
 from tuiframe.app.jobs import Job
 from tuiframe.app.observable import Observable, local
 
@@ -97,6 +97,10 @@ class Node(Observable):
             for d in declared
         )
         return [*reversed(self.own_bindings), *bound]
+
+    def binding_specs(self) -> tuple[Binding | Declared, ...]:
+        """Like `bindings`, but cheaper, for those who do not need the actions."""
+        return *self.own_bindings, *self.owner._tf_declared_bindings
 
     def set_bindings(self, bindings: tuple[Binding, ...]) -> None:
         """Replace those of the instance."""

@@ -96,7 +96,7 @@ class Screen:
             nodes = [
                 node
                 for node in scope.shown()
-                if any(b.anywhere for b in (*node.own_bindings, *node.owner._tf_declared_bindings))
+                if any(each.anywhere for each in node.binding_specs())
             ]
             known = self._anywhere = scope, nodes
         return known[1]
