@@ -1,56 +1,127 @@
-"""What the controls share, so that focus, hover and being disabled look the same on all of them."""
+"""How focus, hover, selection and being disabled look, so that they look the same everywhere.
+
+Each look is a `Pen`, which is passed on as keywords. All of them show on a terminal without colour.
+
+Example:
+    ```python
+    def draw(self, plane):
+        pen = looks.selected(self.theme) if self.focused else looks.Pen()
+        plane.put_text(0, 0, "Save", **pen)
+    ```
+"""
 
 from typing import TypedDict
 
 import tuiframe as tf
 from tuiframe.kit.mouse import is_click as is_click
 
-__all__ = [
-    "Pen",
-    "disabled_pen",
-    "draw_frame",
-    "hovered_pen",
-    "is_click",
-    "is_flat",
-    "plain",
-    "selected_pen",
-]
+__all__ = ["Pen", "disabled", "draw_frame", "focused", "hovered", "is_flat", "plain", "selected"]
 
 
 class Pen(TypedDict, total=False):
-    """Keyword arguments for `put_text` and `tf.draw`."""
+    """Keyword arguments for `put_text` and `tf.draw`. Combine two with `|`.
+
+    Args:
+        fg: The colour of the text.
+        bg: The colour behind the text.
+        style: Such as `tf.Style.BOLD`.
+
+    Example:
+        ```python
+        plane.put_text(0, 0, "Gone", **looks.selected(theme) | looks.Pen(fg=theme.error))
+        ```
+    """
 
     fg: tf.Color
     bg: tf.Color
     style: tf.Style
 
 
-def plain(text: tf.TextLike) -> str:
-    """A text without its colours, which would win over those of a focused or disabled control."""
-    return text if isinstance(text, str) else text.plain
+def focused(theme: tf.Theme, color: tf.ColorLike = "accent") -> Pen:
+    """The look of a whole control that has the focus, such as a button: filled with a colour.
+
+    Args:
+        theme: The widget's theme.
+        color: The fill: a colour, or the name of a role of the theme.
+    """
+    return Pen(fg=theme.resolve(color), style=tf.Style.REVERSE | tf.Style.BOLD)
 
 
-def is_flat(theme: tf.Theme) -> bool:
-    """Whether backgrounds do not show, so that glyphs and styles have to do their work."""
-    return bool(theme.selection_style & tf.Style.REVERSE)
+def selected(theme: tf.Theme) -> Pen:
+    """The look of selected text, and of the part of a control that the keyboard is on.
+
+    Args:
+        theme: The widget's theme.
+    """
+    return Pen(fg=theme.text, bg=theme.selection, style=theme.selection_style)
 
 
-def disabled_pen(widget: tf.Widget) -> Pen:
-    """For what takes no input. It is fainter than `muted`, which live controls use too."""
-    theme = widget.theme
+def hovered(theme: tf.Theme) -> Pen:
+    """The look of text that a click would act on.
+
+    Args:
+        theme: The widget's theme.
+    """
+    return Pen(fg=theme.accent, style=tf.Style.UNDERLINE if is_flat(theme) else tf.Style.NONE)
+
+
+def disabled(theme: tf.Theme) -> Pen:
+    """The look of what takes no input. It is fainter than `muted`, which enabled widgets use too.
+
+    Args:
+        theme: The widget's theme.
+    """
     if is_flat(theme):
         return Pen(fg=theme.text, style=tf.Style.DIM)
     return Pen(fg=theme.muted.mix(theme.background, 0.35))
 
 
-def selected_pen(theme: tf.Theme) -> Pen:
-    """For the part of a control that the keyboard is on."""
-    return Pen(fg=theme.text, bg=theme.selection, style=theme.selection_style)
+def is_flat(theme: tf.Theme) -> bool:
+    """Whether `surface` and `selection` do not show, so that glyphs and styles must do their work.
+
+    That is so for the theme "terminal", and for every theme on a terminal with few colours.
+
+    Args:
+        theme: The widget's theme.
+    """
+    return bool(theme.selection_style & tf.Style.REVERSE)
 
 
-def hovered_pen(theme: tf.Theme) -> Pen:
-    """For the text that a click would act on."""
-    return Pen(fg=theme.accent, style=tf.Style.UNDERLINE if is_flat(theme) else tf.Style.NONE)
+def plain(text: tf.TextLike) -> str:
+    """A text without its own colours and styles, which would win over those of a look.
+
+    Args:
+        text: A `str` or a `Text`.
+    """
+    return text if isinstance(text, str) else text.plain
+
+
+def draw_frame(
+    plane: tf.Plane, theme: tf.Theme, title: tf.TextLike = "", color: tf.ColorLike = "accent"
+) -> None:
+    """Hide what lies below a plane that floats, and draw a border with a title around it.
+
+    Args:
+        plane: The plane of an overlay.
+        theme: The widget's theme.
+        title: Stands in the top border, and is cut to fit.
+        color: Of the border and the title: a colour, or the name of a role of the theme.
+    """
+    # Not on `surface`, where fields and headers would not stand out.
+    plane.base = tf.Cell(" ", fg=theme.text, bg=theme.background)
+    fg = theme.resolve(color)
+    tf.draw.box(plane, border="rounded", fg=fg)
+    if title and plane.cols > 6:
+        title = " " + tf.text.clip(title, plane.cols - 6) + " "
+        plane.put_text(0, 2, title, fg=fg, style=tf.Style.BOLD)
+
+
+# Old names, until no widget imports them.
+selected_pen, hovered_pen = selected, hovered
+
+
+def disabled_pen(widget: tf.Widget) -> Pen:
+    return disabled(widget.theme)
 
 
 def draw_choice(
@@ -79,16 +150,6 @@ def draw_choice(
         plane.put_text(y, x + 3, " " + plain(text) + " ", **selected_pen(theme))
     else:
         plane.put_text(y, x + 4, text, **(hovered_pen(theme) if hovered else Pen()))
-
-
-def draw_frame(plane: tf.Plane, theme: tf.Theme, title: tf.TextLike, color: tf.Color) -> None:
-    """Draw the border of something that floats, with a title in it."""
-    # Not on `surface`, where fields and headers would not stand out.
-    plane.base = tf.Cell(" ", fg=theme.text, bg=theme.background)
-    tf.draw.box(plane, border="rounded", fg=color)
-    if title and plane.cols > 6:
-        title = " " + tf.text.clip(title, plane.cols - 6) + " "
-        plane.put_text(0, 2, title, fg=color, style=tf.Style.BOLD)
 
 
 def draw_overflow(plane: tf.Plane, theme: tf.Theme, titles: list[str], shown: list[str]) -> None:
