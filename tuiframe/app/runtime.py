@@ -250,20 +250,23 @@ class Runtime:
         elif self._timer is None:
             self._timer = self.loop.call_later(wait, self._frame_due.set)
 
+    def _unschedule(self) -> None:
+        self._frame_due.clear()
+        if self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
+
     async def _draw_frames(self) -> None:
         while True:
             await self._frame_due.wait()
-            self._frame_due.clear()
-            if self._timer is not None:
-                self._timer.cancel()
-                self._timer = None
+            self._unschedule()
             self._next_frame = self.loop.time() + _FRAME_TIME
             self.rendering = True
             await self._frame()
             self.rendering = False
             if self.frame_wanted:
                 # A frame may take all of its time and ask for another. Keys and timers go first.
-                self._frame_due.clear()
+                self._unschedule()
                 self._next_frame = max(self._next_frame, self.loop.time() + _LEAST_REST)
                 await asyncio.sleep(0)
                 self._schedule()
@@ -296,8 +299,7 @@ class Runtime:
 
     def _stop(self) -> None:
         self._stopping = True
-        if self._timer is not None:
-            self._timer.cancel()
+        self._unschedule()
         for screen in self.screens[::-1]:
             self.finish(screen.root.close_overlays)
             self.finish(screen.stop)
