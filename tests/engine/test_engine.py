@@ -2,6 +2,7 @@ import asyncio
 import io
 import random
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import tuiframe as tf
 from tests.support.emulator import Emulator
 from tests.support.pty import Pty
 from tests.support.wire import Wire, until
+from tuiframe.engine import layers
 
 
 def noisy_pile(engine, seed, planes=1):
@@ -67,6 +69,56 @@ async def test_big_piles_render_off_the_loop_and_later_drawing_does_not_tear_the
             plane.erase()
         assert await rendering == expected
         assert set(pile.render().lines()) == {" " * 200}
+
+
+@pytest.fixture
+def held_compositor(monkeypatch):
+    """Notes the thread of each compositing, and holds it up until `go` is set."""
+    real, held = layers.composite, SimpleNamespace(threads=[], go=threading.Event())
+
+    def composite(*arguments, **options):
+        held.threads.append(threading.current_thread())
+        if threading.current_thread() is not threading.main_thread():
+            held.go.wait(20)
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(layers, "composite", composite)
+    yield held
+    held.go.set()
+
+
+@pytest.mark.parametrize("cancel", [False, True])
+@pytest.mark.parametrize("second", ["render", "render_pile"])
+async def test_work_left_to_a_thread_is_done_once_and_there(held_compositor, cancel, second):
+    wire = Wire(50, 160, answer=False)
+    async with tf.Engine(wire.terminal) as engine:
+        pile = noisy_pile(engine, 1, planes=6)
+        first = asyncio.create_task(engine.render(pile))
+        await until(lambda: held_compositor.threads)
+        if cancel:
+            first.cancel()
+        later = asyncio.create_task(getattr(engine, second)(pile))
+        await asyncio.wait([later], timeout=0.02)
+        assert not later.done()
+        held_compositor.go.set()
+        await asyncio.wait([first, later])
+        await engine.rasterize(pile.render())
+        assert len(held_compositor.threads) == 1
+        assert held_compositor.threads[0] is not threading.main_thread()
+
+
+async def test_renders_composite_side_by_side_and_show_in_the_order_called(held_compositor):
+    wire = Wire(50, 160, answer=False)
+    async with tf.Engine(wire.terminal) as engine:
+        big = asyncio.create_task(engine.render(noisy_pile(engine, 1, planes=6)))
+        await until(lambda: held_compositor.threads)
+        engine.plane.put_text(0, 0, "last")
+        small = asyncio.create_task(engine.render())
+        await until(lambda: len(held_compositor.threads) == 2)
+        held_compositor.go.set()
+        await asyncio.gather(big, small)
+        assert engine.frame.lines()[0].rstrip() == "last"
+        assert engine.stats.renders == 2
 
 
 @pytest.mark.parametrize("seed", range(6))

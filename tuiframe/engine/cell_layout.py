@@ -47,6 +47,9 @@ class Handle:
     number: int
 
 
+Handles: TypeAlias = dict[int, Handle]
+"""Handles by their numbers."""
+
 _handles: weakref.WeakValueDictionary[str, Handle] = weakref.WeakValueDictionary()
 _texts: dict[int, str] = {}
 _watchers: dict[int, weakref.ref[Handle]] = {}
@@ -75,6 +78,12 @@ def intern(text: str) -> Handle:
 def text_of(code: int) -> str:
     """The string that a code point or a handle's number stands for."""
     return chr(code) if code < FIRST_HANDLE else _texts[code]
+
+
+def numbers_in(cells: UInt32Array) -> set[int]:
+    """The numbers of the handles that cells use."""
+    codes, links = cells[GLYPH] & CODE_MASK, cells[ATTR] >> LINK_SHIFT
+    return {*codes[codes >= FIRST_HANDLE].tolist(), *links[links != 0].tolist()}
 
 
 def columns_of(code: int, width: int) -> list[int]:

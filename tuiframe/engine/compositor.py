@@ -7,6 +7,8 @@ colours are summed on the side, in 16-bit lanes of blue, green, red and a count,
 
 from __future__ import annotations
 
+from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -33,13 +35,15 @@ from tuiframe.engine.color import (
     KIND_RGB,
     TRANSPARENT,
 )
-from tuiframe.engine.geometry import Box
+from tuiframe.engine.geometry import Box, area
 from tuiframe.engine.palette import readable, rgb_table, to_rgb
 from tuiframe.engine.surface import Base, resolve
 from tuiframe.terminal.capabilities import Capabilities
 
 BLANK = np.array([SPACE, KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32).reshape(4, 1, 1)
 
+_MANY_LAYERS = 6
+_SMALL = 400  # Cells. Up to here, the numpy calls of a layer cost more than its cells.
 _COUNT_SHIFT = 48
 _EVERY_LANE = 0x0001_0001_0001_0001
 _MAX_BLENDS = 127  # Twice this many colours, and one opaque one, fit a lane.
@@ -61,12 +65,24 @@ def composite(
 ) -> UInt32Array:
     """The opaque cells that `layers`, bottom first, add up to."""
     compositor = Compositor(rows, cols, capabilities)
-    for layer in layers:
-        compositor.paint(layer)
+    if len(layers) < _MANY_LAYERS:
+        for layer in layers:
+            compositor.paint(layer)
+    else:
+        for _, group in groupby(layers, _is_small_and_opaque):
+            compositor.paint_all(list(group))
     cells = compositor.finish()
     if wide:
         blank_cut_clusters(cells)
     return cells
+
+
+def _is_small_and_opaque(layer: Layer) -> bool:
+    """Whether a layer has few cells, and either hides what lies below or leaves it alone."""
+    base = layer.base
+    if layer.translucent or base.text_fg >= BLEND or area(layer.drawn_box) > _SMALL:
+        return False
+    return base.clear or bool(base.glyph and base.fg | base.bg < BLEND)
 
 
 class Compositor:
@@ -106,6 +122,46 @@ class Compositor:
                 self._divide(channel, full)
                 sums[full] = 0
 
+    def paint_all(self, layers: list[Layer]) -> None:
+        """Lay several layers, of which either all or none are small and opaque."""
+        if len(layers) < _MANY_LAYERS or not _is_small_and_opaque(layers[0]):
+            for layer in layers:
+                self.paint(layer)
+            return
+        # The bases go down first. Then all drawn cells that no higher base hides are put in their
+        # places at once, in order, so that the highest of those in one place stays.
+        _, rows, cols = self.cells.shape
+        grid, floor = _positions(rows, cols), None  # The floor is the level of the highest base.
+        blocks, places, levels, text_fgs = [], [], [], []
+        for level, (box, base, (top, left, bottom, right), block, _) in enumerate(layers):
+            if base.glyph:
+                self._paint_base(box, base)
+                floor = np.zeros((rows, cols), np.intp) if floor is None else floor
+                floor[box[0] : box[2], box[1] : box[3]] = level
+            if block is not None:
+                blocks.append(block.reshape(4, -1))
+                places.append(grid[top:bottom, left:right].ravel())
+                levels.append(level)
+                text_fgs.append(base.text_fg)
+        if not blocks:
+            return
+        cells, at = np.concatenate(blocks, axis=1), np.concatenate(places)
+        sizes = np.array(list(map(len, places)))
+        shows = cells[GLYPH] != 0
+        if floor is not None:
+            shows &= np.repeat(levels, sizes) >= floor.take(at)
+        np.copyto(cells[FG], np.array(text_fgs, np.uint32).repeat(sizes), where=cells[FG] == 0)
+        shown = shows.nonzero()[0]
+        cells, at = cells.take(shown, axis=1), at.take(shown)
+        filled = cells[BG].nonzero()[0]
+        for channel, out in enumerate(self.cells):
+            words, where = cells[channel], at
+            if channel == BG:
+                words, where = words.take(filled), at.take(filled)
+            out.put(where, words)
+            if channel in self.sums:
+                self.sums[channel].put(where, 0)
+
     def finish(self, *, solve_contrast: bool = True) -> UInt32Array:
         """Settle blends and high-contrast foregrounds, and return the cells."""
         for channel, sums in self.sums.items():
@@ -117,6 +173,8 @@ class Compositor:
         return self.cells
 
     def _paint_base(self, box: Box, base: Base) -> None:
+        if base.clear:
+            return
         rows, cols = slice(box[0], box[2]), slice(box[1], box[3])
         if base.glyph:
             self.cells[GLYPH, rows, cols] = base.glyph
@@ -213,6 +271,11 @@ class Compositor:
             mixed |= words & ALPHA_MASK
             words[words == 0] = KIND_DEFAULT
         _copy(words, mixed, where)
+
+
+@lru_cache(maxsize=4)
+def _positions(rows: int, cols: int) -> NDArray[np.intp]:
+    return np.arange(rows * cols).reshape(rows, cols)
 
 
 def _spread(rgb: UInt32Array) -> NDArray[np.uint64]:

@@ -13,12 +13,13 @@ from copy import deepcopy
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, BinaryIO, Self, TypeAlias
 
-from tuiframe.engine.frame import Frame, Patch
+from tuiframe.engine.frame import Frame
 from tuiframe.engine.geometry import checked_place
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.raster.rasterizer import Rasterizer
 from tuiframe.engine.stats import Stats
+from tuiframe.engine.workers import finish_on_a_thread
 from tuiframe.terminal import sequences
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.errors import TerminalError
@@ -169,29 +170,23 @@ class Engine:
 
     async def render(self, pile: Pile | None = None) -> None:
         """Show a pile, or else the standard one. It has been written when this returns."""
-        async with self._lock:
-            # Compositing only now lets callers that queued behind a slow terminal skip frames.
-            await self._drain()
-            await self._show(await self.render_pile(self._pile if pile is None else pile))
+        # Compositing only after this lets callers that wait for a slow terminal skip frames.
+        await self._drain()
+        await self._show_in_turn(*self._composite(self._pile if pile is None else pile))
 
     async def render_pile(self, pile: Pile) -> Frame:
         """Composite a pile as it is now. Big work runs on a thread, and several piles at once."""
-        if not isinstance(pile, Pile):
-            raise TypeError(f"what is rendered is a Pile, such as plane.pile, not {pile!r}")
-        began = perf_counter()
-        frame, deferred = pile._snapshot(_INLINE_WORK)
-        if deferred:
-            await asyncio.to_thread(_finish, deferred)
-        self._stats.render_time._add(perf_counter() - began)
+        frame, work = self._composite(pile)
+        if work is not None:
+            await work
         return frame
 
     async def rasterize(self, frame: Frame) -> None:
         """Show a frame, as often as you like. Calls take turns, and are safe to cancel."""
         if not isinstance(frame, Frame):
             raise TypeError(f"rasterize takes a Frame, not {frame!r}; see render_pile")
-        async with self._lock:
-            await self._drain()
-            await self._show(frame)
+        await self._drain()
+        await self._show_in_turn(frame, finish_on_a_thread(frame))
 
     async def refresh(self) -> None:
         """Clear the screen and send the last frame again, after something else wrote on it."""
@@ -249,6 +244,30 @@ class Engine:
         except TerminalError:
             self._fail()
             raise
+
+    def _composite(self, pile: Pile) -> tuple[Frame, asyncio.Future[None] | None]:
+        """A pile's frame as it is now, and the work on it that a thread has still to do."""
+        if not isinstance(pile, Pile):
+            raise TypeError(f"what is rendered is a Pile, such as plane.pile, not {pile!r}")
+        began, timing = perf_counter(), self._stats.render_time
+        frame = pile._snapshot(_INLINE_WORK)
+        if (work := finish_on_a_thread(frame)) is None:
+            timing._add(perf_counter() - began)
+        else:
+            work.add_done_callback(lambda _: timing._add(perf_counter() - began))
+        return frame, work
+
+    async def _show_in_turn(self, frame: Frame, work: asyncio.Future[None] | None) -> None:
+        """Show a frame after those of earlier calls. Its compositing goes on meanwhile."""
+        try:
+            async with self._lock:
+                if work is not None:
+                    await work
+                await self._drain()
+                await self._show(frame)
+        finally:
+            if work is not None:
+                work.cancel()
 
     async def _show(self, frame: Frame) -> None:
         session, stats = self._running(), self._stats
@@ -359,11 +378,6 @@ class Engine:
         self._session = None
         for task in self._tasks:
             task.cancel()
-
-
-def _finish(patches: list[Patch]) -> None:
-    for patch in patches:
-        patch.finish()
 
 
 def _keep_scratch_memory() -> None:

@@ -3,34 +3,63 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from threading import Lock
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.cell import Cell, read_cell
-from tuiframe.engine.cell_layout import GLYPH, Handle, UInt32Array, to_text
+from tuiframe.engine.cell_layout import GLYPH, Handles, UInt32Array, numbers_in, to_text
 from tuiframe.engine.geometry import Box
 
 
 class Patch:
     """The composite of one box of a pile, computed once, on whichever thread first asks."""
 
-    __slots__ = ("_cells", "box", "handles")
+    __slots__ = ("_cells", "_lock", "box", "handles")
 
     def __init__(
-        self,
-        box: Box,
-        cells: UInt32Array | Callable[[], UInt32Array],
-        handles: list[dict[int, Handle]],
+        self, box: Box, cells: UInt32Array | Callable[[], UInt32Array], handles: list[Handles]
     ) -> None:
         self.box, self._cells, self.handles = box, cells, handles
+        self._lock = Lock() if callable(cells) else None
+
+    @property
+    def finished(self) -> bool:
+        """Whether the cells have been computed."""
+        return self._lock is None
 
     def finish(self) -> UInt32Array:
-        """The cells, computed now if they were left for later."""
-        cells = self._cells
-        if callable(cells):
-            cells = self._cells = cells()
-        return cells
+        """The cells, computed now if they were left for later, or awaited if that has begun."""
+        if (lock := self._lock) is not None:
+            with lock:
+                if callable(self._cells):
+                    self._cells = self._cells()
+                self._lock = None
+        assert not callable(self._cells)
+        return self._cells
+
+    def apply(self, screen: UInt32Array) -> None:
+        """Write the cells into those of the whole pile."""
+        top, left, bottom, right = self.box
+        screen[:, top:bottom, left:right] = self.finish()
+
+
+class ScatteredPatch:
+    """The composite of any `(4, n)` cells, whose positions count row by row. Clusters are whole."""
+
+    __slots__ = ("cells", "handles", "positions")
+
+    def __init__(
+        self, positions: NDArray[np.intp], cells: UInt32Array, handles: list[Handles]
+    ) -> None:
+        self.positions, self.cells, self.handles = positions, cells, handles
+
+    def apply(self, screen: UInt32Array) -> None:
+        """Write the cells into those of the whole pile, which are contiguous."""
+        for channel, words in zip(screen.reshape(4, -1), self.cells, strict=True):
+            channel[self.positions] = words
 
 
 class Frame:
@@ -40,28 +69,35 @@ class Frame:
     """
 
     def __init__(
-        self, log: list[Patch], start: int, placements: tuple[Placement, ...] = ()
+        self,
+        first: Patch,
+        log: list[Patch | ScatteredPatch],
+        placements: tuple[Placement, ...] = (),
+        unfinished: tuple[Patch, ...] = (),
     ) -> None:
-        # Successive frames of a pile share a log whose first patch is the whole screen. A frame is
-        # the log as far as it then went, so making one costs the damage and not the screen.
-        self._log, self._start, self._stop = log, start, len(log)
+        # Successive frames of a pile share a patch of the whole screen and a log of later ones. A
+        # frame is the log as far as it then went, so making one costs the damage, not the screen.
+        self._first, self._log, self._stop = first, log, len(log)
         self._placements = placements
+        self._unfinished = unfinished  # The patches that were left for later, by any frame.
         self._whole: UInt32Array | None = None
+        self._identity = object()
+        self._origin: object = None  # The identity of the frame that `first` is a copy of.
 
     @property
     def rows(self) -> int:
         """The number of rows."""
-        return self._log[0].box[2]
+        return self._first.box[2]
 
     @property
     def cols(self) -> int:
         """The number of columns."""
-        return self._log[0].box[3]
+        return self._first.box[3]
 
     @property
     def size(self) -> tuple[int, int]:
         """`(rows, cols)`."""
-        return self._log[0].box[2:]
+        return self._first.box[2:]
 
     def __getitem__(self, position: tuple[int, int]) -> Cell:
         """The cell at `(y, x)`."""
@@ -86,19 +122,28 @@ class Frame:
     def _cells(self) -> UInt32Array:
         """All the frame's words, which must not be changed."""
         if self._whole is None:
-            cells = self._log[0].finish()
-            if self._stop > 1:
+            cells = self._first.finish()
+            if self._stop:
                 cells = cells.copy()
-                for patch in self._log[1 : self._stop]:
-                    top, left, bottom, right = patch.box
-                    cells[:, top:bottom, left:right] = patch.finish()
+                for patch in self._log[: self._stop]:
+                    patch.apply(cells)
             self._whole = cells
         return self._whole
 
-    def _patches_since(self, other: Frame | None) -> list[Patch] | None:
-        """What turns `other` into this frame, if that is the frame before it or itself."""
-        if other is None or other._log is not self._log:
+    def _flattened(self) -> Patch:
+        """One patch in place of all that make this frame, with only the handles still in use."""
+        cells, patches = self._cells(), [self._first, *self._log[: self._stop]]
+        tables = {id(table): table for patch in patches for table in patch.handles}.values()
+        used = numbers_in(cells) if any(tables) else set()
+        handles: Handles = {}
+        for table in tables:
+            handles |= {number: table[number] for number in used & table.keys()}
+        return Patch(self._first.box, cells, [handles])
+
+    def _patches_since(self, other: Frame | None) -> list[Patch | ScatteredPatch] | None:
+        """What turns an earlier frame into this one, if the log has it."""
+        if other is None:
             return None
-        if other._stop not in (self._start, self._stop):
-            return None
-        return self._log[other._stop : self._stop]
+        if other._log is self._log and other._stop <= self._stop:
+            return self._log[other._stop : self._stop]
+        return self._log[: self._stop] if other._identity is self._origin else None

@@ -11,6 +11,10 @@ Box: TypeAlias = tuple[int, int, int, int]
 """`(top, left, bottom, right)`, with exclusive ends: the form that hot paths intersect."""
 
 NOWHERE: Box = (0, 0, 0, 0)
+EVERYWHERE: Box = (-(1 << 40), -(1 << 40), 1 << 40, 1 << 40)
+
+OpacityRegion: TypeAlias = tuple[Box, float]
+"""A part of the pile, and the opacity that a plane has there."""
 
 
 class Rect(NamedTuple):
@@ -43,9 +47,17 @@ class Align(Choice):
 
     def offset(self, room: int, size: int) -> int:
         """How far into `room` a thing of `size` begins."""
-        if self is Align.START:
+        if self == "start":
             return 0
-        return (room - size) // 2 if self is Align.CENTER else room - size
+        return (room - size) // 2 if self == "center" else room - size
+
+
+_ALIGNS = {name.lower(): member for name, member in Align.__members__.items()}
+
+
+def to_align(align: Align | str) -> Align:
+    """`Align(align)`, which is several times slower."""
+    return (isinstance(align, str) and _ALIGNS.get(align)) or Align(align)
 
 
 def checked_size(rows: int, cols: int) -> tuple[int, int]:
@@ -84,6 +96,16 @@ def intersect(a: Box, b: Box) -> Box:
     bottom = a[2] if a[2] < b[2] else b[2]
     right = a[3] if a[3] < b[3] else b[3]
     return (top, left, bottom, right) if top < bottom and left < right else NOWHERE
+
+
+def union(a: Box, b: Box) -> Box:
+    """The smallest box around two boxes."""
+    return (
+        a[0] if a[0] < b[0] else b[0],
+        a[1] if a[1] < b[1] else b[1],
+        a[2] if a[2] > b[2] else b[2],
+        a[3] if a[3] > b[3] else b[3],
+    )
 
 
 def enclose(boxes: list[Box]) -> Box:

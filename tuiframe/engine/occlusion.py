@@ -13,19 +13,23 @@ from tuiframe.engine.plane import Plane
 def place_bitmaps(planes: list[Plane]) -> tuple[Placement, ...]:
     """The bitmaps of `planes`, bottom first."""
     placements = []
-    for depth, plane in enumerate(planes):
+    for plane in planes:
         if (bitmap := plane._bitmap) is not None:
-            y, x = plane._top + bitmap.y, plane._left + bitmap.x
+            y, x = plane.translate(bitmap.y, bitmap.x)
             box = (y, x, y + bitmap.inked.shape[0], x + bitmap.inked.shape[1])
-            visible, tints = look_through(planes[depth + 1 :], box, plane._view)
-            for (
-                faded,
-                _,
-            ) in plane._opacity_regions:  # Pixels cannot fade, but the cells under them can.
+            visible, tints = look_through(planes_above(plane), box, plane._view)
+            for faded, _ in plane._opacity_regions:  # Pixels cannot fade, but cells can.
                 if (part := intersect(faded, box)) is not NOWHERE:
                     visible[_within(part, box)] = False
             placements.append(Placement(bitmap, y, x, visible & bitmap.inked, tints))
     return tuple(placements)
+
+
+def planes_above(plane: Plane) -> list[Plane]:
+    """The higher planes that overlap what shows of a plane, bottom first."""
+    pile = plane._pile
+    stack = pile._order.sorted({plane, *pile._index.overlapping(plane._view)})
+    return stack[stack.index(plane) + 1 :]
 
 
 def look_through(above: list[Plane], box: Box, view: Box) -> tuple[Mask, Tints | None]:

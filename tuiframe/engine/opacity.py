@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import groupby
 
 import numpy as np
@@ -10,67 +9,65 @@ from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
 from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, UInt32Array
-from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, KIND_RGB, TRANSPARENT
+from tuiframe.engine.color import KIND_DEFAULT, KIND_RGB, TRANSPARENT
 from tuiframe.engine.compositor import Layer, composite
-from tuiframe.engine.geometry import Box, intersect, shift
+from tuiframe.engine.geometry import Box, OpacityRegion, intersect, shift
 from tuiframe.engine.palette import rgb_table, to_rgb
-from tuiframe.engine.plane import OpacityRegion
 from tuiframe.engine.style import Style
 from tuiframe.engine.surface import Base
 from tuiframe.terminal.capabilities import Capabilities
 
-_CLEAR = Base(0, KIND_DEFAULT | TRANSPARENT, KIND_DEFAULT | TRANSPARENT, 0, KIND_DEFAULT)
+_CLEAR = Base(0, KIND_DEFAULT | TRANSPARENT, KIND_DEFAULT | TRANSPARENT, 0, KIND_DEFAULT, True)
 # A fade has to pass through something, so a terminal that keeps its colours secret counts as dark.
 _ASSUMED = {FG: KIND_RGB | 0xE5E5E5, BG: KIND_RGB}
 
 
-def with_opacity(
-    opacities: list[tuple[OpacityRegion, ...]], top: int, left: int
-) -> Callable[..., UInt32Array]:
-    """A `composite` for layers with these opacities, in the patch that begins at `(top, left)`."""
+def composite_faded(
+    layers: list[Layer],
+    opacities: list[tuple[OpacityRegion, ...]],
+    patch: Box,
+    capabilities: Capabilities,
+    *,
+    wide: bool,
+) -> UInt32Array:
+    """`composite` for layers that each have their opacities, in one box of the pile."""
+    top, left, rows, cols = patch[0], patch[1], patch[2] - patch[0], patch[3] - patch[1]
+    # At each cell, successive layers of one opacity fade as one picture, as a family should.
+    done: list[Layer] = []
+    whole = (0, 0, rows, cols)
+    current = np.ones((rows, cols), np.float32)  # The opacity of the picture being built.
+    below = np.empty((4, rows, cols), np.uint32)  # What lies under it.
 
-    def work(
-        layers: list[Layer], rows: int, cols: int, capabilities: Capabilities, *, wide: bool
-    ) -> UInt32Array:
-        # At each cell, successive layers of one opacity fade as one picture, as a family should.
-        done: list[Layer] = []
-        whole = (0, 0, rows, cols)
-        current = np.ones((rows, cols), np.float32)  # The opacity of the picture being built.
-        below = np.empty((4, rows, cols), np.uint32)  # What lies under it.
+    def close(where: Mask) -> UInt32Array:
+        above = composite(done, rows, cols, capabilities, wide=False)
+        faded = where & (current < 1) & (below != above).any(0)
+        if faded.any():
+            cells = np.zeros_like(above)
+            cells[:, faded] = above[:, faded] = _dissolve(
+                below[:, faded], above[:, faded], current[faded], capabilities
+            )
+            done.append(Layer(whole, _CLEAR, whole, cells, False))
+        return above
 
-        def close(where: Mask) -> UInt32Array:
-            above = composite(done, rows, cols, capabilities, wide=False)
-            faded = where & (current < 1) & (below != above).any(0)
-            if faded.any():
-                cells = np.zeros_like(above)
-                cells[:, faded] = above[:, faded] = _dissolve(
-                    below[:, faded], above[:, faded], current[faded], capabilities
-                )
-                done.append(Layer(whole, _CLEAR, whole, cells, False))
-            return above
-
-        for own, pairs in groupby(zip(opacities, layers, strict=True), lambda pair: pair[0]):
-            group = [layer for _, layer in pairs]
-            opacity = np.ones((rows, cols), np.float32)
-            for box, amount in own:
-                opacity[_slices(intersect(shift(box, -top, -left), whole))] *= amount
-            begins = _reach(group, rows, cols) & (opacity != current)
-            if begins.any():
-                np.copyto(below, close(begins), where=begins)
-                np.copyto(current, opacity, where=begins)
-            done += group
-        close(current < 1)
-        return composite(done, rows, cols, capabilities, wide=wide)
-
-    return work
+    for own, pairs in groupby(zip(opacities, layers, strict=True), lambda pair: pair[0]):
+        group = [layer for _, layer in pairs]
+        opacity = np.ones((rows, cols), np.float32)
+        for box, amount in own:
+            opacity[_slices(intersect(shift(box, -top, -left), whole))] *= amount
+        begins = _reach(group, rows, cols) & (opacity != current)
+        if begins.any():
+            np.copyto(below, close(begins), where=begins)
+            np.copyto(current, opacity, where=begins)
+        done += group
+    close(current < 1)
+    return composite(done, rows, cols, capabilities, wide=wide)
 
 
 def _reach(layers: list[Layer], rows: int, cols: int) -> Mask:
     """The cells on which layers have any effect."""
     reached = np.zeros((rows, cols), np.bool_)
     for layer in layers:
-        base = layer.base
-        if base.glyph or not base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
+        if not layer.base.clear:
             reached[_slices(layer.box)] = True
         elif layer.cells is not None:
             reached[_slices(layer.drawn_box)] |= layer.cells[GLYPH] != 0

@@ -8,20 +8,21 @@ from contextlib import nullcontext
 from functools import partial
 from typing import BinaryIO
 
+from tuiframe.engine.backdrops import Backdrops
 from tuiframe.engine.bitmaps import Placement
-from tuiframe.engine.cell_layout import Handle
-from tuiframe.engine.color import ALPHA_MASK, KIND_DEFAULT, TRANSPARENT
-from tuiframe.engine.compositor import Layer, composite
-from tuiframe.engine.frame import Frame, Patch
-from tuiframe.engine.geometry import NOWHERE, Box, area, checked_size, enclose, intersect, shift
+from tuiframe.engine.box_index import BoxIndex
+from tuiframe.engine.color import KIND_DEFAULT
+from tuiframe.engine.damage import MAX_PATCHES, coalesce, distinct
+from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
+from tuiframe.engine.geometry import NOWHERE, Box, area, checked_size
+from tuiframe.engine.layers import Layers, with_whole_clusters
 from tuiframe.engine.occlusion import place_bitmaps
-from tuiframe.engine.opacity import with_opacity
-from tuiframe.engine.plane import OpacityRegion, Plane
+from tuiframe.engine.plane import Plane
 from tuiframe.engine.raster.rasterizer import Rasterizer
+from tuiframe.engine.stack_order import StackOrder
 from tuiframe.terminal.capabilities import Capabilities
 
-_PATCH_COST = 2000  # The fixed cost of one more patch, in cells' worth of work.
-_MAX_PATCHES = 32
+_PATCH_WEIGHT = 32  # What a patch takes in the log beside its cells, in cells.
 
 
 class Pile:
@@ -35,10 +36,13 @@ class Pile:
         if not isinstance(capabilities, Capabilities | None):
             raise TypeError(f"capabilities are a Capabilities, not {capabilities!r}")
         self._capabilities = capabilities or Capabilities()
-        self._planes: dict[Plane, None] = {}  # An ordered set, bottom first.
-        self._touched: dict[Plane, None] = {}
-        self._damaged: list[Box] = []
-        self._log: list[Patch] = []
+        self._order: StackOrder[Plane] = StackOrder()
+        self._index: BoxIndex[Plane] = BoxIndex()  # What shows of each plane.
+        self._bitmap_planes: set[Plane] = set()
+        self._touched: dict[Plane, None] = {}  # The planes that were drawn on.
+        self._damaged: list[Box] = []  # Where planes came, went or moved.
+        self._exposed: dict[Plane, None] | None = None  # Those that came into view, for a host.
+        self._backdrops = Backdrops(self)
         self._log_weight = 0
         self._frame: Frame | None = None
         self._text_color = KIND_DEFAULT  # An app's theme stands in for the terminal's foreground.
@@ -69,7 +73,7 @@ class Pile:
     @property
     def planes(self) -> tuple[Plane, ...]:
         """Every plane, bottom first."""
-        return tuple(self._planes)
+        return tuple(self._order)
 
     def new_plane(self, rows: int, cols: int, *, y: int = 0, x: int = 0) -> Plane:
         """Make an empty, transparent plane at `(y, x)`, on top."""
@@ -81,7 +85,7 @@ class Pile:
             return
         self._rows, self._cols = checked_size(rows, cols)
         self._damage_all()
-        roots = [plane for plane in self._planes if plane._parent is None]
+        roots = [plane for plane in self._order if plane._parent is None]
         for plane in roots:
             plane._locate()
             if plane._standard:
@@ -91,7 +95,7 @@ class Pile:
 
     def render(self) -> Frame:
         """Composite the planes. Only what changed since the last call is worked out again."""
-        return self._snapshot()[0]
+        return self._snapshot()
 
     def render_to_buffer(self) -> bytes:
         """The bytes that clear a terminal with this pile's capabilities and draw the pile on it."""
@@ -105,125 +109,100 @@ class Pile:
         with open(file, "wb") if isinstance(file, str | os.PathLike) else nullcontext(file) as out:
             out.write(data)
 
-    def _touch(self, plane: Plane) -> None:
-        self._touched[plane] = None
+    def _notify(self) -> None:
         if self._on_change is not None:
             self._on_change()
 
     def _damage(self, box: Box) -> None:
         if box is not NOWHERE:
-            boxes_damaged = self._damaged
-            boxes_damaged.append(box)
-            if len(boxes_damaged) > 8 * _MAX_PATCHES:
-                boxes_damaged[:] = [enclose(boxes_damaged)]
-            elif self._on_change is not None and len(boxes_damaged) == 1:
-                self._on_change()
+            damaged = self._damaged
+            damaged.append(box)
+            if len(damaged) == 1:
+                self._notify()
+            elif len(damaged) > 16 * MAX_PATCHES:
+                self._damaged = distinct(damaged)
 
     def _damage_all(self) -> None:
         self._frame = None
-        if self._on_change is not None:
-            self._on_change()
+        self._backdrops.forget_all()
+        self._notify()
 
     def _set_capabilities(self, capabilities: Capabilities) -> None:
         if capabilities != self._capabilities:
             self._capabilities = capabilities
             self._damage_all()
 
-    def _snapshot(self, inline_limit: float = float("inf")) -> tuple[Frame, list[Patch]]:
-        """The next frame, and those of its patches whose work was left for later.
-
-        Past `inline_limit` cells of work the planes are copied, so that any thread can finish.
-        """
-        while self._touched:
-            self._touched.popitem()[0]._flush()
-        boxes_damaged, self._damaged = self._damaged, []
-        if self._frame is not None and not boxes_damaged:
-            return self._frame, []
-
-        planes = list(self._planes)
-        screen = (0, 0, self._rows, self._cols)
-        wide = any(plane._wide for plane in planes)
-        if wide:
-            # A change can cut or uncover a cluster that begins further left or ends further right.
-            boxes_damaged = [(box[0], 0, box[2], self._cols) for box in boxes_damaged]
-        boxes = _coalesce(boxes_damaged)
+    def _snapshot(self, inline_limit: float = float("inf")) -> Frame:
+        """The next frame. Work past `inline_limit` cells is left for any thread to finish."""
+        last, screen = self._frame, (0, 0, self._rows, self._cols)
+        scattered, damage = self._take_changes()
+        if last is not None and scattered is None and not damage:
+            return last
+        boxes = coalesce(damage)
         damaged = sum(map(area, boxes))
-        self._log_weight += damaged + 32 * len(boxes)
-        if (
-            self._frame is None
-            or 3 * damaged > 2 * area(screen)
-            or self._log_weight > 2 * area(screen) + 2048
-        ):
-            boxes, self._log, self._log_weight = [screen], [], 0
+        if last is None or 3 * damaged > 2 * area(screen):
+            first, self._log_weight = self._patches([screen], inline_limit)[0], 0
+            unfinished = () if first.finished else (first,)
+            self._frame = Frame(first, [], self._placements(), unfinished)
+            return self._frame
 
-        start, deferred = len(self._log), []
-        for box in boxes:
-            layers, opacities, handles = _layers(planes, box)
-            cost = sum(area(layer.box) * (4 if layer.translucent else 1) for layer in layers)
-            if cost > inline_limit:
-                layers = [_detached(layer) for layer in layers]
-            size = box[2] - box[0], box[3] - box[1]
-            mix = with_opacity(opacities, box[0], box[1]) if any(opacities) else composite
-            work = partial(mix, layers, *size, self._capabilities, wide=wide)
-            patch = Patch(box, work if cost > inline_limit else work(), handles)
-            self._log.append(patch)
-            if cost > inline_limit:
-                deferred.append(patch)
-        placements: tuple[Placement, ...] = ()
-        if any(plane._bitmap is not None for plane in planes):
-            placements = place_bitmaps(planes)
-        self._frame = Frame(self._log, start, placements)
-        return self._frame, deferred
+        first, log, origin = last._first, last._log, last._origin
+        waiting = [patch for patch in last._unfinished if not patch.finished]
+        if self._log_weight > 2 * area(screen) + 2048 or (log and last._whole is not None):
+            if waiting:  # Nobody has looked at these frames, so none is worth building on.
+                self._frame = None
+                return self._snapshot(inline_limit)
+            first, log, origin, self._log_weight = last._flattened(), [], last._identity, 0
+        if scattered is not None:
+            log.append(scattered)
+            self._log_weight += len(scattered.positions) + _PATCH_WEIGHT
+        if boxes:
+            patches = self._patches(boxes, inline_limit)
+            log += patches
+            waiting += [patch for patch in patches if not patch.finished]
+            self._log_weight += damaged + _PATCH_WEIGHT * len(boxes)
+        self._frame = Frame(first, log, self._placements(), tuple(waiting))
+        self._frame._origin = origin
+        return self._frame
 
+    def _take_changes(self) -> tuple[ScatteredPatch | None, list[Box]]:
+        """The patch of the planes that were only drawn again, and the rest of the damage."""
+        touched, self._touched = self._touched, {}
+        damage, self._damaged = self._damaged, []
+        redrawn = []
+        for plane in touched:
+            if plane._bitmap is not None:
+                self._bitmap_planes.add(plane)
+            if plane._view is NOWHERE or self._frame is None:
+                plane._take_damage()
+            elif plane._written or plane._damaged:
+                redrawn.append(plane)
+        ready, wanting, rest = self._backdrops.sort(redrawn)
+        for plane in rest:
+            self._backdrops.forget(plane)
+            damage += plane._take_damage()
+        damage = distinct(damage)
+        self._backdrops.update(damage, wanting)
+        scattered, rest = self._backdrops.paint(ready + wanting)
+        for plane in rest:
+            damage += plane._take_damage()
+        return scattered, damage
 
-def _coalesce(boxes: list[Box]) -> list[Box]:
-    """Fewer boxes over the same cells: two are joined when that is cheaper than one more patch."""
-    if len(boxes) <= 1:
-        return boxes
-    whole = enclose(boxes)
-    if len(boxes) > _MAX_PATCHES or area(whole) <= sum(map(area, boxes)):
-        return [whole]
-    joined: list[Box] = []
-    for box in dict.fromkeys(boxes):
-        for other in joined[:]:
-            both = enclose([box, other])
-            if area(both) <= area(box) + area(other) + _PATCH_COST:
-                joined.remove(other)
-                box = both
-        joined.append(box)
-    return joined
+    def _patches(self, boxes: list[Box], inline_limit: float) -> list[Patch]:
+        patches = []
+        for damaged in boxes:
+            box, planes, wide = with_whole_clusters(self._index, damaged)
+            layers = Layers(self._order.sorted(planes), box)
+            work = partial(layers.composite, self._capabilities, wide=wide)
+            inline_limit -= layers.cost()
+            if inline_limit < 0:
+                for plane in layers.planes:
+                    plane._shared = True
+            patches.append(Patch(box, work if inline_limit < 0 else work(), layers.handles))
+        return patches
 
-
-def _layers(
-    planes: list[Plane], box: Box
-) -> tuple[list[Layer], list[tuple[OpacityRegion, ...]], list[dict[int, Handle]]]:
-    """The layers that show in a box, bottom first, their opacities and their handles."""
-    top, left, bottom, right = box
-    layers, opacities, handles = [], [], []
-    for plane in reversed(planes):
-        view = plane._view
-        if view[0] >= bottom or view[2] <= top or view[1] >= right or view[3] <= left:
-            continue
-        base, part, drawn_box, cells = plane._base, intersect(view, box), plane._drawn_box, None
-        if drawn_box is not NOWHERE:
-            drawn_box = intersect(shift(drawn_box, plane._top, plane._left), part)
-        if drawn_box is not NOWHERE:
-            y, x, end_y, end_x = shift(drawn_box, -plane._top, -plane._left)
-            cells, drawn_box = plane._cells[:, y:end_y, x:end_x], shift(drawn_box, -top, -left)
-        elif not base.glyph and base.fg & ALPHA_MASK == base.bg & ALPHA_MASK == TRANSPARENT:
-            continue
-        translucent = plane._translucent
-        layers.append(Layer(shift(part, -top, -left), base, drawn_box, cells, translucent))
-        opacities.append(plane._opacity_regions)
-        if plane._handles:
-            handles.append(plane._handles)
-        covers = base.glyph and part == box
-        if covers and not (
-            translucent or plane._opacity_regions or (base.fg | base.bg) & ALPHA_MASK
-        ):
-            break
-    return layers[::-1], opacities[::-1], handles
-
-
-def _detached(layer: Layer) -> Layer:
-    return layer if layer.cells is None else layer._replace(cells=layer.cells.copy())
+    def _placements(self) -> tuple[Placement, ...]:
+        if not self._bitmap_planes:
+            return ()
+        self._bitmap_planes = {plane for plane in self._bitmap_planes if plane._bitmap is not None}
+        return place_bitmaps(self._order.sorted(self._bitmap_planes))

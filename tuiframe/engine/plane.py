@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
-import numpy as np
-
+from tuiframe.engine.box_index import BoxIndex
 from tuiframe.engine.geometry import (
+    EVERYWHERE,
     NOWHERE,
     Box,
+    OpacityRegion,
     Rect,
+    area,
     checked_place,
     checked_size,
     intersect,
@@ -22,10 +24,8 @@ from tuiframe.engine.surface import Surface
 if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
 
-OpacityRegion: TypeAlias = tuple[Box, float]
-"""A part of the pile, and the opacity that a plane has there."""
-
-_EVERYWHERE = (-(1 << 40), -(1 << 40), 1 << 40, 1 << 40)
+_MANY_CHILDREN = 48  # From here on, it pays to look up which of them show.
+_OPAQUE: tuple[OpacityRegion, ...] = ()
 
 
 class Plane(Surface):
@@ -34,6 +34,12 @@ class Plane(Surface):
     Drawing outside a plane clips. A child lies relative to its parent, and moves, hides,
     restacks and is destroyed with it.
     """
+
+    __slots__ = (
+        "__dict__", "__weakref__", "_child_clip", "_child_index", "_children", "_clip_children",
+        "_fades", "_left", "_opacities", "_opacity_regions", "_parent", "_pile", "_standard",
+        "_top", "_view", "_visible", "_x", "_y",
+    )  # fmt: skip
 
     on_resize: Callable[[Plane], object] | None = None
     """Called with this plane after its size changed."""
@@ -49,22 +55,24 @@ class Plane(Surface):
         y: int = 0,
         x: int = 0,
     ) -> None:
-        if pile is None or not hasattr(pile, "_planes"):
+        if pile is None or not hasattr(pile, "_order"):
             raise TypeError("a plane belongs to a pile: use Pile(rows, cols).new_plane(rows, cols)")
         super().__init__(*checked_size(rows, cols), pile._text_color)
         self._pile, self._parent = pile, parent
         self._children: dict[Plane, None] = {}
+        self._child_index: BoxIndex[Plane] | None = None
         self._y, self._x = checked_place(y, x)
         self._visible, self._clip_children, self._standard = True, False, False
-        self._top = self._left = 0  # In the pile's coordinates, as are the two boxes.
+        # These are in the pile's coordinates. Out of sight, the corner is not kept up to date.
+        self._top = self._left = 0
         self._view = NOWHERE  # What shows of this plane.
-        self._child_clip = NOWHERE  # Where its children may show.
+        self._child_clip = NOWHERE  # Where its children may show, while it has any.
         self._opacities: dict[Box | None, float] = {}  # Those below 1, by region; None is all.
         self._fades: dict[Box | None, list[float]] = {}  # Where each running fade will end.
         self._opacity_regions: tuple[OpacityRegion, ...] = ()  # Its opacities and its ancestors'.
+        pile._order.append(self)
         if parent is not None:
-            parent._children[self] = None
-        pile._planes[self] = None
+            parent._add_child(self)
         self._locate()
 
     def __repr__(self) -> str:
@@ -168,20 +176,24 @@ class Plane(Surface):
     def translate(self, y: int, x: int, to: Plane | None = None) -> tuple[int, int]:
         """This plane's `(y, x)` in the coordinates of another plane, or else of the pile."""
         self._check_alive()
+        top, left = self._corner()
         if to is None:
-            return y + self._top, x + self._left
+            return y + top, x + left
         _check_plane(to)
-        return y + self._top - to._top, x + self._left - to._left
+        its_top, its_left = to._corner()
+        return y + top - its_top, x + left - its_left
 
     @property
     def above(self) -> Plane | None:
         """The next plane up in the pile."""
-        return self._neighbour(1)
+        self._check_alive()
+        return self._pile._order.above[self]
 
     @property
     def below(self) -> Plane | None:
         """The next plane down in the pile."""
-        return self._neighbour(-1)
+        self._check_alive()
+        return self._pile._order.below[self]
 
     def raise_to_top(self) -> None:
         """Put this plane and its descendants above all others."""
@@ -215,16 +227,17 @@ class Plane(Surface):
             if parent in family:
                 raise ValueError("a plane cannot become a child of itself or of its descendant")
         if self._parent is not None:
-            del self._parent._children[self]
+            self._parent._remove_child(self)
         self._parent, pile = (parent, parent._pile) if isinstance(parent, Plane) else (None, parent)
-        if self._parent is not None:
-            self._parent._children[self] = None
         if pile is not self._pile:
-            for plane in [plane for plane in self._pile._planes if plane in family]:
+            for plane in self._pile._order.sorted(family):
                 plane._leave_pile()
                 plane._pile = pile
-                pile._planes[plane] = None
+                pile._order.append(plane)
                 plane._set_text_color(pile._text_color)
+                plane._changed()
+        if self._parent is not None:
+            self._parent._add_child(self)
         self._locate()
 
     def duplicate(self) -> Plane:
@@ -257,18 +270,34 @@ class Plane(Surface):
             return
         self._check_free("destroyed")
         if self._parent is not None:
-            del self._parent._children[self]
+            self._parent._remove_child(self)
         for plane in list(self._family()):
             plane._leave_pile()
-            plane._cells = plane._cells[:, :0, :0].copy()
+            plane._release_cells(0, 0)
+            plane._child_index = None
             plane._parent, plane._children, plane._handles, plane._bitmap = None, {}, {}, None
             plane._destroyed = True
 
     def _changed(self) -> None:
-        self._pile._touch(self)
+        pile = self._pile
+        first = not pile._touched
+        pile._touched[self] = None
+        if first:
+            pile._notify()
 
-    def _damage(self, box: Box) -> None:
-        self._pile._damage(intersect(shift(box, self._top, self._left), self._view))
+    def _take_damage(self) -> list[Box]:
+        """The boxes of the pile in which this plane's cells changed since the last call."""
+        self._flush()
+        boxes, self._damaged = self._damaged, []
+        top, left, view = self._top, self._left, self._view
+        boxes = [intersect(shift(box, top, left), view) for box in boxes]
+        return [box for box in boxes if box is not NOWHERE]
+
+    def _damage_view(self) -> None:
+        """Have all that shows composited again. A plane on which nothing is drawn needs nothing."""
+        drawn = self._drawn_box is not NOWHERE or self._written or self._damaged
+        if drawn or not self._base.clear or self._bitmap is not None:
+            self._pile._damage(self._view)
 
     def _family(self) -> Iterator[Plane]:
         waiting = [self]
@@ -277,38 +306,107 @@ class Plane(Surface):
             yield plane
             waiting += plane._children
 
+    def _add_child(self, child: Plane) -> None:
+        if not self._children:
+            self._child_clip = self._clip_of_children()
+            self._top, self._left = self._corner()
+            self._opacity_regions = self._opacities_at(self._top, self._left)
+        self._children[child] = None
+        if len(self._children) == 1:
+            self._update_parents_index()
+
+    def _remove_child(self, child: Plane) -> None:
+        del self._children[child]
+        if self._child_index is not None:
+            self._child_index.remove(child)
+
+    def _corner(self) -> tuple[int, int]:
+        """Where the top left corner lies in the pile."""
+        y = x = 0
+        plane: Plane | None = self
+        while plane is not None and plane._view is NOWHERE:
+            y, x, plane = y + plane._y, x + plane._x, plane._parent
+        return (y, x) if plane is None else (y + plane._top, x + plane._left)
+
+    def _clip_of_children(self) -> Box:
+        """The box of the pile in which a child may show."""
+        if self._clip_children:
+            return self._view
+        if not self._visible or not self.opacity:
+            return NOWHERE
+        return (0, 0, *self._pile.size) if self._parent is None else self._parent._child_clip
+
+    def _opacities_at(self, top: int, left: int) -> tuple[OpacityRegion, ...]:
+        regions = () if self._parent is None else self._parent._opacity_regions
+        for box, opacity in self._opacities.items():
+            regions += ((EVERYWHERE if box is None else shift(box, top, left), opacity),)
+        return regions
+
+    def _reach(self) -> Box:
+        """The box of the parent outside which nothing of this family shows."""
+        if self._children and not self._clip_children:
+            return EVERYWHERE
+        return self._y, self._x, self._y + self._rows, self._x + self._cols
+
+    def _update_parents_index(self) -> None:
+        if self._parent is not None and self._parent._child_index is not None:
+            self._parent._child_index.put(self, self._reach())
+
+    def _children_in(self, boxes: tuple[Box, Box]) -> Iterable[Plane]:
+        """At least those children of which anything may lie in some boxes of this plane."""
+        if len(self._children) < _MANY_CHILDREN:
+            return self._children
+        if self._child_index is None:
+            self._child_index = BoxIndex()
+            for child in self._children:
+                self._child_index.put(child, child._reach())
+        index = self._child_index
+        return {child: None for box in boxes if area(box) for child in index.overlapping(box)}
+
     def _locate(self) -> None:
-        """Work out anew where this family lies in the pile, and damage what moved."""
-        pile = self._pile
-        for plane in self._family() if self._children else (self,):
-            parent = plane._parent
-            top, left, room = plane._y, plane._x, (0, 0, pile._rows, pile._cols)
-            opacities: tuple[OpacityRegion, ...] = ()
-            if parent is not None:
-                top, left, room = top + parent._top, left + parent._left, parent._child_clip
-                opacities = parent._opacity_regions
+        """Work out anew where this family lies in the pile, and damage what moved.
+
+        Descendants that were out of sight and stay so are not visited.
+        """
+        self._update_parents_index()
+        pile, waiting = self._pile, [self]
+        while waiting:
+            plane = waiting.pop()
+            parent, top, left = plane._parent, plane._y, plane._x
+            if parent is None:
+                clip, opacities = (0, 0, pile._rows, pile._cols), _OPAQUE
+            else:
+                top, left = top + parent._top, left + parent._left
+                clip, opacities = parent._child_clip, parent._opacity_regions
             if plane._opacities:
-                for box, opacity in plane._opacities.items():
-                    opacities += ((_EVERYWHERE if box is None else shift(box, top, left), opacity),)
-                room = room if plane.opacity else NOWHERE
+                opacities = plane._opacities_at(top, left)
+                clip = clip if plane.opacity else NOWHERE
             if not plane._visible:
-                room = NOWHERE
-            view = intersect((top, left, top + plane._rows, left + plane._cols), room)
-            plane._child_clip = view if plane._clip_children else room
-            if (view, top, left, opacities) != (
-                plane._view,
-                plane._top,
-                plane._left,
-                plane._opacity_regions,
-            ):
-                pile._damage(plane._view)
-                pile._damage(view)
-                plane._view, plane._top, plane._left, plane._opacity_regions = (
-                    view,
-                    top,
-                    left,
-                    opacities,
-                )
+                clip = NOWHERE
+            view = intersect((top, left, top + plane._rows, left + plane._cols), clip)
+            if plane._clip_children:
+                clip = view
+            moved = top != plane._top or left != plane._left or opacities != plane._opacity_regions
+            if plane._children and (moved or clip != plane._child_clip):
+                before = shift(plane._child_clip, -plane._top, -plane._left)
+                if area(before) or clip is not NOWHERE:
+                    waiting += plane._children_in((before, shift(clip, -top, -left)))
+            if view != plane._view or (moved and view is not NOWHERE):
+                plane._set_view(view)
+            plane._top, plane._left, plane._opacity_regions = top, left, opacities
+            plane._child_clip = clip
+
+    def _set_view(self, view: Box) -> None:
+        pile = self._pile
+        if self._view is not NOWHERE:
+            self._damage_view()
+            pile._backdrops.forget(self)
+        elif pile._exposed is not None:
+            pile._exposed[self] = None
+            pile._notify()
+        self._view = view
+        self._damage_view()
+        pile._index.put(self, view)
 
     def _set_opacity(self, box: Box | None, opacity: float) -> None:
         if opacity < 1:
@@ -322,11 +420,7 @@ class Plane(Surface):
         if cols != self._cols:
             self._resize(rows, cols, (0, 0))
         elif rows > self._rows:
-            reserve = self._cells.base
-            if not isinstance(reserve, np.ndarray) or reserve.shape[1] < rows:
-                reserve = np.zeros((4, rows + rows // 2, cols), np.uint32)
-                reserve[:, : self._rows] = self._cells
-            self._cells, self._rows = reserve[:, :rows], rows
+            self._add_rows(rows)
             self._locate()
             self._resized()
 
@@ -355,17 +449,16 @@ class Plane(Surface):
         self.base = self.base
 
     def _leave_pile(self) -> None:
-        self._flush()
-        self._pile._damage(self._view)
-        self._pile._touched.pop(self, None)
-        del self._pile._planes[self]
-        self._view = NOWHERE
-
-    def _neighbour(self, step: int) -> Plane | None:
-        self._check_alive()
-        planes = list(self._pile._planes)
-        at = planes.index(self) + step
-        return planes[at] if 0 <= at < len(planes) else None
+        pile = self._pile
+        self._damage_view()
+        self._view = self._child_clip = NOWHERE
+        pile._order.remove(self)
+        pile._index.remove(self)
+        pile._backdrops.forget(self)
+        pile._touched.pop(self, None)
+        pile._bitmap_planes.discard(self)
+        if pile._exposed:
+            pile._exposed.pop(self, None)
 
     def _restack(self, other: Plane | None, *, above: bool) -> None:
         self._check_alive()
@@ -377,12 +470,17 @@ class Plane(Surface):
             if other is self:
                 raise ValueError("a plane cannot be stacked against itself")
             family.discard(other)
-        moved = [plane for plane in self._pile._planes if plane in family]
-        rest = [plane for plane in self._pile._planes if plane not in family]
-        at = len(rest) * above if other is None else rest.index(other) + above
-        self._pile._planes = dict.fromkeys(rest[:at] + moved + rest[at:])
+        order = self._pile._order
+        moved = order.sorted(family)
         for plane in moved:
-            self._pile._damage(plane._view)
+            order.remove(plane)
+        # None is the place below the bottom plane.
+        lower = order.below[other] if (other is None) == above else other
+        for plane in moved:
+            order.insert(plane, lower)
+            plane._damage_view()
+            self._pile._backdrops.forget(plane)
+            lower = plane
 
     def _check_free(self, action: str) -> None:
         self._check_alive()

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import array
 import re
 import unicodedata
+from codecs import utf_32_le_encode
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeAlias
@@ -45,9 +47,9 @@ _MAX_CACHED_LENGTH = 400
 
 
 class Run(NamedTuple):
-    """One line as `(4, width)` words, which must not be changed."""
+    """One line, as the bytes of each channel's words."""
 
-    cells: UInt32Array
+    channels: tuple[bytes, bytes, bytes, bytes]
     handles: dict[int, Handle]
     wide: bool
     translucent: bool
@@ -89,31 +91,30 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
     plain = plain_of(text)
     handles: dict[int, Handle] = {}
     ends, looks = ends_and_looks(text)
-    glyphs: UInt32Array | list[int]
     if (levels := levels_of(plain, direction)) is not None:
         ordered = in_visual_order(text, levels, 0, len(plain))
         plain, (ends, looks) = ordered.plain, ends_and_looks(ordered)
     if is_simple(plain):
-        glyphs, wide = np.frombuffer(plain.encode("utf-32-le"), np.uint32), False
+        glyphs, wide = utf_32_le_encode(plain)[0], False
     elif _is_plain_or_cjk()(plain):
-        (glyphs, ends), wide = _cjk_glyphs(plain, ends), True
+        words, ends = _cjk_glyphs(plain, ends)
+        glyphs, wide = words.tobytes(), True
     else:
-        glyphs, ends = _any_glyphs(plain, ends, handles)
-        wide = max(glyphs, default=0) > CODE_MASK
+        codes, ends = _any_glyphs(plain, ends, handles)
+        glyphs, wide = array.array("I", codes).tobytes(), max(codes, default=0) > CODE_MASK
 
     fore, back, style, link = under
-    table: list[int] = []
-    lengths, start, alphas = [], 0, 0
+    fgs, bgs, attrs, start, alphas = [], [], [], 0, 0
     for end, (fg, bg, attr, url) in zip(ends, looks, strict=True):
-        fg, bg, attr = fg or fore, bg or back, attr | style
+        fg, bg, attr, count = fg or fore, bg or back, attr | style, end - start
         if url := url or link:
             attr |= keep_handle(url, handles) << LINK_SHIFT
-        table += (0, fg, bg, attr)
-        lengths.append(end - start)
+        fgs.append(fg.to_bytes(4, "little") * count)
+        bgs.append(bg.to_bytes(4, "little") * count)
+        attrs.append(attr.to_bytes(4, "little") * count)
         start, alphas = end, alphas | fg | bg
-    cells = np.array(table, np.uint32).reshape(-1, 4).T.repeat(lengths, axis=1)  # (4, width)
-    cells[0] = glyphs
-    return Run(cells, handles, wide, alphas >= BLEND)
+    channels = glyphs, b"".join(fgs), b"".join(bgs), b"".join(attrs)
+    return Run(channels, handles, wide, alphas >= BLEND)
 
 
 @cache
@@ -174,20 +175,20 @@ def pack_glyphs(glyphs: str | NDArray[Any], handles: dict[int, Handle]) -> UInt3
     """The GLYPH words of an array of code points or characters, or of one glyph."""
     if isinstance(glyphs, str):
         return np.array(_narrow_code(glyphs, handles), np.uint32)
-    array = np.asarray(glyphs)
-    if array.dtype == "U1":
-        array = np.ascontiguousarray(array).view(np.uint32)
-    elif array.dtype.kind == "U":
-        clusters, where = np.unique(array, return_inverse=True)
+    given = np.asarray(glyphs)
+    if given.dtype == "U1":
+        given = np.ascontiguousarray(given).view(np.uint32)
+    elif given.dtype.kind == "U":
+        clusters, where = np.unique(given, return_inverse=True)
         table = np.array([_narrow_code(str(c), handles) for c in clusters], np.uint32)
-        return table[where].reshape(array.shape)
-    elif array.dtype.kind not in "iu":
-        raise TypeError(f"glyphs are code points or strings, not {array.dtype}")
-    if array.size and (
-        array.max() >= FIRST_HANDLE or (array.dtype.kind == "i" and array.min() < 0)
+        return table[where].reshape(given.shape)
+    elif given.dtype.kind not in "iu":
+        raise TypeError(f"glyphs are code points or strings, not {given.dtype}")
+    if given.size and (
+        given.max() >= FIRST_HANDLE or (given.dtype.kind == "i" and given.min() < 0)
     ):
         raise ValueError("a glyph's code point is from 0 to 0x10FFFF")
-    words = array.astype(np.uint32, copy=False)
+    words = given.astype(np.uint32, copy=False)
     if np.count_nonzero(known := _direct.take(words)) < words.size:
         codes, where = np.unique(words[~known], return_inverse=True)
         table = np.array([_narrow_code(chr(code), handles) for code in codes], np.uint32)

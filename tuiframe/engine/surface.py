@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from array import array
+from codecs import utf_32_le_encode
+from functools import lru_cache
 from operator import index as as_int
 from typing import Any, NamedTuple
 
@@ -18,10 +21,11 @@ from tuiframe.engine.cell_layout import (
     FG,
     GLYPH,
     LINK_SHIFT,
-    Handle,
+    Handles,
     UInt32Array,
     blank_cut_clusters,
     columns_of,
+    numbers_in,
     to_text,
 )
 from tuiframe.engine.color import (
@@ -43,15 +47,20 @@ from tuiframe.engine.geometry import (
     enclose,
     intersect,
     shift,
+    to_align,
+    union,
 )
 from tuiframe.engine.shaping import Colors, glyph_code, keep_handle, pack_colors, pack_glyphs, shape
 from tuiframe.engine.style import StyleLike, pack_style
 from tuiframe.engine.text.clusters import is_plain
 from tuiframe.engine.text.line import Direction
-from tuiframe.engine.text.styled import TextLike, pack_look
+from tuiframe.engine.text.styled import Text, TextLike, pack_look
 
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MAX_BOXES = 128
+_ZEROS = bytes(4096)
+_NO_BYTES = memoryview(b"")
+_START = Align.START  # Looking up an enum's member is slow.
 _ONE_CELL = np.empty((1, 1))
 
 
@@ -64,33 +73,43 @@ class Base(NamedTuple):
     attr: int
     text_fg: int
     """The foreground of a glyph drawn without one."""
+    clear: bool
+    """Whether it leaves all that lies below as it is."""
 
 
 class Surface(ABC):
     """A grid of cells that remembers where it changed."""
 
+    __slots__ = (
+        "_base", "_base_cell", "_bitmap", "_bytes", "_cells", "_cols", "_damaged", "_destroyed",
+        "_drawn_box", "_handle_limit", "_handles", "_rows", "_shared", "_text_color",
+        "_translucent", "_wide", "_written",
+    )  # fmt: skip
+    _cells: UInt32Array
+    _bytes: memoryview
+    """The memory of the cells, in which a short row is written much faster than through numpy."""
+    _shared: bool
+    """Whether the cells must be copied before they are written: they are blank, or lent out."""
+
     def __init__(self, rows: int, cols: int, text_color: int) -> None:
         self._rows, self._cols = rows, cols
-        self._cells: UInt32Array = np.zeros((4, rows, cols), np.uint32)
+        self._release_cells(rows, cols)
         self._text_color = text_color
-        self._base_cell = _NO_BASE
-        self._base = Base(0, _NO_COLOR, _NO_COLOR, 0, text_color)
-        self._handles: dict[int, Handle] = {}
+        self._base_cell = NO_BASE
+        self._base = _make_base(0, 0, 0, 0, text_color)
+        self._handles: Handles = {}
         self._handle_limit = 256
         self._bitmap: Bitmap | None = None
         self._destroyed = False
         self._written: list[Box] = []  # Changes that `_drawn_box` does not cover yet.
+        self._damaged: list[Box] = []  # Other changes that no frame has yet.
         self._drawn_box = NOWHERE  # Outside this box every cell is empty.
         self._translucent = False  # Whether any cell may have a colour that is not opaque.
         self._wide = False  # Whether any cell may be part of a wide or disputed cluster.
 
     @abstractmethod
     def _changed(self) -> None:
-        """Called when `_written` stops being empty."""
-
-    @abstractmethod
-    def _damage(self, box: Box) -> None:
-        """Called for a box that has to be composited again."""
+        """Called when there begins to be something for the next frame."""
 
     @property
     def rows(self) -> int:
@@ -121,18 +140,12 @@ class Surface(ABC):
             raise ValueError(f"a base cell is one column wide, but {cell._glyph!r} is not")
         glyph = glyph_code(cell._glyph, 1, self._handles) if cell._glyph else 0
         link = keep_handle(cell._link, self._handles) << LINK_SHIFT if cell._link else 0
-        has_fg = cell._fg and cell._fg & ALPHA_MASK != TRANSPARENT
-        base = Base(
-            glyph,
-            cell._fg or (self._text_color if glyph else _NO_COLOR),
-            cell._bg or (KIND_DEFAULT if glyph else _NO_COLOR),
-            cell._style | link,
-            cell._fg if has_fg else self._text_color,
-        )
+        base = _make_base(glyph, cell._fg, cell._bg, cell._style | link, self._text_color)
         self._base_cell = cell
         if base != self._base:
             self._base = base
-            self._keep_handles({})
+            if self._handles:
+                self._keep_handles({})
             self._damage((0, 0, self._rows, self._cols))
 
     def __getitem__(self, position: tuple[int, int]) -> Cell:
@@ -148,12 +161,12 @@ class Surface(ABC):
         if not cell._glyph:
             self.erase((y, x, 1, 1))
         elif not cell._offset:
-            handles: dict[int, Handle] = {}
+            handles: Handles = {}
             code = glyph_code(cell._glyph, cell._width, handles)
             link = keep_handle(cell._link, handles) << LINK_SHIFT if cell._link else 0
-            glyphs = columns_of(code, cell._width)
-            self._put_row(y, x, glyphs, cell._fg, cell._bg, cell._style | link, cell._width > 1)
-            self._translucent |= cell._fg | cell._bg >= BLEND
+            glyphs = array("I", columns_of(code, cell._width)).tobytes()
+            self._wide |= cell._width > 1
+            self._put_run(y, x, glyphs, cell._fg, cell._bg, cell._style | link)
             self._keep_handles(handles)
 
     def put_text(
@@ -179,41 +192,39 @@ class Surface(ABC):
         """
         if width is not None and (width := as_int(width)) < 0:
             width = 0
+        if type(text) is str:
+            plain, own = text, None
+        elif type(text) is Text and len(text._looks) == 1 and text._looks[0].link is None:
+            plain, own = text._plain, text._looks[0]
+        else:
+            plain = None
         if (
-            type(text) is str
+            plain is not None
             and link is None
-            and direction == "auto"
-            and (text.isprintable() if text.isascii() else is_plain(text))
+            and (direction == "auto" or direction == "off")
+            and (plain.isprintable() if plain.isascii() else is_plain(plain))
         ):
-            fore, back = pack_color(fg), pack_background(bg)
+            fore = 0 if fg is None else pack_color(fg)
+            back = 0 if bg is None else pack_background(bg)
             attr = 0 if style is None else pack_style(style)
-            if width is not None and len(text) > width:
-                text = text[: width - 1] + "…" if width else ""
-            if align is not Align.START:
-                x += Align(align).offset(self._cols - x if width is None else width, len(text))
-            if fore | back >= BLEND:
-                self._translucent = True
-            words = np.frombuffer(text.encode("utf-32-le"), np.uint32)
-            self._put_row(y, x, words, fore, back, attr, False)
-            return len(text)
+            if own is not None:
+                fore, back, attr = own.fg or fore, own.bg or back, own.style | attr
+            if width is not None and len(plain) > width:
+                plain = plain[: width - 1] + "…" if width else ""
+            if align is not _START:
+                x += to_align(align).offset(self._cols - x if width is None else width, len(plain))
+            self._put_run(y, x, utf_32_le_encode(plain)[0], fore, back, attr)
+            return len(plain)
 
-        cells, handles, wide, translucent = shape(
-            text, width, direction, pack_look(fg, bg, style, link)
-        )
-        length: int = cells.shape[1]
-        if type(y) is not int or type(x) is not int:
-            y, x = checked_place(y, x)
-        if align is not Align.START:
-            x += Align(align).offset(self._cols - x if width is None else width, length)
-        self._check_drawable()
-        left, right = max(x, 0), min(x + length, self._cols)
-        if left < right and 0 <= y < self._rows:
-            self._cells[:, y, left:right] = cells[:, left - x : right - x]
-            self._wide |= wide
-            self._translucent |= translucent
-            self._touch((y, left, y + 1, right))
-            if handles:
-                self._keep_handles(handles)
+        run = shape(text, width, direction, pack_look(fg, bg, style, link))
+        length = len(run.channels[GLYPH]) // 4
+        if align is not _START:
+            x += to_align(align).offset(self._cols - x if width is None else width, length)
+        self._wide |= run.wide
+        self._translucent |= run.translucent
+        self._put_row(y, x, *run.channels)
+        if run.handles:
+            self._keep_handles(run.handles)
         return length
 
     def put_array(
@@ -233,7 +244,7 @@ class Surface(ABC):
         RGB, or RGBA with an alpha below 128 transparent. The three broadcast to `(rows, cols)`.
         """
         y, x = checked_place(y, x)
-        handles: dict[int, Handle] = {}
+        handles: Handles = {}
         parts = (
             pack_glyphs(glyphs, handles),
             pack_colors(fg, background=False),
@@ -268,12 +279,24 @@ class Surface(ABC):
             self._cells[:, top:bottom, left:right] = 0
             self._touch(box)
             return
-        self._check_alive()
-        self._flush()
-        top, left, bottom, right = self._drawn_box
-        self._cells[:, top:bottom, left:right] = 0
-        self._damage(self._drawn_box if self._bitmap is None else (0, 0, self._rows, self._cols))
-        self._drawn_box, self._bitmap, self._translucent, self._wide = NOWHERE, None, False, False
+        if self._destroyed:
+            self._check_alive()
+        if self._written:
+            self._flush()
+        if self._bitmap is not None:
+            self._bitmap = None
+            self._damage((0, 0, self._rows, self._cols))
+        if (drawn := self._drawn_box) is NOWHERE:
+            self._translucent = self._wide = False
+            return
+        if self._shared:
+            self._release_cells(self._rows, self._cols)
+        elif len(self._bytes) <= len(_ZEROS):
+            self._bytes[:] = _ZEROS[: len(self._bytes)]
+        else:
+            self._cells[:, drawn[0] : drawn[2], drawn[1] : drawn[3]] = 0
+        self._drawn_box, self._translucent, self._wide = NOWHERE, False, False
+        self._damage(drawn)
 
     def scroll(self, rows: int) -> None:
         """Move the content up by `rows`, or down if negative. What comes in is empty."""
@@ -323,75 +346,126 @@ class Surface(ABC):
         self._bitmap = bitmap
         self._damage((0, 0, self._rows, self._cols))
 
-    def _keep_handles(self, handles: dict[int, Handle]) -> None:
+    def _keep_handles(self, handles: Handles) -> None:
         """Keep the handles of words just written, and now and then drop those not in use."""
         self._handles.update(handles)
         if len(self._handles) > self._handle_limit:
-            codes, links = self._cells[GLYPH] & CODE_MASK, self._cells[ATTR] >> LINK_SHIFT
-            used = {*np.unique(codes).tolist(), *np.unique(links).tolist()}
-            used |= {self._base.glyph, self._base.attr >> LINK_SHIFT}
+            used = numbers_in(self._cells) | {self._base.glyph, self._base.attr >> LINK_SHIFT}
             # A new dict, because frames hold on to the old one.
             self._handles = {n: handle for n, handle in self._handles.items() if n in used}
-            self._handle_limit = 2 * len(self._handles) + max(256, codes.size // 16)
+            self._handle_limit = 2 * len(self._handles) + max(256, self._rows * self._cols // 16)
 
-    def _put_row(
-        self, y: int, x: int, glyphs: Any, fg: int, bg: int, attr: int, wide: bool
-    ) -> None:
-        if self._destroyed or self._bitmap is not None:
+    def _put_run(self, y: int, x: int, glyphs: bytes, fg: int, bg: int, attr: int) -> None:
+        """Write the bytes of some GLYPH words, all in one look."""
+        if fg | bg >= BLEND:
+            self._translucent = True
+        count = len(glyphs) >> 2
+        self._put_row(
+            y,
+            x,
+            glyphs,
+            fg.to_bytes(4, "little") * count,
+            bg.to_bytes(4, "little") * count,
+            attr.to_bytes(4, "little") * count,
+        )
+
+    def _put_row(self, y: int, x: int, glyphs: bytes, fgs: bytes, bgs: bytes, attrs: bytes) -> None:
+        """Write the bytes of each channel's words along one row, clipped."""
+        if self._shared or self._destroyed or self._bitmap is not None:
             self._check_drawable()
-        cells = self._cells
-        try:
-            end = x + len(glyphs)
-            if x < 0 or end > self._cols:
-                kept = slice(max(-x, 0), max(self._cols - x, 0))
-                glyphs, x, end = glyphs[kept], max(x, 0), min(end, self._cols)
-            if x >= end or not 0 <= y < self._rows:
-                return
-            cells[GLYPH, y, x:end] = glyphs
-        except (TypeError, IndexError):
-            checked_place(y, x)  # Only now, so that a good call pays nothing for the check.
-            raise
-        cells[FG, y, x:end] = fg
-        cells[BG, y, x:end] = bg
-        cells[ATTR, y, x:end] = attr
-        if wide:
-            self._wide = True
+        if type(y) is not int or type(x) is not int:
+            y, x = checked_place(y, x)
+        cols, end = self._cols, x + (len(glyphs) >> 2)
+        if x < 0 or end > cols:
+            kept = slice(4 * max(-x, 0), 4 * max(cols - x, 0))
+            glyphs, fgs, bgs, attrs = glyphs[kept], fgs[kept], bgs[kept], attrs[kept]
+            x, end = max(x, 0), min(end, cols)
+        if x >= end or not 0 <= y < self._rows:
+            return
+        memory, size = self._bytes, len(glyphs)
+        start, channel = 4 * (y * cols + x), len(memory) >> 2
+        memory[start : start + size] = glyphs
+        start += channel
+        memory[start : start + size] = fgs
+        start += channel
+        memory[start : start + size] = bgs
+        start += channel
+        memory[start : start + size] = attrs
         self._touch((y, x, y + 1, end))
 
     def _touch(self, box: Box) -> None:
         """Note that the cells of a box were written."""
+        if box is NOWHERE:
+            return
         if self._wide:
-            if box is NOWHERE:
-                return
             blank_cut_clusters(self._cells[:, box[0] : box[2]])
             box = (box[0], 0, box[2], self._cols)
         written = self._written
-        written.append(box)
-        if len(written) == 1:
+        if not (written or self._damaged):
             self._changed()
-        elif len(written) > _MAX_BOXES:
+        written.append(box)
+        if len(written) > _MAX_BOXES:
             self._flush()
 
+    def _damage(self, box: Box) -> None:
+        """Note that a box has to be composited again, though nothing was drawn in it."""
+        damaged = self._damaged
+        if not (damaged or self._written):
+            self._changed()
+        damaged.append(box)
+        if len(damaged) > _MAX_BOXES:
+            damaged[:] = [enclose(damaged)]
+
     def _flush(self) -> None:
-        """Turn what was written into damage and drawn_box."""
-        written, self._written = self._written, []
-        if boxes := [box for box in written if box is not NOWHERE]:
-            whole = boxes[0] if len(boxes) == 1 else enclose(boxes)
-            for box in boxes if len(boxes) <= 4 else [whole]:
+        """Add what was written to the damage and to the drawn box."""
+        if written := self._written:
+            whole = written[0] if len(written) == 1 else enclose(written)
+            for box in written if len(written) <= 4 else [whole]:
                 self._damage(box)
-            if intersect(whole, self._drawn_box) != whole:
-                self._drawn_box = (
-                    whole if self._drawn_box is NOWHERE else enclose([whole, self._drawn_box])
-                )
+            self._written = []
+            self._drawn_box = whole if self._drawn_box is NOWHERE else union(whole, self._drawn_box)
+
+    def _discard_damage(self) -> None:
+        """Forget the changes, because all of the surface has been composited."""
+        if self._written:
+            self._drawn_box = (0, 0, self._rows, self._cols)
+            self._written.clear()
+        self._damaged.clear()
+
+    def _release_cells(self, rows: int, cols: int) -> None:
+        """Become blank cells that take no memory until they are written."""
+        self._cells = np.ndarray((4, rows, cols), np.uint32, _ZEROS, strides=(0, 0, 0))
+        self._bytes, self._shared = _NO_BYTES, True
+
+    def _allocate(self, spare_rows: int = 0) -> None:
+        """Move the cells into new memory."""
+        self._flush()
+        memory = np.zeros((4, self._rows + spare_rows, self._cols), np.uint32)
+        if self._drawn_box is not NOWHERE:
+            top, left, bottom, right = self._drawn_box
+            memory[:, top:bottom, left:right] = self._cells[:, top:bottom, left:right]
+        self._cells, self._shared = memory[:, : self._rows], False
+        self._bytes = memory.data.cast("B") if memory.size else _NO_BYTES
+
+    def _add_rows(self, rows: int) -> None:
+        """Grow to so many rows. Spare ones are kept, so growing line by line takes linear time."""
+        self._rows, memory = rows, self._cells.base
+        if self._shared or not isinstance(memory, np.ndarray) or memory.shape[1] < rows:
+            self._allocate(spare_rows=rows // 2)
+        else:
+            self._cells = memory[:, :rows]
 
     def _rebuild(self, rows: int, cols: int, y: int, x: int) -> None:
         """Take a new size, keeping the content from `(y, x)` on."""
         self._flush()
-        old, drawn_box = self._cells, self._drawn_box
-        self._damage(drawn_box)
-        self._rows, self._cols, self._cells = rows, cols, np.zeros((4, rows, cols), np.uint32)
-        self._drawn_box = NOWHERE
-        top, left, bottom, right = kept = intersect(shift(drawn_box, -y, -x), (0, 0, rows, cols))
+        old, drawn = self._cells, self._drawn_box
+        self._rows, self._cols, self._drawn_box = rows, cols, NOWHERE
+        self._release_cells(rows, cols)
+        if drawn is NOWHERE:
+            return
+        self._damage(drawn)
+        top, left, bottom, right = kept = intersect(shift(drawn, -y, -x), (0, 0, rows, cols))
+        self._allocate()
         self._cells[:, top:bottom, left:right] = old[:, top + y : bottom + y, left + x : right + x]
         self._touch(kept)
 
@@ -400,12 +474,24 @@ class Surface(ABC):
             raise RuntimeError("this plane has been destroyed")
 
     def _check_drawable(self) -> None:
+        """Make the cells ready to be written, or refuse."""
         self._check_alive()
         if self._bitmap is not None:
             raise RuntimeError("this plane holds a bitmap; erase() it, or draw on a plane above")
+        if self._shared:
+            self._allocate()
 
 
-_NO_BASE = Cell()
+NO_BASE = Cell()
+
+
+@lru_cache(maxsize=1024)
+def _make_base(glyph: int, fg: int, bg: int, attr: int, text_color: int) -> Base:
+    text_fg = fg if fg and fg & ALPHA_MASK != TRANSPARENT else text_color
+    fg = fg or (text_color if glyph else _NO_COLOR)
+    bg = bg or (KIND_DEFAULT if glyph else _NO_COLOR)
+    clear = not glyph and fg & ALPHA_MASK == bg & ALPHA_MASK == TRANSPARENT
+    return Base(glyph, fg, bg, attr, text_fg, clear)
 
 
 def _highest(words: UInt32Array) -> int:

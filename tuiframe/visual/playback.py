@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from tuiframe.engine.bitmaps import Mask, Placement, Tints
 from tuiframe.engine.blocks import Blitter
 from tuiframe.engine.clock import current_clock
-from tuiframe.engine.occlusion import look_through
+from tuiframe.engine.occlusion import look_through, planes_above
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.visual import blitting, kitty, sixel_painter
@@ -110,10 +110,10 @@ def _place(plan: Plan, target: Plane | Pile) -> _Place:
         view = (0, 0, *target.size)
     else:
         y, x = target.translate(y, x)
-        view = target._child_clip if plan.new_plane else target._view
-        if not plan.new_plane:
-            planes = list(target.pile._planes)
-            above = planes[planes.index(target) + 1 :]
+        if plan.new_plane:
+            view = target._clip_of_children()
+        else:
+            view, above = target._view, planes_above(target)
     return y, x, *look_through(above, (y, x, y + rows, x + cols), view)
 
 

@@ -11,6 +11,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Mask
 from tuiframe.engine.cell_layout import (
@@ -50,25 +51,36 @@ class Encoder:
         """Put the cursor on a cell."""
         return (self._home + self._move(y, x, 0)).encode()
 
-    def encode_row(self, new: list[list[int]], old: list[list[int]], y: int, left: int) -> bytes:
-        """Those of a few cells that differ. Each is `[glyph, fg, bg, attr]`, without a handle."""
-        out, cursor, row = [], -1, 0
+    def encode_few(self, cells: list[tuple[int, list[int]]], cols: int) -> bytes:
+        """Cells without handles, each `[glyph, fg, bg, attr]` after its position, in order."""
+        out, cursor, row, row_end = [], -1, 0, 0
         fg = bg = KIND_DEFAULT
         attr = 0
-        for x, (cell, before) in enumerate(zip(new, old, strict=True), left):
-            if cell == before:
-                continue
-            if x != cursor:
+        for position, (glyph, its_fg, its_bg, its_attr) in cells:
+            if position != cursor or position == row_end:
+                y, x = divmod(position, cols)
                 out.append(self._move(y, x, row))
-            if cell[ATTR] != attr:
-                out.append(change_attributes(attr, cell[ATTR], self._colorless))
-            new_fg, new_bg = cell[FG] != fg, cell[BG] != bg
-            glyph, fg, bg, attr = cell
-            out.append(set_colors(fg * new_fg, bg * new_bg) + chr(glyph))
-            cursor, row = x + 1, y
-            self.cells += 1
-            self.colors += new_fg + new_bg
+                row, row_end = y, (y + 1) * cols
+            if its_attr != attr:
+                out.append(change_attributes(attr, its_attr, self._colorless))
+                attr = its_attr
+            if its_fg != fg or its_bg != bg:
+                new_fg, new_bg = its_fg != fg, its_bg != bg
+                fg, bg = its_fg, its_bg
+                out.append(set_colors(fg * new_fg, bg * new_bg))
+                self.colors += new_fg + new_bg
+            out.append(chr(glyph))
+            cursor = position + 1
+        self.cells += len(cells)
         return f"{self._home}{''.join(out)}{self._finish(fg, bg, attr)}".encode() if out else b""
+
+    def encode_scattered(self, cells: UInt32Array, at: NDArray[np.intp], cols: int) -> bytes:
+        """One or more `(4, n)` cells without handles, at ascending positions of the screen."""
+        jumps = at % cols == 0
+        jumps[0] = True
+        jumps[1:] |= at[1:] - at[:-1] != 1
+        self.cells += len(at)
+        return self._encode(cells, jumps, at, (0, 0, cols), unusual=False)
 
     def encode(self, block: UInt32Array, send: Mask, top: int, left: int) -> bytes:
         """The cells of a block that `send` marks: whole clusters, and at least one.
@@ -88,6 +100,19 @@ class Encoder:
         if not send.all():
             at = np.flatnonzero(send)
             cells, jumps = cells.take(at, axis=1), jumps.take(at)
+        return self._encode(cells, jumps, at, (top, left, send.shape[1]), unusual=bool(unusual))
+
+    def _encode(
+        self,
+        cells: UInt32Array,
+        jumps: Mask,
+        at: NDArray[np.intp] | None,
+        block: tuple[int, int, int],
+        *,
+        unusual: bool,
+    ) -> bytes:
+        """`(4, n)` cells at some or else all positions of a block: its top, left and width."""
+        top, left, cols = block
         count = len(jumps)
         new = np.empty((3, count), np.bool_)  # Whether a cell's fg, bg and attr need sending.
         new[:, 0] = cells[FG:, 0] != _PLAIN
@@ -95,9 +120,9 @@ class Encoder:
         self.colors += int(np.count_nonzero(new[:2]))
         recolors = new[0] | new[1]
 
-        jumped = np.flatnonzero(jumps)
+        jumped = jumps.nonzero()[0]
         many_jumps, many_colors = len(jumped) > _FEW, np.count_nonzero(recolors) > _FEW
-        y, x = np.divmod(jumped if at is None else at.take(jumped), send.shape[1])
+        y, x = np.divmod(jumped if at is None else at.take(jumped), cols)
         y, x = y + top, x + left
         if self._relative:
             y = np.diff(y, prepend=0)
@@ -108,17 +133,17 @@ class Encoder:
             for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
                 splices[cell] = move_row(row, self._relative) + move_column(col, self._relative)
         if not many_colors:
-            recolored = np.flatnonzero(recolors)
+            recolored = recolors.nonzero()[0]
             fgs, bgs = (cells[FG:ATTR, recolored] * new[:2, recolored]).tolist()
             for cell, fg, bg in zip(recolored.tolist(), fgs, bgs, strict=True):
                 splices[cell] += set_colors(fg, bg)
-        restyled = np.flatnonzero(new[2])
+        restyled = new[2].nonzero()[0]
         attrs = pairwise([0, *cells[ATTR].take(restyled).tolist()])
         for cell, (old, attr) in zip(restyled.tolist(), attrs, strict=True):
             splices[cell] += change_attributes(old, attr, self._colorless)
         codes = cells[GLYPH]
         if unusual:
-            cols, codes = send.shape[1], codes & CODE_MASK
+            codes = codes & CODE_MASK
             for cell in np.flatnonzero(codes >= FIRST_HANDLE).tolist():
                 row, col = divmod(cell if at is None else int(at[cell]), cols)
                 splices[cell] += self._disputed(int(cells[GLYPH, cell]), row + top, col, cols)
@@ -131,7 +156,7 @@ class Encoder:
         if 3 * np.count_nonzero(begins) > count:
             starts = None  # Giving every cell room for a head is cheaper than finding the runs.
         else:
-            starts = np.flatnonzero(begins)
+            starts = begins.nonzero()[0]
             cells, new = cells[:ATTR].take(starts, axis=1), new.take(starts, axis=1)
             jumped = starts.searchsorted(jumped)
         heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1]) if many_colors else []

@@ -17,7 +17,7 @@ from tuiframe.engine.cell_layout import (
     blank_cut_clusters,
 )
 from tuiframe.engine.compositor import BLANK
-from tuiframe.engine.frame import Frame
+from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
 from tuiframe.engine.raster.scrolling import scroll_towards
@@ -28,6 +28,7 @@ _FEW_CELLS = 40
 _MIN_SCROLLED = 3
 _MAX_GAP = 3
 _FIRST_BLOCK = 0x2580  # The first of the 32 block elements.
+_BLOCKS = frozenset(range(_FIRST_BLOCK, _FIRST_BLOCK + 32))
 _UNKNOWN = 0  # No frame has this glyph, so a cell that shows it is always sent again.
 
 
@@ -77,7 +78,10 @@ class Rasterizer:
             out += self._update(shown, self._fitted(frame, rows, cols), 0, 0)
         else:
             for patch in patches:
-                out += self._update(shown, self._adapt(patch.finish()), patch.box[0], patch.box[1])
+                if isinstance(patch, Patch):
+                    out += self._update(shown, self._adapt(patch.finish()), *patch.box[:2])
+                else:
+                    out += self._update_scattered(shown, patch)
         self._shown, self.frame = shown, frame
         return b"".join(out)
 
@@ -96,12 +100,11 @@ class Rasterizer:
         old = shown[:, top : top + rows, left : left + cols]
         if rows == 1 and cols <= _FEW_CELLS:
             few, before = cells[:, 0].T.tolist(), old[:, 0].T.tolist()
-            if max(few)[GLYPH] < FIRST_HANDLE and not (
-                self._blocks_overhang and max(before)[GLYPH] >= _FIRST_BLOCK
-            ):
-                data = self.encoder.encode_row(few, before, top, left)
+            if self._are_simple(max(few)[GLYPH], old[GLYPH, 0].tolist()):
                 old[...] = cells
-                return [data]
+                pairs = enumerate(zip(few, before, strict=True), top * shown.shape[2] + left)
+                differing = [(at, cell) for at, (cell, was) in pairs if cell != was]
+                return [self.encoder.encode_few(differing, shown.shape[2])]
 
         changed = _differ(cells, old)
         count = np.count_nonzero(changed)
@@ -128,6 +131,45 @@ class Rasterizer:
             out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
             old[...] = cells
         return out
+
+    def _update_scattered(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
+        """Bring the cells of a patch up to date, without looking at those between them."""
+        cols, screen = shown.shape[2], shown.reshape(4, -1)
+        cells, old = self._adapt(patch.cells), screen.take(patch.positions, axis=1)
+        changed = _differ(cells, old).nonzero()[0]
+        if not len(changed):
+            return []
+        at, cells, old = patch.positions.take(changed), cells.take(changed, 1), old.take(changed, 1)
+        if len(at) <= _FEW_CELLS:
+            few, before = cells.T.tolist(), old[GLYPH].tolist()
+            if self._are_simple(max(few)[GLYPH], before):
+                screen[:, at] = cells
+                return [self.encoder.encode_few(sorted(zip(at.tolist(), few, strict=True)), cols)]
+        if (
+            3 * len(at) < screen.shape[1]
+            and max(cells[GLYPH].max(), old[GLYPH].max()) < FIRST_HANDLE
+        ):
+            send = np.zeros(screen.shape[1], np.bool_)
+            send[at] = True
+            if self._blocks_overhang:
+                spilt = at[_is_block(old)] + 1
+                send[spilt[spilt % cols != 0]] = True
+            send[1:-1] |= send[:-2] & send[2:]  # A gap of one cell costs less than a jump.
+            marked = send.nonzero()[0]
+            if screen[GLYPH].take(marked).max() < FIRST_HANDLE:
+                ScatteredPatch(at, cells, []).apply(shown)
+                return [self.encoder.encode_scattered(screen.take(marked, axis=1), marked, cols)]
+        # Clusters reach past their cells, and so many changes may be rows that scrolled.
+        top, bottom = int(at.min()) // cols, int(at.max()) // cols + 1
+        rows = shown[:, top:bottom].copy()
+        ScatteredPatch(at - top * cols, cells, []).apply(rows)
+        return self._update(shown, rows, top, 0)
+
+    def _are_simple(self, highest: int, replaced: list[int]) -> bool:
+        """Whether glyphs up to `highest` can take the place of others and touch no neighbour."""
+        if highest >= FIRST_HANDLE:
+            return False
+        return not self._blocks_overhang or _BLOCKS.isdisjoint(replaced)
 
     def _with_bitmaps(self, shown: UInt32Array, frame: Frame) -> list[bytes]:
         _, rows, cols = shown.shape
