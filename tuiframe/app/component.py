@@ -38,6 +38,7 @@ class Component:
 
     _tf_declared_bindings: ClassVar[list[Declared]] = []
     _tf_shadowed: ClassVar[dict[str, Any]] = {}
+    _tf_unwatched: ClassVar[bool] = False
 
     @cached_property
     def _tf_node(self) -> Node:

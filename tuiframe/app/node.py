@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Coroutine, Iterator
 from concurrent.futures import Future
 from contextvars import ContextVar
@@ -11,13 +12,13 @@ from typing import TYPE_CHECKING, Any, cast
 
 from tuiframe.app.bindings import Binding, Declared
 from tuiframe.app.jobs import Job
-from tuiframe.app.observable import Observable, local
+from tuiframe.app.measuring import Measured
+from tuiframe.app.observable import local
 
 if TYPE_CHECKING:
     from tuiframe.app.component import Component
     from tuiframe.app.runtime import Runtime
     from tuiframe.app.screen import Screen
-    from tuiframe.app.sizing import Wish
     from tuiframe.app.widget import Widget
     from tuiframe.engine.geometry import RectLike
     from tuiframe.engine.plane import Plane
@@ -25,12 +26,16 @@ if TYPE_CHECKING:
 parting: ContextVar[Runtime | None] = ContextVar("parting", default=None)
 """Inside an async `on_stop`, the run that its owner has left."""
 
-_MOST_MEASURES = 6
+MAX_DEPTH = 500
+"""The most levels that widgets may be nested to."""
+_FRAMES_A_LEVEL = 24  # Of Python's stack, to measure a container with a `measure` of its own.
+_FRAMES_TO_SPARE = 400
 
 
-class Node(Observable):
+class Node(Measured):
     """A component's place in the tree and on the screen."""
 
+    owner: Component
     parent: Node | None = None
     runtime: Runtime | None = None
     screen: Screen | None = None
@@ -39,7 +44,11 @@ class Node(Observable):
     placed: tuple[Node, ...] = ()
     """The children that have planes, bottom first."""
     own_bindings: tuple[Binding, ...] = ()
-    measures: dict[tuple[int, int], Wish] | None = None
+    depth = 0
+    """How many ancestors it has, while it runs."""
+    levels = 1
+    """The levels of its family, or more if some have left."""
+    is_root = False
     queued = False
     composed = False
     started = False
@@ -49,7 +58,7 @@ class Node(Observable):
     watches_hover = False
 
     def __init__(self, owner: Component) -> None:
-        self.owner = owner
+        super().__init__(owner)
         self.children: dict[Node, None] = {}
         self.jobs: dict[Job, None] = {}
 
@@ -64,6 +73,14 @@ class Node(Observable):
         while node is not None:
             yield node
             node = node.parent
+
+    def family(self) -> Iterator[Node]:
+        """This node and all its descendants."""
+        waiting = [self]
+        while waiting:
+            node = waiting.pop()
+            yield node
+            waiting += node.children
 
     def shown(self) -> Iterator[Node]:
         """This node and its placed descendants, in drawing order."""
@@ -116,8 +133,9 @@ class Node(Observable):
             self.refresh_readers()
         runtime = self.runtime
         if runtime is None:
-            if self.measures:
-                self.forget_measures()
+            if self.was_asked():
+                for node in self.lineage():
+                    node.forget_claims()
         elif not self.queued and self.screen is not None:
             self.queued = True
             runtime.enqueue(self)
@@ -172,30 +190,12 @@ class Node(Observable):
         if self.screen is not None:
             self.screen.reveal(self, region)
 
-    def measure(self, rows: int, cols: int) -> Wish:
-        """What the content wants, remembered until it may have changed."""
-        wish = self.measures.get((rows, cols)) if self.measures else None
-        if wish is None:
-            self.compose()
-            wish = self.widget._tf_wish(rows, cols)
-            if self.measures is None:
-                self.measures = {}
-            self.measures[rows, cols] = wish
-        return wish
-
-    def measures_changed(self) -> bool:
-        """Whether any answer that the ancestors were given no longer holds."""
-        measures = self.measures
-        if not measures:
-            return False
-        if len(measures) > _MOST_MEASURES:
-            return True
-        return any(self.widget._tf_wish(*room) != wish for room, wish in list(measures.items()))
-
-    def forget_measures(self) -> None:
-        """Drop what is remembered here, and all that was worked out from it."""
-        for node in self.lineage():
-            node.measures = None
+    def relayout(self) -> None:
+        """Have this node sized and placed afresh, because its size options have changed."""
+        self.forget_layout()
+        self.refresh()
+        if self.parent is not None:
+            self.parent.refresh()
 
     def compose(self) -> None:
         """Let the widget build its content, once."""
@@ -208,15 +208,40 @@ class Node(Observable):
         """Take a child, and start it if this node runs."""
         if self.runtime is not None:
             self.runtime.check_thread()
+        self._make_room_for(child)
         if index is None:
             self.children[child] = None
         else:
             order = list(self.children)
             order.insert(index, child)
             self.children = dict.fromkeys(order)
-        child.parent = self
+        child.parent, self.plan = self, None
         self.refresh()
         child._join_parent()
+
+    def _make_room_for(self, child: Node) -> None:
+        ancestors = list(self.lineage())
+        if child in ancestors:
+            raise ValueError("a widget cannot be mounted in itself or in its descendant")
+        # A screen's root is not one of the user's levels.
+        above = len(ancestors) - ancestors[-1].is_root
+        if above + child.levels > MAX_DEPTH and above + child._count_levels() > MAX_DEPTH:
+            raise ValueError(
+                f"widgets nest to {MAX_DEPTH} levels, and this {type(child.owner).__name__} would "
+                f"make {above + child.levels}"
+            )
+        for levels, node in enumerate(ancestors, child.levels + 1):
+            node.levels = max(node.levels, levels)
+        # Layout is recursive, because the `measure` of a user's container is.
+        frames = (len(ancestors) + child.levels) * _FRAMES_A_LEVEL + _FRAMES_TO_SPARE
+        if frames > sys.getrecursionlimit():
+            sys.setrecursionlimit(frames)
+
+    def _count_levels(self) -> int:
+        self.levels, level = 0, [self]
+        while level:
+            self.levels, level = self.levels + 1, [c for node in level for c in node.children]
+        return self.levels
 
     def leave(self) -> None:
         """Leave the parent, and stop."""
@@ -229,7 +254,7 @@ class Node(Observable):
             if self.parent is not parent:  # It removed itself on losing the focus.
                 return
         del parent.children[self]
-        self.parent = None
+        self.parent = parent.plan = None
         parent.refresh()
         self.detach()
         parent.widget.on_child_removed(self.widget)
@@ -238,6 +263,7 @@ class Node(Observable):
         """Begin to run, with all descendants. A child starts before its parent."""
         self.compose()
         self.runtime, self.screen, self.queued = runtime, screen, False
+        self.depth = 0 if self.parent is None else self.parent.depth + 1
         # Any hook that is called here may remove this node, or move a child.
         for child in list(self.children):
             child._join_parent()
@@ -277,7 +303,8 @@ class Node(Observable):
         if self.screen is not None:
             self.screen.forget(self)
         self.stop()
-        self.runtime = self.screen = self.measures = None
+        self.runtime = self.screen = None
+        self.forget_layout()
         self.stopping = False
         self._join_parent()  # Its `on_stop` may have mounted it elsewhere.
 
@@ -297,7 +324,7 @@ class Node(Observable):
 def node_of(widget: Any) -> Node:
     """The node of a widget, or an error for anything else."""
     node = getattr(widget, "_tf_node", None)
-    if not isinstance(node, Node) or not hasattr(widget, "_tf_wish"):
+    if not isinstance(node, Node) or not hasattr(widget, "_tf_need"):
         hint = ""
         if isinstance(widget, type):
             hint = f"; make an instance, {widget.__name__}()"

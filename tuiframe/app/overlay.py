@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, Unpack, cas
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Handled
 from tuiframe.app.containers import Column, ContainerOptions
-from tuiframe.app.measuring import fit
 from tuiframe.app.sizing import Padding, checked_padding
 from tuiframe.app.state import state
 from tuiframe.app.widget import Widget
@@ -124,6 +123,7 @@ class Overlay(Column, Generic[Result]):
     def draw(self, plane: Plane) -> None:
         """Hide what lies below."""
         plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.surface)
+        super().draw(plane)
 
     def close(self, result: Result | None = None) -> None:
         """Take it down. `result` goes to `on_close` and to whoever awaits it.
@@ -193,7 +193,7 @@ class Overlay(Column, Generic[Result]):
 
     def _tf_place(self, rows: int, cols: int) -> Rect:
         top, right, bottom, left = cast("tuple[int, int, int, int]", self.margin)
-        height, width = fit(self, rows, cols, stretch=False)
+        height, width = self._tf_node.fit(rows, cols, stretch=False)
         if isinstance(self.position, str):
             down, across = _POSITIONS[self.position]
             y, x = down.offset(rows, height), across.offset(cols, width)
@@ -230,6 +230,10 @@ class _Backdrop(Widget):
 
 class Root(Widget):
     """The top of a screen's tree: the theme's background, the content, and then the overlays."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._tf_node.is_root = True
 
     def draw(self, plane: Plane) -> None:
         plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.background)

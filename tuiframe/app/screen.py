@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from operator import index as as_int
+from collections import defaultdict
+from itertools import pairwise
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from tuiframe.app.focus import FocusKeeper
-from tuiframe.app.node import Node, node_of
+from tuiframe.app.node import Node
 from tuiframe.app.overlay import Root
 from tuiframe.app.sizing import checked_cursor
 from tuiframe.app.widget import Widget
@@ -37,8 +38,9 @@ class Screen:
         """The nodes whose drawing depends on where they lie, and where that was."""
         self._unarranged: dict[Node, None] = {}
         self._stale: dict[Node, None] = {}
+        self._out_of_sight: dict[Plane, Node] = {}  # Stale too, and drawn when they show.
         self._reveals: dict[Node, RectLike | None] = {}
-        self._restack = self._reshaped = False
+        self._reshaped = False
         self._anywhere: tuple[Node, list[Node]] | None = None
 
     def start(self) -> None:
@@ -64,8 +66,8 @@ class Screen:
             return
         root.plane.resize(*self.pile.size)
         hosting.set_text_color(self.pile, self.runtime.theme.text)
-        for node in root.shown():
-            node.measures = None
+        for node in root.family():
+            node.forget_layout()
         root.refresh_family()
 
     def reveal(self, node: Node, region: RectLike | None) -> None:
@@ -84,6 +86,8 @@ class Screen:
         """Drop every reference to a node that has stopped."""
         for pending in (self.changed, self.anchored, self._unarranged, self._stale, self._reveals):
             pending.pop(node, None)
+        if node.plane is not None:
+            self._out_of_sight.pop(node.plane, None)
         node.plane, node.placed, self._anywhere = None, (), None
         if self.focus.current is node:
             self.focus.current, self._reshaped = None, True
@@ -133,15 +137,17 @@ class Screen:
             if node.plane is not None and node.plane.translate(0, 0) != place:
                 self._stale[node] = None
                 del self.anchored[node]
-        for node in list(self._stale):
-            plane = node.plane
-            if plane is not None and hosting.is_exposed(plane):
-                del self._stale[node]
+        for exposed in hosting.take_exposed(self.pile):
+            if exposed in self._out_of_sight:
+                self._stale[self._out_of_sight.pop(exposed)] = None
+        stale, self._stale = self._stale, {}
+        for node in stale:
+            if (plane := node.plane) is None:
+                continue
+            if hosting.is_exposed(plane):
                 self._draw(node, plane)
-        if self._restack:
-            self._restack = False
-            order = (plane for node in self.root._tf_node.shown() for plane in _own_planes(node))
-            hosting.restack(self.pile, order)
+            else:
+                self._out_of_sight[plane] = node
 
     def cursor(self) -> tuple[int, int] | None:
         """Where on the screen the focused widget wants the terminal's cursor."""
@@ -168,55 +174,77 @@ class Screen:
         changed, self.changed = self.changed, {}
         for node in changed:
             node.queued = False
+        by_depth: defaultdict[int, dict[Node, None]] = defaultdict(dict)
+        unfocused = self.focus.current is None
         for node in changed:
             if node.screen is not self:
                 continue
             if node.plane is not None:
-                self._stale[node] = self._unarranged[node] = None
-            if node.measures_changed():
-                node.forget_measures()
-                self._unarranged.update(dict.fromkeys(node.lineage()))
-            self._reshaped |= self.focus.current is None and node.widget.focusable
-        for node in sorted(self._unarranged, key=lambda node: sum(1 for _ in node.lineage())):
+                self._stale[node] = None
+                if node.children or node.widget._tf_looks_deep:
+                    self._unarranged[node] = None
+            by_depth[node.depth][node] = None
+            if unfocused and node.widget.focusable:
+                self._reshaped = True
+        self._measure_again(by_depth)
+        for node in sorted(self._unarranged, key=attrgetter("depth")):
             if node in self._unarranged:
                 self._arrange(node)
 
-    def _arrange(self, node: Node) -> None:
+    def _measure_again(self, by_depth: defaultdict[int, dict[Node, None]]) -> None:
+        """Go up from the deepest changes, for as long as the sizes that were asked for change."""
+        told: set[Node] = set()
+        for depth in range(max(by_depth, default=0), 0, -1):
+            for node in by_depth.get(depth, ()):
+                parent = node.parent
+                if parent is None or not (node.claims_changed() or node.unwatched):
+                    continue
+                by_depth[depth - 1][parent] = self._unarranged[parent] = None
+                for ancestor in parent.lineage():
+                    if ancestor in told:
+                        break
+                    told.add(ancestor)
+                    if ancestor.widget._tf_looks_deep:
+                        by_depth[ancestor.depth][ancestor] = self._unarranged[ancestor] = None
+
+    def _arrange(self, node: Node, *, everything: bool = False) -> None:
         self._unarranged.pop(node, None)
         plane, widget = node.plane, node.widget
         if plane is None or (not node.children and type(widget).arrange is Widget.arrange):
             return
-        regions: dict[Node, RectLike] = {}
-        for child, region in _arranged(widget, *plane.size):
-            if node_of(child).parent is not node:
-                raise ValueError(
-                    f"{type(widget).__name__}.arrange placed a widget it did not mount"
-                )
-            if child.visible:
-                regions[child._tf_node] = region
+        regions, complete = widget._tf_rearrange(*plane.size, everything=everything)
         if node.plane is not plane:
             return
-        placed = tuple(child for child in regions if child.parent is node)
-        if placed != node.placed:
-            for gone in node.placed:
-                if gone not in regions:
-                    self._unplace(gone)
-            kept = [child for child in node.placed if child in regions]
-            if kept != [child for child in placed if child.plane is not None]:
-                hosting.damage(plane)
-            node.placed = placed
-            self._restack = self._reshaped = True
-            self._anywhere = None
-        for each in placed:
+        if complete:
+            self._show_only(node, tuple(child for child in regions if child.parent is node))
+        below = None
+        for child, region in regions.items():
             # An earlier child's `on_resize` may have removed this one, or all of them.
-            if each.parent is node and node.plane is plane:
-                self._place(each, plane, *regions[each])
+            if child.parent is node and node.plane is plane:
+                self._place(child, plane, region, below)
+                below = child.plane or below
+        if hosting.child_count(plane) != len(node.placed):
+            _stack_scratch_planes(node, plane)
 
-    def _place(self, node: Node, parent: Plane, y: int, x: int, rows: int, cols: int) -> None:
+    def _show_only(self, node: Node, placed: tuple[Node, ...]) -> None:
+        if placed == node.placed:
+            return
+        shown = set(placed)
+        for gone in node.placed:
+            if gone not in shown:
+                self._unplace(gone)
+        kept = [child.plane for child in placed if child.plane is not None]
+        if kept != [child.plane for child in node.placed if child.plane is not None]:
+            for lower, upper in pairwise(kept):
+                hosting.stack_above(upper, lower)
+        node.placed, self._reshaped, self._anywhere = placed, True, None
+
+    def _place(self, node: Node, parent: Plane, region: RectLike, below: Plane | None) -> None:
+        y, x, rows, cols = region
         size, plane = (max(rows, 0), max(cols, 0)), node.plane
         if plane is None:
-            plane = node.plane = parent.new_plane(*size, y=y, x=x)
-            plane.clip_children = True
+            below = None if below is None or below.destroyed else below
+            node.plane = hosting.new_child(parent, y, x, *size, above=below)
         else:
             if (y, x) != (plane.y, plane.x):
                 plane.move_to(y, x)
@@ -224,14 +252,17 @@ class Screen:
                 return
             plane.erase()
             plane.resize(*size)
+            node.resized()
         self._stale[node] = None
         node.follow(node.owner.on_resize(Resize(*size)))
-        self._arrange(node)
+        self._arrange(node, everything=plane is None)
 
     def _unplace(self, top: Node) -> None:
         if top.plane is not None:
             top.plane.destroy()
         for node in list(top.shown()):
+            if node.plane is not None:
+                self._out_of_sight.pop(node.plane, None)
             node.plane, node.placed = None, ()
             self._stale.pop(node, None)
         self._reshaped, self._anywhere = True, None
@@ -265,23 +296,8 @@ class Screen:
         if hasattr(result, "cr_frame"):
             result.close()  # type: ignore[attr-defined]
             raise TypeError(f"{type(node.widget).__name__}.draw cannot be async; see on_start")
-        self._restack |= hosting.child_count(plane) != len(node.placed)
-
-
-def _arranged(widget: Widget, rows: int, cols: int) -> Iterator[tuple[Widget, RectLike]]:
-    """What `arrange` gives, with an error that names the widget if it is anything else."""
-    name, places = type(widget).__name__, widget.arrange(rows, cols)
-    if places is None:
-        raise TypeError(f"{name}.arrange must yield or return its children's places, not None")
-    for place in places:
-        try:
-            child, (y, x, height, width) = place
-            region = as_int(y), as_int(x), as_int(height), as_int(width)
-        except (TypeError, ValueError):
-            raise TypeError(
-                f"{name}.arrange gave {place!r}, not a child and four integers, (y, x, rows, cols)"
-            ) from None
-        yield child, region
+        if hosting.child_count(plane) != len(node.placed):
+            _stack_scratch_planes(node, plane)
 
 
 def _shows_at(node: Node, y: int, x: int) -> bool:
@@ -296,13 +312,10 @@ def _scratch_planes(node: Node) -> list[Plane]:
     return [plane for plane in node.plane.children if plane not in owned]
 
 
-def _own_planes(node: Node) -> list[Plane]:
-    """A widget's plane, and above it those that its `draw` made, in their present order."""
-    if node.plane is None:
-        return []
-    made, waiting = set(), _scratch_planes(node)
+def _stack_scratch_planes(node: Node, plane: Plane) -> None:
+    """Put the planes that a widget's `draw` made between its own and those of its children."""
+    made, waiting = [], _scratch_planes(node)
     while waiting:
-        made.add(plane := waiting.pop())
-        waiting += plane.children
-    above = [plane for plane in node.plane.pile.planes if plane in made] if made else []
-    return [node.plane, *above]
+        made.append(waiting.pop())
+        waiting += made[-1].children
+    hosting.restack(plane, made)

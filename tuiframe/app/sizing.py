@@ -18,11 +18,17 @@ Padding: TypeAlias = int | tuple[int, int] | tuple[int, int, int, int]
 UNLIMITED = 1 << 30
 
 
-class Wish(NamedTuple):
-    """What content wants, by axis: a size, or None to fill, and then at least its floor."""
+class Need(NamedTuple):
+    """What content wants of one axis."""
 
-    size: tuple[int | None, int | None]
-    floor: tuple[int, int] = (0, 0)
+    size: int
+    """If it fills, this is the least that it needs."""
+    fills: bool = False
+    most: int = UNLIMITED
+    """The most that it can fill."""
+
+
+FILLS = Need(0, True)
 
 
 class Track(NamedTuple):
@@ -35,6 +41,10 @@ class Track(NamedTuple):
     most: int = UNLIMITED
     yields: bool = False
     """Whether it gives up cells, down to `least`, when there are too few."""
+
+    def as_need(self) -> Need:
+        """What this asks of the widget that holds it."""
+        return Need(round(self.size), True, self.most) if self.weight else Need(round(self.size))
 
 
 def checked_cells(value: object, what: str = "a number of cells") -> int:
@@ -93,19 +103,20 @@ def _parse(size: str) -> tuple[float, str]:
     raise ValueError(f"{size!r} is not a size; give cells, 'auto', a percentage or a share ('2fr')")
 
 
-def track(
-    size: Size, room: int, least: int, most: int | None, content: tuple[int | None, int]
-) -> Track:
-    """The claim of a size on `room` cells. `content`, a size and a floor, matters for "auto"."""
-    most = max(least, UNLIMITED if most is None else most)
+def track(size: Size, room: int, least: int, most: int | None, content: Need) -> Track:
+    """The claim of a size on `room` cells. `content` matters for "auto"."""
+    most = UNLIMITED if most is None else most
     amount, unit = _parse(size) if isinstance(size, str) else (size, "cells")
     weight = 0.0
-    if unit == "%":
+    if unit == "auto":
+        amount = content.size
+        if content.fills:
+            weight, most = 1.0, min(most, content.most)
+    elif unit == "%":
         amount = amount * room / 100
     elif unit == "fr":
         amount, weight = 0, amount
-    elif unit == "auto":
-        amount, weight = (content[1], 1.0) if content[0] is None else (content[0], 0.0)
+    most = max(least, most)
     return Track(min(max(amount, least), most), weight, least, most, unit == "auto")
 
 

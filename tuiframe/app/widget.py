@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from functools import partial
+from operator import index as as_int
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -16,11 +16,12 @@ from typing import (
 )
 
 from tuiframe.app.component import Component, unshadowed
-from tuiframe.app.measuring import claim, fit
+from tuiframe.app.measuring import Arrangement, Tracks
 from tuiframe.app.node import node_of, parting
 from tuiframe.app.sizing import (
+    FILLS,
+    Need,
     Size,
-    Wish,
     checked_cells,
     checked_cursor,
     checked_limit,
@@ -83,6 +84,7 @@ class Widget(Component):
     """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
     cursor_shape = _DEFAULT_SHAPE
     _tf_disabled: ClassVar[bool | None] = False  # The default, or None if it is not state.
+    _tf_looks_deep: ClassVar[bool] = False  # Whether its layout may ask for any descendant's size.
 
     def __init__(self, **options: Unpack[WidgetOptions]) -> None:
         self._tf_node.initialized = True
@@ -94,6 +96,14 @@ class Widget(Component):
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls._tf_disabled = cls.disabled._default if isinstance(cls.disabled, state) else None
+        cls._tf_unwatched = any(
+            getattr(getattr(cls, name), "_watcher", None) is not Widget._tf_relayout
+            for name in WidgetOptions.__optional_keys__ - {"disabled"}
+        )
+        cls._tf_looks_deep = any(
+            not getattr(method, "__module__", "").startswith("tuiframe.app.")
+            for method in (cls.measure, cls.arrange)
+        )
 
     @width.watcher
     @height.watcher
@@ -103,10 +113,7 @@ class Widget(Component):
     @max_height.watcher
     @visible.watcher
     def _tf_relayout(self) -> None:
-        node = self._tf_node
-        node.measures = None
-        if node.parent is not None:
-            node.parent.refresh()
+        self._tf_node.relayout()
 
     @disabled.watcher
     def _tf_redraw_family(self) -> None:
@@ -122,8 +129,8 @@ class Widget(Component):
 
         This is the size "auto". By default it is that of the largest child.
         """
-        sizes = [child.preferred_size(rows, cols) for child in self.children if child.visible]
-        return _largest(size[0] for size in sizes), _largest(size[1] for size in sizes)
+        as_size = self._tf_node.as_size
+        return as_size(self._tf_content(0, rows, cols)), as_size(self._tf_content(1, rows, cols))
 
     def compose(self) -> Widget | None:
         """Build the content of a widget that is made of others. It is called once."""
@@ -134,8 +141,8 @@ class Widget(Component):
 
         Children are clipped to this widget. By default they all fill it.
         """
-        for child in self.children:
-            yield child, (0, 0, *fit(child, rows, cols, stretch=True))
+        for child in list(self._tf_node.children):
+            yield child.widget, (0, 0, *child.fit(rows, cols, stretch=True))
 
     def on_reveal(self, child: Widget, region: Rect) -> None:
         """Scroll or switch so that `region`, in the coordinates of `child`, comes into view."""
@@ -157,8 +164,7 @@ class Widget(Component):
     def parent(self) -> Widget | None:
         """The widget that this one is mounted in. A screen and an overlay have none."""
         parent = self._tf_node.parent
-        is_root = parent is None or (parent.screen is not None and parent.parent is None)
-        return None if parent is None or is_root else parent.widget
+        return None if parent is None or parent.is_root else parent.widget
 
     @property
     def children(self) -> tuple[Widget, ...]:
@@ -170,8 +176,6 @@ class Widget(Component):
         node = node_of(child)
         if node.parent is not None:
             raise ValueError(f"this {type(child).__name__} is already mounted; remove() it first")
-        if node in self._tf_node.lineage():
-            raise ValueError("a widget cannot be mounted in itself or in its descendant")
         self._tf_node.adopt(node, index)
         return child
 
@@ -208,16 +212,18 @@ class Widget(Component):
 
     def preferred_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """`measure` with the size options applied: what a parent's `arrange` should ask."""
-        across = claim(self, 1, rows, cols)
-        width = None if across.weight else round(across.size)
-        down = claim(self, 0, rows, min(cols, across.most if width is None else width))
-        return None if down.weight else round(down.size), width
+        node = self._tf_node
+        across = node.claim(1, rows, cols)
+        down = node.claim(0, rows, min(cols, across.most if across.weight else round(across.size)))
+        as_size = (node.parent or node).as_size
+        return as_size(down.as_need()), as_size(across.as_need())
 
     def minimum_size(self, rows: int, cols: int) -> tuple[int, int]:
         """`preferred_size`, but where that would fill, the least that the content needs."""
-        across = claim(self, 1, rows, cols)
-        width = across.most if across.weight else round(across.size)
-        return round(claim(self, 0, rows, min(cols, width)).size), round(across.size)
+        node = self._tf_node
+        across = node.claim(1, rows, cols)
+        down = node.claim(0, rows, min(cols, across.most if across.weight else round(across.size)))
+        return round(down.size), round(across.size)
 
     def reveal(self, region: RectLike | None = None) -> None:
         """Have the ancestors bring this widget, or a region of it, into view."""
@@ -268,21 +274,37 @@ class Widget(Component):
     def _tf_mount(self, child: Widget) -> None:
         unshadowed(self).mount(child)
 
-    def _tf_wish(self, rows: int, cols: int) -> Wish:
-        size = self.measure(rows, cols)
-        try:
-            down, across = size
-            if (down is None or -math.inf < down < math.inf) and (
-                across is None or -math.inf < across < math.inf
-            ):
-                return Wish((down, across))
-        except (TypeError, ValueError):
-            pass
-        raise TypeError(
-            f"{type(self).__name__}.measure gave {size!r}, not (rows, cols) of numbers or None"
-        )
+    def _tf_need(self, axis: int, rows: int, cols: int) -> Need:
+        """One axis of `measure`, which leaves out the work for the other where it can."""
+        if getattr(self.measure, "__func__", None) is Widget.measure:
+            return self._tf_content(axis, rows, cols)
+        return self._tf_node.measured_need(axis, rows, cols)
 
+    def _tf_content(self, axis: int, rows: int, cols: int) -> Need:
+        claims = [
+            child.claim(axis, rows, cols if axis else child.fit_axis(1, rows, cols, stretch=True))
+            for child in list(self._tf_node.children)
+            if child.options().visible
+        ]
+        need = Tracks(claims).side_by_side() if claims else FILLS
+        return need._replace(size=0) if need.fills else need
 
-def _largest(sizes: Iterable[int | None]) -> int | None:
-    known: list[Any] = list(sizes)
-    return None if None in known else max(known, default=None)
+    def _tf_rearrange(self, rows: int, cols: int, *, everything: bool) -> Arrangement:
+        """What `arrange` gives, with an error that names the widget if it is anything else."""
+        name, places, regions = type(self).__name__, self.arrange(rows, cols), {}
+        if places is None:
+            raise TypeError(f"{name}.arrange must yield or return its children's places, not None")
+        for place in places:
+            try:
+                child, (y, x, height, width) = place
+                region: RectLike = as_int(y), as_int(x), as_int(height), as_int(width)
+            except (TypeError, ValueError):
+                raise TypeError(
+                    f"{name}.arrange gave {place!r}, not a child and four integers, "
+                    "(y, x, rows, cols)"
+                ) from None
+            if node_of(child).parent is not self._tf_node:
+                raise ValueError(f"{name}.arrange placed a widget it did not mount")
+            if child.visible:
+                regions[child._tf_node] = region
+        return Arrangement(regions, complete=True)

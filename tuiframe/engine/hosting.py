@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from tuiframe.engine.cell import Cell
 from tuiframe.engine.color import Color
 from tuiframe.engine.engine import Engine
 from tuiframe.engine.geometry import NOWHERE
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
+from tuiframe.engine.surface import NO_BASE
 
 if TYPE_CHECKING:
     from tuiframe.terminal.session import Session
-
-_NO_BASE = Cell()
 
 
 def session_of(engine: Engine) -> Session:
@@ -41,7 +39,7 @@ def on_invalid(engine: Engine, callback: Callable[[], None]) -> None:
 def new_hosted_pile(engine: Engine, on_change: Callable[[], None]) -> Pile:
     """A pile that its host renders. It calls back when it changes, and animations do not render."""
     pile = engine.new_pile()
-    pile._present, pile._on_change = None, on_change
+    pile._present, pile._on_change, pile._exposed = None, on_change, {}
     return pile
 
 
@@ -53,25 +51,58 @@ def has_damage(pile: Pile) -> bool:
 def set_text_color(pile: Pile, color: Color) -> None:
     """Have a colour stand in for the terminal's foreground."""
     pile._text_color = color._word
-    for plane in pile._planes:
+    for plane in pile._order:
         plane._set_text_color(color._word)
 
 
-def restack(pile: Pile, planes: Iterable[Plane]) -> None:
-    """Put planes at the bottom, in this order. The caller damages whatever that changes."""
-    pile._planes = dict.fromkeys([*planes, *pile._planes])
+def take_exposed(pile: Pile) -> Iterable[Plane]:
+    """The planes of a hosted pile that came into view since the last call, and may have left."""
+    exposed, pile._exposed = pile._exposed, {}
+    return exposed or ()
 
 
-def damage(plane: Plane) -> None:
-    """Have all that shows of a plane composited again."""
-    plane._damage((0, 0, *plane.size))
+def new_child(
+    parent: Plane, y: int, x: int, rows: int, cols: int, *, above: Plane | None = None
+) -> Plane:
+    """A child that clips its own, directly above a sibling's family, or else above the parent."""
+    plane = parent.new_plane(rows, cols, y=y, x=x)
+    plane._clip_children = True  # It has none yet, so nothing changes.
+    order, lower = plane._pile._order, parent if above is None else _top_of_family(above)
+    if order.below[plane] is not lower:
+        order.remove(plane)
+        order.insert(plane, lower)
+    return plane
+
+
+def stack_above(plane: Plane, sibling: Plane) -> None:
+    """Put a family directly above another."""
+    plane.move_above(_top_of_family(sibling))
+
+
+def _top_of_family(plane: Plane) -> Plane:
+    if not plane._children:
+        return plane
+    return max(plane._family(), key=plane._pile._order.levels.__getitem__)
+
+
+def restack(lower: Plane, planes: Iterable[Plane]) -> None:
+    """Put planes, in their present order and without their descendants, directly above another."""
+    pile = lower._pile
+    order = pile._order
+    for plane in order.sorted(planes):
+        if order.below[plane] is not lower:
+            order.remove(plane)
+            order.insert(plane, lower)
+            plane._damage_view()
+            pile._backdrops.forget(plane)
+        lower = plane
 
 
 def reset(plane: Plane) -> None:
     """Make a plane blank and transparent again."""
     plane.erase()
-    if plane.base is not _NO_BASE:
-        plane.base = _NO_BASE
+    if plane._base_cell is not NO_BASE:
+        plane.base = NO_BASE
 
 
 def child_count(plane: Plane) -> int:
