@@ -228,3 +228,27 @@ def test_instances_do_not_share_a_deque_or_an_array():
     first.recent.append(1)
     first.totals[0] = 1
     assert (list(second.recent), second.recent.maxlen, second.totals[0]) == ([], 3, 0)
+
+
+class Released(tf.Widget):
+    __module__ = "library.widgets"
+    indent = tf.state((0, 0, 0, 0), check=tf.kit.checks.padding, added=True)
+
+
+def test_added_state_is_checked_in_the_class_that_added_it():
+    widget = Released()
+    widget.indent = 1
+    assert widget.indent == Released.indent.value_in(widget) == (1, 1, 1, 1)
+    with pytest.raises(TypeError, match="whole number"):
+        widget.indent = "    "
+
+
+@pytest.mark.parametrize("own", ["    ", [], lambda self: 4, property(lambda self: "x")])
+def test_a_subclass_keeps_a_name_that_its_base_added_later(own):
+    widget = type("Older", (Released,), {"indent": own})()
+    assert Released.indent.value_in(widget) == (0, 0, 0, 0)
+    widget = type("Older", (Released,), {})()
+    widget.indent = own
+    assert (widget.indent, Released.indent.value_in(widget)) == (own, (0, 0, 0, 0))
+    widget.indent = 2
+    assert (widget.indent, Released.indent.value_in(widget)) == (2, (2, 2, 2, 2))

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Unpack, cast
 from tuiframe.app.measuring import Arrangement, Plan, Tracks
 from tuiframe.app.sizing import Need, Padding, Track, checked_cells, checked_padding
 from tuiframe.app.state import state
-from tuiframe.app.theme import Theme
+from tuiframe.app.theme import checked_color
 from tuiframe.app.widget import Widget, WidgetOptions
 from tuiframe.engine.cell import Cell
 from tuiframe.engine.color import ColorLike
@@ -93,15 +93,13 @@ class Container(Widget):
     padding = state[Padding]((0, 0, 0, 0), check=checked_padding)
     align = state[Align | str]("stretch", check=_checked_alignment)
     justify = state[Align | str](Align.START, check=Align)
-    bg = state[ColorLike | None](None)
-    bg._overridable = True  # Subclasses are free to have a `bg` of their own.
+    bg = state[ColorLike | None](None, check=checked_color, added=True)
     inset: ClassVar[int] = 0
     """Cells on each side, outside the padding, that a subclass keeps for a border."""
 
     def __init__(self, *children: Widget, **options: Unpack[ContainerOptions]) -> None:
         checked_cells(self.inset, f"{type(self).__name__}.inset")
-        if (bg := options.get("bg")) is not None:
-            Theme.DARK.resolve(bg)
+        checked_color(options.get("bg"))
         for name in ("gap", "padding", "align", "justify", "bg"):
             if name in options:
                 setattr(self, name, cast("dict[str, object]", options).pop(name))
@@ -109,19 +107,10 @@ class Container(Widget):
         for child in children:
             self._tf_mount(child)
 
-    @bg.validator
-    def _tf_check_bg(self, bg: Any) -> Any:
-        if bg is not None and type(self).__module__.partition(".")[0] == "tuiframe":
-            Theme.DARK.resolve(bg)
-        return bg
-
     def draw(self, plane: Plane) -> None:
         """Fill the background, if there is a `bg`."""
-        if (bg := self.bg) is not None:
-            try:
-                plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.resolve(bg))
-            except (TypeError, ValueError):
-                return  # It is a subclass's own attribute, and no colour.
+        if (bg := Container.bg.value_in(self)) is not None:
+            plane.base = Cell(" ", fg=self.theme.text, bg=self.theme.resolve(bg))
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """What the children, the gaps and the padding add up to."""

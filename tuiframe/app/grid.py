@@ -69,7 +69,7 @@ class Grid(Container):
 
     columns = state[int | Sequence[Size]](_TWO_COLUMNS, check=_checked_tracks)
     rows = state[int | Sequence[Size]](("auto",), check=_checked_tracks)
-    min_column_width = state[int | None](None, check=_checked_column_width)
+    min_column_width = state[int | None](None, check=_checked_column_width, added=True)
 
     def __init__(
         self,
@@ -87,7 +87,7 @@ class Grid(Container):
         if rows is not None:
             self.rows = rows
         if min_column_width is not None:
-            self.min_column_width = min_column_width
+            self.min_column_width = _checked_column_width(min_column_width)
         for child, (down, across) in (spans or {}).items():
             Grid.span(self, child, rows=down, columns=across)
 
@@ -109,7 +109,7 @@ class Grid(Container):
 
     def _tf_extra_settings(self) -> object:
         columns = self.columns
-        return self.rows, columns, columns is _TWO_COLUMNS, self.min_column_width
+        return self.rows, columns, columns is _TWO_COLUMNS, Grid.min_column_width.value_in(self)
 
     def _tf_children_need(self, plan: Plan, axis: int, inner: Rect) -> Need:
         cells = self.__cells(plan, inner.cols)

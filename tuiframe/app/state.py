@@ -39,6 +39,9 @@ class state(Generic[T]):
             list, dict, set, deque or array.
         check: Is given each assigned value, and returns what to store or raises.
         subclass_default: Whether a subclass may give another default, as a class attribute.
+        added: For state that is new in a class that others have already subclassed. A subclass
+            may then go on using the name for a method or a value of its own, which is kept as it
+            is. The class itself reads the state with `value_in`.
 
     Example:
         ```python
@@ -50,7 +53,6 @@ class state(Generic[T]):
         ```
     """
 
-    _overridable = False  # Whether a subclass may define a method of this name.
     _validator: Callable[[Any, Any], T] | None = None
     _watcher: Callable[[Any], object] | None = None
     _getter: Callable[[Any], T] | None = None
@@ -62,12 +64,26 @@ class state(Generic[T]):
         *,
         check: Callable[[Any], T] | None = None,
         subclass_default: bool = True,
+        added: bool = False,
     ) -> None:
         self._check, self._subclass_default = check, subclass_default
+        self._added = added
+        self._overridable = added  # Whether a subclass may define a method of this name.
         self._set_default(default)
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
+        self._name, self._owner = name, owner
+
+    def value_in(self, instance: Stateful) -> T:
+        """The value of `added` state, or the default if a subclass has put something else there.
+
+        Args:
+            instance: The widget or the app.
+        """
+        value: T = getattr(instance, self._name)
+        if value is self._default or not self._is_lent(type(instance)):
+            return value
+        return self._checked_or(value, self._default)
 
     def validator(self, method: Method) -> Method:
         """Decorate a method that is like `check`, and can also read the widget's other state.
@@ -133,11 +149,19 @@ class state(Generic[T]):
         return value
 
     def __set__(self, instance: Stateful, value: T) -> None:
-        if self._check is not None:
+        node, own, watcher = instance._tf_node, local.snapshot, self._watcher
+        if self._added and not node.constructing and self._is_lent(type(instance)):
+            if (checked := self._checked_or(value, _ASK)) is _ASK:
+                instance.__dict__[self._name] = value
+                node.refresh()
+                return
+            if self._getter is not None:
+                instance.__dict__.pop(self._name, None)
+                value = checked
+        elif self._check is not None:
             value = self._check(value)
         if self._validator is not None:
             value = self._validator(instance, value)
-        node, own, watcher = instance._tf_node, local.snapshot, self._watcher
         if node.constructing:
             watcher = None
         if self._getter is not None:
@@ -161,6 +185,17 @@ class state(Generic[T]):
         elif type(value) in _IMMUTABLE:
             # Any other value always counts as new, and two draws could wake each other for ever.
             node.refresh_readers()
+
+    def _is_lent(self, cls: type) -> bool:
+        """Whether a class is a subclass from another package, which may have had the name first."""
+        package = self._owner.__module__.partition(".")[0]
+        return self._added and cls.__module__.partition(".")[0] != package
+
+    def _checked_or(self, value: Any, otherwise: T) -> T:
+        try:
+            return value if self._check is None else self._check(value)
+        except (TypeError, ValueError):
+            return otherwise
 
     def _set_default(self, default: T) -> None:
         self._default = default
@@ -205,7 +240,8 @@ class state(Generic[T]):
             node.defer(self._watcher, always=True)
         node.refresh()
 
-    def _with_default(self, default: Any) -> Self:
+    def _with_default(self, cls: type, default: Any) -> Self:
         twin = copy(self)
-        twin._set_default(default if self._check is None else self._check(default))
+        check = None if self._is_lent(cls) else self._check
+        twin._set_default(default if check is None else check(default))
         return twin

@@ -48,12 +48,14 @@ def adopt_defaults(cls: type) -> None:
         states |= {name: each for name, each in vars(base).items() if isinstance(each, state)}
     for name, inherited in states.items():
         value = next(vars(base)[name] for base in cls.__mro__ if name in vars(base))
+        if inherited._getter is not None and inherited._is_lent(cls):
+            continue  # It has no default to replace, so the value is the subclass's own.
         if not hasattr(value, "__get__"):
             if not inherited._subclass_default:
                 raise TypeError(
                     f"{cls.__name__}.{name} cannot have a class default; assign it in __init__"
                 )
-            setattr(cls, name, inherited._with_default(value))
+            setattr(cls, name, inherited._with_default(cls, value))
 
 
 def refuse_hiding(cls: type) -> None:

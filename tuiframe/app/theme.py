@@ -64,6 +64,14 @@ class Theme:
         return replace(self, **changes)
 
 
+def checked_color(value: ColorLike | None, /) -> ColorLike | None:
+    """Take a colour, the name of a theme's role, or None for the widget's own choice."""
+    if value is None:
+        return None
+    resolved = Theme.DARK.resolve(value)
+    return value if isinstance(value, str) else resolved
+
+
 def checked_theme(theme: object) -> Theme:
     """A theme, or the built-in one of that name."""
     if isinstance(theme, Theme):

@@ -11,6 +11,7 @@ from operator import index as as_int
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import tuiframe as tf
+from tuiframe.app import theme
 from tuiframe.app.sizing import Padding, checked_cells, checked_padding
 from tuiframe.kit.numbers import to_float
 
@@ -89,10 +90,7 @@ def unit(value: object, /) -> str:
 
 def color(value: tf.ColorLike | None, /) -> tf.ColorLike | None:
     """Take a colour, the name of a theme's role, or None for the widget's own choice."""
-    if value is None:
-        return None
-    resolved = tf.Theme.DARK.resolve(value)
-    return value if isinstance(value, str) else resolved
+    return theme.checked_color(value)
 
 
 def style(value: tf.StyleLike | None, /) -> tf.StyleLike | None:

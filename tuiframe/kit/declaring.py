@@ -32,6 +32,7 @@ class option(state[T], Generic[T, Given]):
         keep_none: Whether a None that is passed to the constructor is assigned, for an option
             where None means something else than the default does.
         subclass_default: Whether a subclass may give another default, as a class attribute.
+        added: As for `state`.
 
     Example:
         ```python
@@ -49,8 +50,9 @@ class option(state[T], Generic[T, Given]):
         kw_only: bool = True,
         keep_none: bool = False,
         subclass_default: bool = True,
+        added: bool = False,
     ) -> None:
-        super().__init__(default, check=check, subclass_default=subclass_default)
+        super().__init__(default, check=check, subclass_default=subclass_default, added=added)
         self._kw_only, self._keep_none = kw_only, keep_none or default is _REQUIRED
 
     if TYPE_CHECKING:  # Type checkers take the type of the constructor's parameter from here.
@@ -122,6 +124,9 @@ def assign(widget: Widget, **given: object) -> None:
     """
     for name, value in given.items():
         if value is not None:
+            each = getattr(type(widget), name, None)
+            if isinstance(each, state) and each._added and each._check is not None:
+                each._check(value)
             setattr(widget, name, value)
 
 
