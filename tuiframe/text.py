@@ -3,7 +3,7 @@
 Every function takes a `str` or a `Text`, and one that returns text returns the kind it was given.
 """
 
-from tuiframe.engine.text.ansi import AnsiDecoder
+from tuiframe.engine.text.ansi import AnsiDecoder, overwrite
 from tuiframe.engine.text.line import Cluster, Direction, clusters, words
 from tuiframe.engine.text.measure import clip, crop, fit
 from tuiframe.engine.text.styled import Span, width
@@ -19,6 +19,7 @@ __all__ = [
     "crop",
     "fit",
     "measure",
+    "overwrite",
     "width",
     "words",
     "wrap",

@@ -34,15 +34,21 @@ from tuiframe.engine.color import (
     pack_background,
     pack_color,
 )
-from tuiframe.engine.text.clusters import PLAIN, is_plain, is_simple, segment, split
+from tuiframe.engine.text.clusters import (
+    ALWAYS_WIDE,
+    PLAIN,
+    is_plain,
+    is_plain_or_cjk,
+    is_simple,
+    segment,
+    split,
+)
 from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
 from tuiframe.engine.text.measure import clip
-from tuiframe.engine.text.styled import Look, TextLike, ends_and_looks, plain_of
+from tuiframe.engine.text.styled import PALETTE_ROLES, Look, TextLike, ends_and_looks, plain_of
 
 Colors: TypeAlias = ColorLike | NDArray[Any] | None
 
-_EAST_ASIAN = ((0x3000, 0x3029), (0x3041, 0x3096), (0x309B, 0x30FF), (0x3400, 0x4DB5))
-_ALWAYS_WIDE = (*_EAST_ASIAN, (0x4E00, 0x9FFF), (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
 _MAX_CACHED_LENGTH = 400
 
 
@@ -64,7 +70,7 @@ def glyph_code(cluster: str, width: int, handles: dict[int, Handle]) -> int:
     if len(cluster) == 1:
         code = ord(cluster)
         if width == 2:
-            if any(low <= code <= high for low, high in _ALWAYS_WIDE):
+            if any(low <= code <= high for low, high in ALWAYS_WIDE):
                 return code
         elif is_plain(cluster) or unicodedata.ucd_3_2_0.category(cluster)[0] in "LNP":
             return code
@@ -78,14 +84,25 @@ def keep_handle(text: str, handles: dict[int, Handle]) -> int:
     return handle.number
 
 
-def shape(text: TextLike, limit: int | None, direction: Direction, under: Look) -> Run:
-    """The words of one line of any text, whose spans lie over the look `under`."""
+def shape(
+    text: TextLike,
+    limit: int | None,
+    direction: Direction,
+    under: Look,
+    roles: tuple[int, ...] = PALETTE_ROLES,
+) -> Run:
+    """The words of one line of any text, whose spans lie over the look `under`.
+
+    `roles` has the word of the colour of each role that a span may name.
+    """
     if len(plain_of(text)) > _MAX_CACHED_LENGTH:
-        return _shape(text, limit, direction, under)
-    return _shape_cached(text, limit, direction, under)
+        return _shape(text, limit, direction, under, roles)
+    return _shape_cached(text, limit, direction, under, roles)
 
 
-def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look) -> Run:
+def _shape(
+    text: TextLike, limit: int | None, direction: Direction, under: Look, roles: tuple[int, ...]
+) -> Run:
     if limit is not None:
         text = clip(text, limit)
     plain = plain_of(text)
@@ -96,7 +113,7 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
         plain, (ends, looks) = ordered.plain, ends_and_looks(ordered)
     if is_simple(plain):
         glyphs, wide = utf_32_le_encode(plain)[0], False
-    elif _is_plain_or_cjk()(plain):
+    elif is_plain_or_cjk(plain):
         words, ends = _cjk_glyphs(plain, ends)
         glyphs, wide = words.tobytes(), True
     else:
@@ -106,7 +123,9 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
     fore, back, style, link = under
     fgs, bgs, attrs, start, alphas = [], [], [], 0, 0
     for end, (fg, bg, attr, url) in zip(ends, looks, strict=True):
-        fg, bg, attr, count = fg or fore, bg or back, attr | style, end - start
+        fg = fg if fg >= KIND_RGB else roles[fg - 1] if fg else fore
+        bg = bg if bg >= KIND_RGB else roles[bg - 1] if bg else back
+        attr, count = attr | style, end - start
         if url := url or link:
             attr |= keep_handle(url, handles) << LINK_SHIFT
         fgs.append(fg.to_bytes(4, "little") * count)
@@ -117,17 +136,10 @@ def _shape(text: TextLike, limit: int | None, direction: Direction, under: Look)
     return Run(channels, handles, wide, alphas >= BLEND)
 
 
-@cache
-def _is_plain_or_cjk() -> Callable[[str], object]:
-    """Matches text in which every character is a cluster whose width no terminal disputes."""
-    wide = "".join(f"{chr(low)}-{chr(high)}" for low, high in _ALWAYS_WIDE)
-    return re.compile(f"[{PLAIN}{wide}]*").fullmatch
-
-
 def _cjk_glyphs(plain: str, ends: Sequence[int]) -> tuple[UInt32Array, Sequence[int]]:
     """The GLYPH words of such text, and the columns at which its spans end."""
     codes = np.frombuffer(plain.encode("utf-32-le"), np.uint32)
-    wide = (codes >= _ALWAYS_WIDE[0][0]) & (codes <= _ALWAYS_WIDE[-1][1])
+    wide = (codes >= ALWAYS_WIDE[0][0]) & (codes <= ALWAYS_WIDE[-1][1])
     widths = wide + 1
     after = widths.cumsum()
     glyphs, second = codes.repeat(widths), after[wide] - 1

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tuiframe.kit.mouse import is_click, scroll_with_wheel
     from tuiframe.kit.numbers import format_number
     from tuiframe.kit.scrollbar import Scrollbar
+    from tuiframe.kit.selection import TextRow, TextSelection
 else:
     __getattr__, __dir__ = lazy_names(
         globals(),
@@ -26,6 +27,7 @@ else:
             "numbers": "format_number",
             "plotting": "plotting",
             "scrollbar": "Scrollbar",
+            "selection": "TextRow TextSelection",
         },
     )
 
@@ -33,6 +35,8 @@ __all__ = [
     "LongWork",
     "Scrollbar",
     "Steps",
+    "TextRow",
+    "TextSelection",
     "assign",
     "callback",
     "checks",

@@ -65,3 +65,27 @@ def test_other_sequences_and_broken_colours_are_dropped(sequence):
 
 def test_an_unfinished_string_ends_with_its_line():
     assert Text.from_ansi("a\x1b]0;title\nb\x1b") == Text("a\nb")
+
+
+@pytest.mark.parametrize(
+    ("output", "left"),
+    [
+        ("10%\r50%\r100%\r\nnext\r", "100%\nnext"),
+        ("ab\b\bcd|\b/", "cd/"),
+        ("ab\b", "ab"),
+        ("a\n\b\b\bb", "a\nb"),
+        ("N\bNA\bA_\bM", "NAM"),
+        ("世界\b\b!", "世!"),
+        ("cafe\u0301\bé", "café"),
+        ("done\r\x1b[0m", "done"),
+        ("gone\r\x1b[K", ""),
+        ("a\x1b]0;title\x07\bb", "b"),
+    ],
+)
+def test_carriage_returns_and_backspaces_act(output, left):
+    assert Text.from_ansi(output).plain == left
+
+
+def test_what_is_rubbed_out_leaves_its_colours_set():
+    assert Text.from_ansi("\x1b[31mab\x1b[0m\b\bXY") == Text("XY")
+    assert Text.from_ansi("\x1b[31m1%\r2%") == Text("2%", fg=Color.indexed(1))

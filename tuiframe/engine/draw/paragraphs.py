@@ -34,8 +34,19 @@ def paragraph(
 ) -> int:
     """Write text wrapped to a region, and return the rows used.
 
-    Newlines start paragraphs, and each has its own direction. Unless `align` is given, a
-    right-to-left one keeps to the right. If rows run out, the last ends with `ellipsis`.
+    Newlines start paragraphs, and each has its own direction.
+
+    Args:
+        plane: Where to write.
+        text: A `str` or a `Text`, whose spans win over `fg`, `bg` and `link`.
+        region: `(y, x, rows, cols)`, or None for the whole plane.
+        fg: The colour of the text.
+        bg: The colour behind the text.
+        style: Such as `"bold"`.
+        link: An address that a click in the terminal opens.
+        align: "start", "center" or "end". By default a right-to-left paragraph keeps to the right.
+        direction: The base direction: "auto", "ltr" or "rtl"; or "off" for the order given.
+        ellipsis: Ends the last row, if the rows run out.
     """
     top, left, bottom, right = bounds(plane, region)
     rows, cols, plain = max(bottom - top, 0), right - left, plain_of(text)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import re
 from functools import lru_cache
 
 from tuiframe.engine.color import KIND_INDEXED, KIND_RGB
 from tuiframe.engine.style import Style
+from tuiframe.engine.text.clusters import segment
 from tuiframe.engine.text.styled import NO_LOOK, Look, Text, assemble
 
 # A control string that lacks its terminator ends with its line, so that it cannot swallow a log.
@@ -16,6 +18,9 @@ _SEQUENCE = re.compile(
       | (?:\x1b[PX^_]|[\x90\x98\x9e\x9f]) [^\x1b\x9c\n]* (?P<ended>\x1b\\|\x9c)?
       | \x1b [ -/]* (?P<short>[0-~])?""",
     re.VERBOSE,
+)
+_TOKEN = re.compile(
+    _SEQUENCE.pattern + r"| \r | \x08+ | (?P<text>[^\r\x08\x1b\x90\x98\x9b\x9d-\x9f]+)", re.VERBOSE
 )
 _LONGEST_SEQUENCE = 8192
 
@@ -32,6 +37,12 @@ class AnsiDecoder:
 
     SGR and OSC 8 apply, and every other escape sequence is dropped. The default colours become
     colours left out, so that the text takes those of the place where it is drawn.
+
+    Example:
+        ```python
+        decoder = tf.text.AnsiDecoder()
+        first, second = decoder.decode("\\x1b[31mred"), decoder.decode("still red")
+        ```
     """
 
     def __init__(self) -> None:
@@ -41,7 +52,9 @@ class AnsiDecoder:
     def decode(self, text: str, *, partial: bool = False) -> Text:
         """The next piece of output.
 
-        With `partial` the piece may stop in the middle of a sequence, which the next completes.
+        Args:
+            text: The piece.
+            partial: Whether it may stop in the middle of a sequence, which the next completes.
         """
         if not isinstance(text, str):
             raise TypeError(f"decode the output to a str first; this is {type(text).__name__}")
@@ -61,6 +74,54 @@ class AnsiDecoder:
         parts.append((text[start:], look))
         self._look = look
         return assemble(parts)
+
+
+def overwrite(output: str) -> str:
+    """What is left of a program's output once its carriage returns and backspaces have acted.
+
+    "\\r" starts its line again, and "\\b" rubs out one column. Either acts only when more text
+    follows on the line. Escape sequences take no columns, and all of them are kept.
+
+    Args:
+        output: The output, which may have escape sequences and several lines.
+    """
+    output = output.replace("\r\n", "\n")
+    if "\r" not in output and "\b" not in output:
+        return output
+    return "\n".join(map(_overwrite_line, output.split("\n")))
+
+
+def _overwrite_line(line: str) -> str:
+    parts: list[str] = []
+    visible: list[int] = []  # The indices of the parts that are text.
+    back: float = 0  # The columns that the next text rubs out.
+    for match in _TOKEN.finditer(line):
+        token, is_text = match[0], match.lastgroup == "text"
+        if token[0] in "\r\b":
+            back += math.inf if token[0] == "\r" else len(token)
+            continue
+        if back and (is_text or match["final"] == "K"):
+            while back > 0 and visible:
+                parts[visible[-1]], back = _rub_out(parts[visible[-1]], back)
+                if not parts[visible[-1]]:
+                    visible.pop()
+            back = 0
+        if is_text:
+            visible.append(len(parts))
+        parts.append(token)
+    return "".join(parts)
+
+
+def _rub_out(text: str, cols: float) -> tuple[str, float]:
+    """A text without its last columns, and how many more there are to rub out."""
+    if cols == math.inf:
+        return "", cols
+    end = len(text)
+    for size, _, width in reversed(segment(text[-32 * int(cols) :])):
+        if cols <= 0:
+            break
+        end, cols = end - size, cols - (1 if text[end - 1] == "\t" else width)
+    return text[:end], cols
 
 
 def _is_cut(match: re.Match[str]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 _CONTEXT = 4  # No rule looks further ahead than this.
+_LAST_IDEOGRAPH = re.compile(".*[\u4e00-\u9fff]", re.DOTALL)
 
 
 def opportunities(text: str, start: int, end: int, stop: int) -> Iterator[int]:
@@ -18,8 +19,14 @@ def opportunities(text: str, start: int, end: int, stop: int) -> Iterator[int]:
     else:
         from wcwidth import iter_line_breaks
 
-        found = [start + place.index for place in iter_line_breaks(window)]
-        yield from (at for at in reversed(found) if at <= end)
+        # No rule looks back past an ideograph, and the caller seldom wants more than one break.
+        while end > start:
+            near = _LAST_IDEOGRAPH.match(window, 0, end - start)
+            begin = near.end() - 1 if near else 0
+            breaks = iter_line_breaks(window[begin : end - start + _CONTEXT])
+            found = [start + begin + place.index for place in breaks]
+            yield from (at for at in reversed(found) if at <= end)
+            end = start + begin
 
 
 @cache

@@ -1,7 +1,7 @@
 """Splits a string into the clusters that cells hold."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TypeAlias
 
 MAX_WIDTH = 32
@@ -17,6 +17,10 @@ PLAIN = (
 """Left-to-right or neutral characters that are one column wide on every terminal."""
 
 is_plain = re.compile(f"[{PLAIN}]*").fullmatch
+
+_EAST_ASIAN = ((0x3000, 0x3029), (0x3041, 0x3096), (0x309B, 0x30FF), (0x3400, 0x4DB5))
+ALWAYS_WIDE = (*_EAST_ASIAN, (0x4E00, 0x9FFF), (0xAC00, 0xD7A3), (0xFF01, 0xFF60))
+"""Ranges of characters that are two columns wide on every terminal."""
 
 Segment: TypeAlias = tuple[int, str, int]
 """A cluster's length in its string, what is drawn for it, and its width, which may be 0."""
@@ -34,6 +38,22 @@ _TAB: Segment = (1, "\t", 0)
 def is_simple(text: str) -> bool:
     """Whether every character is a cluster of one column that is drawn as it is."""
     return text.isprintable() if text.isascii() else is_plain(text) is not None
+
+
+def is_plain_or_cjk(text: str) -> bool:
+    """Whether every character is a cluster whose width no terminal disputes."""
+    return _cjk_patterns()[0].fullmatch(text) is not None
+
+
+def cjk_columns(text: str) -> str:
+    """Such a text with one character for each column: a wide one is a NUL and a space."""
+    return _cjk_patterns()[1].sub("\0 ", text)
+
+
+@cache
+def _cjk_patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    wide = "".join(f"{chr(low)}-{chr(high)}" for low, high in ALWAYS_WIDE)
+    return re.compile(f"[{PLAIN}{wide}]*"), re.compile(f"[{wide}]")
 
 
 def segment(text: str, column: int = 0) -> list[Segment]:
@@ -79,6 +99,9 @@ def fitting(text: str, start: int, stop: int, cols: int, column: int = 0) -> tup
         if is_simple(window):
             used = min(len(window), cols)
             return start + used, used
+        if is_plain_or_cjk(window):
+            columns = cjk_columns(window)[:cols].removesuffix("\0")
+            return start + len(columns) - columns.count("\0"), len(columns)
         whole = start + reach >= stop
         end, used = start, 0
         segments = segment(window, column)

@@ -28,7 +28,21 @@ class Levels(NamedTuple):
 
 
 class Cluster(NamedTuple):
-    """What a reader sees as one character: `[start:end]` of its line, drawn from `column`."""
+    """What a reader sees as one character: `[start:end]` of its line, drawn from `column`.
+
+    Args:
+        text: Its characters.
+        start: The index of its first character in the line.
+        end: The index after its last one.
+        column: Its first column.
+        width: Its columns.
+        rtl: Whether it is part of text that reads from right to left.
+
+    Example:
+        ```python
+        columns = [cluster.column for cluster in tf.text.clusters("a世界")]
+        ```
+    """
 
     text: str
     start: int
@@ -43,6 +57,10 @@ def clusters(text: TextLike, *, direction: Direction = "off") -> list[Cluster]:
 
     Columns and widths are those of `put_text` with the same `direction`. An invisible cluster has
     width 0, and a tab reaches the next stop.
+
+    Args:
+        text: A `str` or a `Text`.
+        direction: The base direction: "auto", "ltr" or "rtl"; or "off" for the order given.
     """
     plain = plain_of(text)
     found, column = [], 0
@@ -56,6 +74,9 @@ def words(text: TextLike) -> list[tuple[int, int]]:
     """The `(start, end)` indices of each word: a run of letters, digits and underscores.
 
     An apostrophe between letters is part of the word, as is every mark.
+
+    Args:
+        text: A `str` or a `Text`.
     """
     plain = plain_of(text)
     if not plain.isascii():

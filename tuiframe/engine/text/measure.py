@@ -14,7 +14,11 @@ from tuiframe.engine.text.styled import width as width_of
 def clip(text: AnyText, width: int, *, ellipsis: str = "…", at: Align | str = Align.END) -> AnyText:
     """One line in at most `width` columns, with `ellipsis` in place of what had to go.
 
-    `at` says which part goes: the "end", the "start" or the "center".
+    Args:
+        text: A `str` or a `Text`.
+        width: The most columns.
+        ellipsis: Stands for what was cut.
+        at: Which part goes: the "end", the "start" or the "center".
     """
     plain, width, at = plain_of(text), max(as_int(width), 0), Align(at)
     length = len(plain)
@@ -35,7 +39,14 @@ def clip(text: AnyText, width: int, *, ellipsis: str = "…", at: Align | str = 
 def fit(
     text: AnyText, width: int, *, align: Align | str = Align.START, ellipsis: str = "…"
 ) -> AnyText:
-    """One line in exactly `width` columns: clipped if longer, and padded with spaces if shorter."""
+    """One line in exactly `width` columns: clipped if longer, and padded with spaces if shorter.
+
+    Args:
+        text: A `str` or a `Text`.
+        width: The columns.
+        align: Where a shorter text stands: "start", "center" or "end".
+        ellipsis: Stands for what was cut.
+    """
     line: TextLike = expand_tabs(clip(text, width, ellipsis=ellipsis))
     spare = max(width, 0) - width_of(line)
     before = Align(align).offset(spare, 0)
@@ -47,6 +58,11 @@ def crop(text: AnyText, x: int, width: int) -> AnyText:
     """What shows of a line in the `width` columns from column `x`, as when it scrolls sideways.
 
     What remains of a cluster that an edge cuts is spaces, so that no column shifts.
+
+    Args:
+        text: A `str` or a `Text`.
+        x: The first column to keep.
+        width: The most columns to keep.
     """
     x, width, plain = as_int(x), max(as_int(width), 0), plain_of(text)
     if x < 0:

@@ -7,9 +7,17 @@ from collections.abc import Iterable, Sequence
 from operator import index as as_int
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from tuiframe.engine.color import Color, ColorLike, pack_background, pack_color, unpack_color
+from tuiframe.engine.color import (
+    KIND_DEFAULT,
+    KIND_INDEXED,
+    Color,
+    ColorLike,
+    pack_background,
+    pack_color,
+    unpack_color,
+)
 from tuiframe.engine.style import Style, StyleLike, pack_style
-from tuiframe.engine.text.clusters import is_simple, segment
+from tuiframe.engine.text.clusters import cjk_columns, is_plain_or_cjk, is_simple, segment
 
 
 class Look(NamedTuple):
@@ -28,6 +36,13 @@ class Look(NamedTuple):
 
 NO_LOOK = Look()
 
+ROLES: tuple[str, ...] = ("background", "surface", "selection", "text", "muted", "border")
+ROLES += ("accent", "success", "warning", "error")
+"""The roles of a theme. In a look, the word of a role is its number, counted from 1."""
+PALETTE_ROLES = (*[KIND_DEFAULT] * 4, *(KIND_INDEXED | index for index in (8, 8, 6, 2, 3, 1)))
+"""The colour of each role where there is no theme."""
+_ROLE_WORDS = {name: word for word, name in enumerate(ROLES, 1)}
+
 
 def pack_look(
     fg: ColorLike | None, bg: ColorLike | None, style: StyleLike | None, link: str | None
@@ -38,12 +53,35 @@ def pack_look(
     return Look(pack_color(fg), pack_background(bg), pack_style(style), link or None)
 
 
+def _span_look(
+    fg: ColorLike | None, bg: ColorLike | None, style: StyleLike | None, link: str | None
+) -> Look:
+    """Like `pack_look`, where a colour may also be the name of a role."""
+    fore = type(fg) is str and _ROLE_WORDS.get(fg)
+    back = type(bg) is str and _ROLE_WORDS.get(bg)
+    look = pack_look(None if fore else fg, None if back else bg, style, link)
+    return Look(fore or look.fg, back or look.bg, look.style, look.link) if fore or back else look
+
+
 class Span(NamedTuple):
-    """A stretch of a `Text` that has one look. A colour left out is None."""
+    """A stretch of a `Text` that has one look.
+
+    Args:
+        text: Its characters.
+        fg: A colour, the name of a role of the theme, or None if it was left out.
+        bg: As `fg`.
+        style: Its styles.
+        link: The address that it links to.
+
+    Example:
+        ```python
+        bold = [span.text for span in text.spans if span.style & tf.Style.BOLD]
+        ```
+    """
 
     text: str
-    fg: Color | None
-    bg: Color | None
+    fg: Color | str | None
+    bg: Color | str | None
     style: Style
     link: str | None
 
@@ -51,8 +89,20 @@ class Span(NamedTuple):
 class Text:
     """An immutable string with colours, styles and links. Its characters are always literal.
 
-    Build one with `+` and `join`. Indices count code points, as a `str`'s do. Given another
-    `Text`, the options apply where its own spans leave them out.
+    Build one with `+` and `join`. Indices count code points, as a `str`'s do.
+
+    Args:
+        text: A `str`; or another `Text`, whose own spans win over the options.
+        fg: A colour, or the name of a role such as `"error"`, which takes its colour from the theme
+            of the app that draws it. Outside an app, roles use the terminal's palette.
+        bg: The background, as `fg`.
+        style: Such as `"bold"` or `"italic underline"`.
+        link: An address that a click in the terminal opens.
+
+    Example:
+        ```python
+        tf.Text("failed", fg="error", style="bold") + " after 3 tries"
+        ```
     """
 
     # Span i ends before `_ends[i]`. None is empty, and neighbours differ in look.
@@ -70,7 +120,7 @@ class Text:
         style: StyleLike | None = None,
         link: str | None = None,
     ) -> None:
-        look = pack_look(fg, bg, style, link)
+        look = _span_look(fg, bg, style, link)
         if isinstance(text, str):
             self._plain = text
             self._ends, self._looks = ((len(text),), (look,)) if text else ((), ())
@@ -82,11 +132,15 @@ class Text:
     def from_ansi(cls, text: str) -> Text:
         """Text from a program's coloured output. SGR and OSC 8 apply; other sequences are dropped.
 
-        To carry colours from one line or chunk to the next, use `tuiframe.text.AnsiDecoder`.
-        """
-        from tuiframe.engine.text.ansi import AnsiDecoder
+        "\\r" starts its line again, and "\\b" rubs out. To carry colours from one line or chunk to
+        the next, use `tuiframe.text.AnsiDecoder`.
 
-        return AnsiDecoder().decode(text)
+        Args:
+            text: The output.
+        """
+        from tuiframe.engine.text.ansi import AnsiDecoder, overwrite
+
+        return AnsiDecoder().decode(overwrite(text) if isinstance(text, str) else text)
 
     @property
     def plain(self) -> str:
@@ -116,8 +170,17 @@ class Text:
         style: StyleLike | None = None,
         link: str | None = None,
     ) -> Text:
-        """A copy in which `[start:end]` takes the colours and link given, and adds the style."""
-        look = pack_look(fg, bg, style, link)
+        """A copy in which `[start:end]` takes the colours and link given, and adds the style.
+
+        Args:
+            start: The index of the first character to change.
+            end: The index after the last one, or None for the end.
+            fg: A colour, or the name of a role.
+            bg: As `fg`.
+            style: Is added to the styles that are there.
+            link: An address.
+        """
+        look = _span_look(fg, bg, style, link)
         start, end, _ = slice(start, end).indices(len(self._plain))
         if start >= end:
             return self
@@ -125,7 +188,11 @@ class Text:
         return assemble([*parts_of(self[:start]), *inside, *parts_of(self[end:])])
 
     def join(self, items: Iterable[TextLike]) -> Text:
-        """The items, with this text between them."""
+        """The items, with this text between them.
+
+        Args:
+            items: Each a `str` or a `Text`.
+        """
         between = parts_of(self)
         parts: list[tuple[str, Look]] = []
         for item in items:
@@ -134,7 +201,11 @@ class Text:
         return assemble(parts[len(between) :])
 
     def split(self, separator: str = "\n") -> list[Text]:
-        """The pieces between each `separator`, as `str.split` gives them."""
+        """The pieces between each `separator`, as `str.split` gives them.
+
+        Args:
+            separator: What to split at.
+        """
         pieces, start = [], 0
         for piece in self._plain.split(separator):
             pieces.append(self[start : start + len(piece)])
@@ -257,10 +328,16 @@ def assemble(parts: Iterable[tuple[str, Look]]) -> Text:
 
 
 def width(text: TextLike) -> int:
-    """The columns that `put_text` takes for this text, as one line."""
+    """The columns that `put_text` takes for this text, as one line.
+
+    Args:
+        text: A `str` or a `Text`.
+    """
     plain = text if type(text) is str else plain_of(text)
     if is_simple(plain):
         return len(plain)
+    if is_plain_or_cjk(plain):
+        return len(cjk_columns(plain))
     return sum([cols for _, _, cols in segment(plain)])
 
 
@@ -270,8 +347,8 @@ def _make(plain: str, ends: tuple[int, ...], looks: tuple[Look, ...]) -> Text:
     return text
 
 
-def _color(word: int) -> Color | None:
-    return unpack_color(word) if word else None
+def _color(word: int) -> Color | str | None:
+    return unpack_color(word) if word > len(ROLES) else ROLES[word - 1] if word else None
 
 
 def _describe(span: Span) -> str:

@@ -9,7 +9,13 @@ from operator import index as as_int
 from typing import cast
 
 from tuiframe.engine.text.breaks import opportunities
-from tuiframe.engine.text.clusters import first_segment, fitting, is_plain, is_simple, segment
+from tuiframe.engine.text.clusters import (
+    first_segment,
+    fitting,
+    is_plain_or_cjk,
+    is_simple,
+    segment,
+)
 from tuiframe.engine.text.measure import styled_like
 from tuiframe.engine.text.styled import AnyText, TextLike, plain_of
 from tuiframe.engine.text.styled import width as width_of
@@ -24,6 +30,11 @@ def wrap(text: AnyText, width: int, *, max_rows: int | None = None) -> list[AnyT
 
     Lines break at newlines and where Unicode allows, and inside a word only if it fills a line.
     Spaces at a break are dropped. A cluster wider than `width` has a line to itself.
+
+    Args:
+        text: A `str` or a `Text`.
+        width: The columns of a line.
+        max_rows: Stop after this many lines.
     """
     return [line_of(text, *ends) for ends in wrap_ranges(text, width, max_rows=max_rows)]
 
@@ -31,16 +42,27 @@ def wrap(text: AnyText, width: int, *, max_rows: int | None = None) -> list[AnyT
 def wrap_ranges(
     text: TextLike, width: int, *, max_rows: int | None = None
 ) -> list[tuple[int, int]]:
-    """The `(start, end)` indices of each line of `wrap`, for those who keep places in the text."""
+    """The `(start, end)` indices of each line of `wrap`, for those who keep places in the text.
+
+    Args:
+        text: A `str` or a `Text`.
+        width: The columns of a line.
+        max_rows: Stop after this many lines.
+    """
     plain, width = plain_of(text), as_int(width)
     rows = (row for start, stop in paragraphs(plain) for row in rows_of(plain, start, stop, width))
     return list(islice(rows, None if max_rows is None else max(max_rows, 0)))
 
 
 def measure(text: TextLike, width: int | None = None) -> tuple[int, int]:
-    """The `(rows, cols)` that text takes, broken at newlines and wrapped to `width` if given."""
+    """The `(rows, cols)` that text takes, broken at newlines and wrapped to `width` if given.
+
+    Args:
+        text: A `str` or a `Text`.
+        width: The columns of a line, or None not to wrap.
+    """
     plain = plain_of(text)
-    if is_plain(plain) and (width is None or 0 < len(plain) <= width):
+    if (width is None or 0 < len(plain) <= width) and is_simple(plain):
         return 1, len(plain)
     lines = [plain[a:b] for a, b in paragraphs(plain)] if width is None else wrap(plain, width)
     return len(lines), max(map(width_of, lines), default=0)
@@ -73,11 +95,21 @@ def break_line(
 
     If the line already has `column` columns, a word that does not fit leaves it as it is.
     """
+    # Most lines are ASCII and break between two words, which takes no rule but this one.
+    window = plain[start : min(start + width + 1, stop)]
+    if window.isascii() and window.isprintable():
+        if len(window) <= width:
+            return stop, stop
+        head, _, word = window.rpartition(" ")
+        if word.isalnum() and head[-1:] not in " ([{":
+            return start + len(head), start + len(head) + 1
+        if len(word) > width > 0 and word.isalnum() and not column:
+            return start + width, start + width
     end, used = fitting(plain, start, stop, width, column)
     if end == stop:
         return stop, stop
     bounds = None
-    if not is_simple(plain[start : end + 1]):
+    if not (is_simple(window := plain[start : end + 1]) or is_plain_or_cjk(window)):
         sizes = [size for size, _, _ in segment(plain[start:end])]
         bounds = set(accumulate(sizes, initial=start))
     following = _after_blanks(plain, end, stop)

@@ -1,16 +1,22 @@
 """Text."""
 
-import sys
+from collections.abc import Iterator
+from functools import lru_cache
 
 import tuiframe as tf
 from tuiframe import kit
-from tuiframe.kit import checks, option
+from tuiframe.kit import checks, looks, option
+from tuiframe.widgets.text.long_text import UNWRAPPED, WrappedText, direction_of, rows_on_screen
+
+_LONG = 2000  # The rows of a text of more characters are remembered, and drawn only when in sight.
+_MOST_WIDTHS = 4
+_NO_PADDING = (0, 0, 0, 0)
 
 
 @kit.near_misses(content="text", label="text", renderable="text", value="text")
 @kit.options
 class Label(tf.Widget):
-    """Text that is wrapped to the width.
+    """Text that is wrapped to the width. The user can select it with the mouse, and copy it.
 
     Args:
         text: A `str`, or a styled `Text`.
@@ -20,6 +26,8 @@ class Label(tf.Widget):
         align: `"start"`, `"center"` or `"end"`. By default right-to-left paragraphs keep to the
             right, and others to the left.
         wrap: Whether long lines wrap. If not, they are cut with an ellipsis.
+        padding: The cells around the text, which `bg` fills too: one number, `(rows, cols)`, or
+            `(top, right, bottom, left)`.
 
     Example:
         ```python
@@ -33,20 +41,111 @@ class Label(tf.Widget):
     style: option[tf.StyleLike | None] = option(default=None, check=checks.style)
     align: option[tf.Align | str | None] = option(default=None, check=checks.optional(tf.Align))
     wrap: option[bool] = option(default=True, check=bool)
+    padding: option[tuple[int, int, int, int], int | tuple[int, ...]] = option(
+        default=_NO_PADDING, check=checks.padding
+    )
+
+    __by_width = kit.part(lambda _: dict[int, WrappedText](), before_init=True)
+    __work = kit.part(kit.LongWork, before_init=True)
+    __selection = None  # Made at the first press, so that other labels pay nothing for it.
+    __selected_in = ""
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
-        """The size of the text."""
-        return tf.text.measure(self.text, max(cols, 1) if self.wrap else None)
+        """The size of the text and its padding."""
+        text, (top, right, bottom, left) = self.text, self.padding
+        cols -= left + right
+        if type(text) is str and len(text) <= cols and text.isascii() and text.isprintable():
+            return top + 1 + bottom, left + len(text) + right
+        if len(text) <= _LONG:
+            rows, cols = tf.text.measure(text, max(cols, 1) if self.wrap else None)
+        else:
+            wrapped = self.__wrapped(cols)
+            rows, cols = wrapped.measure(self), wrapped.width
+        return top + rows + bottom, left + cols + right
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text."""
-        if self.bg is not None:
-            plane.base = tf.Cell(" ", fg=self.theme.text, bg=self.theme.resolve(self.bg))
-        text, fg = self.text, self.fg if self.enabled else "muted"
-        fg = None if fg is None else self.theme.resolve(fg)
-        if self.wrap:
-            tf.draw.paragraph(plane, text, fg=fg, style=self.style, align=self.align)
+        text, bg, style, align, padding = self.text, self.bg, self.style, self.align, self.padding
+        fg = self.fg if self.enabled else "muted"
+        if fg is not None:
+            fg = self.theme.resolve(fg)
+        if bg is not None:
+            plane.base = _filled(self.theme.text, self.theme.resolve(bg))
+        short = type(text) is str and len(text) <= plane.cols and padding == _NO_PADDING
+        if short and align is None and text.isascii() and text.isprintable():  # type: ignore[union-attr]
+            plane.put_text(0, 0, text, fg=fg, style=style)
+        else:
+            for part, region in self.__parts(plane):
+                tf.draw.paragraph(plane, part, region, fg=fg, style=style, align=align)
+        if self.__selection is not None:
+            if self.__selection.span and not looks.plain(text).startswith(self.__selected_in):
+                self.__selection.clear()
+            self.__selection.draw(plane)
+
+    def on_mouse(self, event: tf.Mouse) -> tf.Handled:
+        """Select text. The event goes on to the parent all the same."""
+        if self.__selection is None and kit.is_click(event):
+            self.__selection = kit.TextSelection(self, self.__rows, lambda _: self.__selected_in)
+        if self.__selection is not None and event.action != "move":
+            self.__selected_in = looks.plain(self.text)
+            self.__selection.on_mouse(event)
+        return None
+
+    def __area(self, plane: tf.Plane) -> tf.Rect:
+        top, right, bottom, left = self.padding
+        rows, cols = plane.rows - top - bottom, plane.cols - left - right
+        return tf.Rect(top, left, max(rows, 0), max(cols, 0))
+
+    def __wrapped(self, cols: int) -> WrappedText:
+        text, by_width = looks.plain(self.text), self.__by_width
+        cols = max(cols, 1) if self.wrap else UNWRAPPED
+        wrapped = by_width.pop(cols, None)
+        if wrapped is not None and not wrapped.follow(text):
+            wrapped = None
+            by_width.clear()
+        if len(by_width) >= _MOST_WIDTHS:
+            del by_width[next(iter(by_width))]
+        return by_width.setdefault(cols, wrapped or WrappedText(text, cols))
+
+    def __parts(self, plane: tf.Plane) -> Iterator[tuple[tf.TextLike, tf.RectLike]]:
+        """The stretches of the text that show, each with the region that it is wrapped to."""
+        text, area = self.text, self.__area(plane)
+        if len(text) > _LONG:
+            self.__wrapped(area.cols).prepare(self, plane, self.__work, area.rows + 2)
+        elif self.wrap:
+            yield text, area
             return
-        for y, line in enumerate(tf.text.wrap(text, sys.maxsize, max_rows=plane.rows)):
-            row, line = (y, 0, 1, plane.cols), tf.text.clip(line, plane.cols)
-            tf.draw.paragraph(plane, line, row, fg=fg, style=self.style, align=self.align)
+        if not self.wrap:
+            for y, start, end in self.__ranges(plane):
+                yield tf.text.clip(text[start:end], area.cols), (y, area.x, 1, area.cols)
+        elif ranges := self.__ranges(plane, more=2):  # So that the last row gets its ellipsis.
+            (y, start, _), end = ranges[0], ranges[-1][2]
+            yield text[start : end + 2], (y, area.x, area.y + area.rows - y, area.cols)
+
+    def __ranges(self, plane: tf.Plane, more: int = 0) -> list[tuple[int, int, int]]:
+        """The `(y, start, end)` of each row on the screen, and of some more after them."""
+        area, shown = self.__area(plane), rows_on_screen(self, plane)
+        first, stop = max(shown.start - area.y, 0), min(shown.stop - area.y, area.rows) + more
+        if len(self.text) <= _LONG:
+            cols = area.cols if self.wrap else UNWRAPPED
+            rows = tf.text.wrap_ranges(self.text, cols, max_rows=stop)[first:]
+        else:
+            wrapped = self.__wrapped(area.cols)
+            rows = list(map(wrapped.row, range(first, min(stop, wrapped.known_rows))))
+        return [(y, start, end) for y, (start, end) in enumerate(rows, area.y + first)]
+
+    def __rows(self) -> Iterator[kit.TextRow]:
+        if (plane := self.plane) is None:
+            return
+        text, area = looks.plain(self.text), self.__area(plane)
+        for y, start, end in self.__ranges(plane):
+            begin = max(text.rfind("\n", max(start - _LONG, 0), start) + 1, start - _LONG)
+            row, direction = text[start:end], direction_of(text[begin:end])
+            align = tf.Align(self.align or ("end" if direction == "rtl" else "start"))
+            x = area.x + align.offset(area.cols, min(tf.text.width(row), area.cols))
+            yield kit.TextRow(y, x, row, 0, start, direction)
+
+
+@lru_cache(maxsize=64)
+def _filled(fg: tf.Color, bg: tf.Color) -> tf.Cell:
+    return tf.Cell(" ", fg=fg, bg=bg)
