@@ -65,6 +65,7 @@ class Screen:
         if root.plane is None:  # It was popped as it started.
             return
         root.plane.resize(*self.pile.size)
+        hosting.set_roles(self.pile, self.runtime.theme.resolve)
         hosting.set_text_color(self.pile, self.runtime.theme.text)
         for node in root.family():
             node.forget_layout()

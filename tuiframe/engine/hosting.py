@@ -11,6 +11,7 @@ from tuiframe.engine.geometry import NOWHERE
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.surface import NO_BASE
+from tuiframe.engine.text.styled import ROLES
 
 if TYPE_CHECKING:
     from tuiframe.terminal.session import Session
@@ -46,6 +47,11 @@ def new_hosted_pile(engine: Engine, on_change: Callable[[], None]) -> Pile:
 def has_damage(pile: Pile) -> bool:
     """Whether anything has changed since the pile was last rendered."""
     return bool(pile._touched or pile._damaged)
+
+
+def set_roles(pile: Pile, color_of: Callable[[str], Color]) -> None:
+    """Give a colour to each role that a span of text may name, for what is drawn from now on."""
+    pile._roles = tuple(color_of(role)._word for role in ROLES)
 
 
 def set_text_color(pile: Pile, color: Color) -> None:

@@ -20,6 +20,7 @@ from tuiframe.engine.occlusion import place_bitmaps
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.raster.rasterizer import Rasterizer
 from tuiframe.engine.stack_order import StackOrder
+from tuiframe.engine.text.styled import PALETTE_ROLES
 from tuiframe.terminal.capabilities import Capabilities
 
 _PATCH_WEIGHT = 32  # What a patch takes in the log beside its cells, in cells.
@@ -46,6 +47,7 @@ class Pile:
         self._log_weight = 0
         self._frame: Frame | None = None
         self._text_color = KIND_DEFAULT  # An app's theme stands in for the terminal's foreground.
+        self._roles = PALETTE_ROLES
         self._on_change: Callable[[], None] | None = None
         self._present: Callable[[Pile], Awaitable[None]] | None = None
         """Shows the pile now. Animations await it after each step."""

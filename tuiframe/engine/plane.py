@@ -278,6 +278,9 @@ class Plane(Surface):
             plane._parent, plane._children, plane._handles, plane._bitmap = None, {}, {}, None
             plane._destroyed = True
 
+    def _roles(self) -> tuple[int, ...]:
+        return self._pile._roles
+
     def _changed(self) -> None:
         pile = self._pile
         first = not pile._touched

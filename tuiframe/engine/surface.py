@@ -32,6 +32,7 @@ from tuiframe.engine.color import (
     ALPHA_MASK,
     BLEND,
     KIND_DEFAULT,
+    KIND_RGB,
     TRANSPARENT,
     ColorLike,
     pack_background,
@@ -110,6 +111,10 @@ class Surface(ABC):
     @abstractmethod
     def _changed(self) -> None:
         """Called when there begins to be something for the next frame."""
+
+    @abstractmethod
+    def _roles(self) -> tuple[int, ...]:
+        """The word of the colour of each role that a span of text may name."""
 
     @property
     def rows(self) -> int:
@@ -209,6 +214,10 @@ class Surface(ABC):
             attr = 0 if style is None else pack_style(style)
             if own is not None:
                 fore, back, attr = own.fg or fore, own.bg or back, own.style | attr
+                if 0 < fore < KIND_RGB:
+                    fore = self._roles()[fore - 1]
+                if 0 < back < KIND_RGB:
+                    back = self._roles()[back - 1]
             if width is not None and len(plain) > width:
                 plain = plain[: width - 1] + "…" if width else ""
             if align is not _START:
@@ -216,7 +225,7 @@ class Surface(ABC):
             self._put_run(y, x, utf_32_le_encode(plain)[0], fore, back, attr)
             return len(plain)
 
-        run = shape(text, width, direction, pack_look(fg, bg, style, link))
+        run = shape(text, width, direction, pack_look(fg, bg, style, link), self._roles())
         length = len(run.channels[GLYPH]) // 4
         if align is not _START:
             x += to_align(align).offset(self._cols - x if width is None else width, length)

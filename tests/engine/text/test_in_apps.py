@@ -40,3 +40,18 @@ asyncio.run(main())
         pty.wait_for("here")
         pty.wait_for(lambda: (pty.screen[0, 0].fg.rgb or (200,))[0] < 120)
         pty.wait_for(lambda: (pty.screen[0, 0].fg.rgb or (0,))[0] > 160)
+
+
+async def test_a_span_may_name_a_role_of_the_theme():
+    failed = tf.Text("no", fg="error", bg="surface")
+    app = tf.App(tf.Column(tf.widgets.Label(failed), tf.widgets.Label(failed + " 世")))
+    async with drive(app, rows=2, cols=6) as pilot:
+        for name in ("dark", "light"):
+            app.theme = name
+            await pilot.settle()
+            for cell in (pilot.frame[0, 0], pilot.frame[1, 1]):
+                assert (cell.fg, cell.bg) == (app.theme.error, app.theme.surface)
+    assert failed.spans[0][1:3] == ("error", "surface")
+    plane = tf.Pile(1, 2).new_plane(1, 2)
+    plane.put_text(0, 0, failed)
+    assert (plane[0, 0].fg, plane[0, 0].bg) == (tf.Color.indexed(1), tf.Color.DEFAULT)
