@@ -9,6 +9,10 @@ from tuiframe.kit.declaring import assign, callback, near_misses, option, option
 if TYPE_CHECKING:
     from tuiframe.kit import checks, data, looks, plotting
     from tuiframe.kit.feeding import feed
+    from tuiframe.kit.lists.adapter import ListAdapter
+    from tuiframe.kit.lists.query_line import QueryLine
+    from tuiframe.kit.lists.view import ListView
+    from tuiframe.kit.lists.viewport import Viewport, Visible
     from tuiframe.kit.long_work import LongWork, Steps
     from tuiframe.kit.mouse import is_click, scroll_with_wheel
     from tuiframe.kit.numbers import format_number
@@ -21,6 +25,10 @@ else:
             "checks": "checks",
             "data": "data",
             "feeding": "feed",
+            "lists.adapter": "ListAdapter",
+            "lists.query_line": "QueryLine",
+            "lists.view": "ListView",
+            "lists.viewport": "Viewport Visible",
             "long_work": "LongWork Steps",
             "looks": "looks",
             "mouse": "is_click scroll_with_wheel",
@@ -32,11 +40,16 @@ else:
     )
 
 __all__ = [
+    "ListAdapter",
+    "ListView",
     "LongWork",
+    "QueryLine",
     "Scrollbar",
     "Steps",
     "TextRow",
     "TextSelection",
+    "Viewport",
+    "Visible",
     "assign",
     "callback",
     "checks",

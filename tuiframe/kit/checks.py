@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from operator import index as as_int
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 
 import tuiframe as tf
 from tuiframe.app import theme
@@ -27,6 +27,7 @@ __all__ = [
     "one_of",
     "optional",
     "padding",
+    "read_only",
     "string",
     "style",
     "text",
@@ -144,6 +145,15 @@ def limit(value: Any, /) -> int | None:
     if as_int(value) < 1:
         raise ValueError(f"a history is at least 1, not {value!r}")
     return as_int(value)
+
+
+def read_only(value: object, /) -> NoReturn:
+    """Take nothing: for `added` state that has a `getter` and no `setter`."""
+    raise ReadOnlyError("this attribute is worked out by the widget, and cannot be assigned")
+
+
+class ReadOnlyError(AttributeError, TypeError):
+    """As from a property, and also as from any other check."""
 
 
 def widget(value: object, /) -> tf.Widget:

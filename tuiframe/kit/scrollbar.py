@@ -8,9 +8,23 @@ _PLAIN_GLYPHS = {False: "|###", True: "-###"}
 
 
 class Scrollbar:
-    """Call `draw` from the widget's `draw`, and `offset_for` from its `on_mouse`.
+    """A scrollbar that a widget draws on its own plane, and that the user can click and drag.
 
-    Content is counted in any unit: there is `total` of it, and `shown` shows from `offset` on.
+    Call `draw` from the widget's `draw`, and `offset_for` from its `on_mouse`.
+
+    Args:
+        horizontal: Whether it lies along a row, and not down a column.
+
+    Example:
+        ```python
+        def draw(self, plane):
+            rows, cols = plane.size
+            self.bar.draw(self, plane, 0, cols - 1, rows, total=500, shown=rows, offset=self.top)
+
+        def on_mouse(self, event):
+            if (offset := self.bar.offset_for(event)) is not None:
+                self.top = offset
+        ```
     """
 
     def __init__(self, *, horizontal: bool = False) -> None:
@@ -42,7 +56,18 @@ class Scrollbar:
         shown: int,
         offset: int,
     ) -> None:
-        """Draw `length` cells from `(y, x)`. If all of the content shows, this hides instead."""
+        """Draw the bar. If all of the content shows, it hides instead.
+
+        Args:
+            widget: Gives the colours. The bar is brighter while the widget has the focus.
+            plane: The widget's plane.
+            y: The row of the bar's first cell.
+            x: The column of that cell.
+            length: The bar's cells.
+            total: How much content there is, in any unit.
+            shown: How much of it shows.
+            offset: How much lies before what shows.
+        """
         if length <= 0 or total <= shown:
             self.hide()
             return
@@ -73,6 +98,9 @@ class Scrollbar:
         """The offset that a press, drag or release asks for; None if it is not for this bar.
 
         A press beside the thumb brings the thumb under the pointer.
+
+        Args:
+            event: What the widget's `on_mouse` was given.
         """
         along, across = event.y - self._y, event.x - self._x
         if self._horizontal:

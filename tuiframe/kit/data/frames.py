@@ -24,7 +24,11 @@ _LIBRARIES = {"pandas", "polars", "pyarrow", "duckdb", "_duckdb", "narwhals", "m
 
 
 def library_of(data: object) -> str | None:
-    """The data frame library that an object's class, or a base of it, comes from."""
+    """The data frame library that an object's class, or a base of it, comes from.
+
+    Args:
+        data: Any object. For most, the answer is None.
+    """
     for kind in type(data).__mro__:
         if (package := kind.__module__.partition(".")[0]) in _LIBRARIES:
             return package.lstrip("_")

@@ -47,7 +47,11 @@ def parse_number(text: str, decimal: DecimalMark = ".") -> float | Decimal | Non
 
 
 def decimal_mark(texts: list[str]) -> DecimalMark:
-    """The decimal mark under which most of some texts are numbers. In a tie it is the point."""
+    """The decimal mark under which most of some texts are numbers. In a tie it is the point.
+
+    Args:
+        texts: Such as the values of a column.
+    """
     with_mark = [text for text in texts if "," in text or "." in text]
     if not any("," in text for text in with_mark):
         return "."

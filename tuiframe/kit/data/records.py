@@ -10,7 +10,11 @@ import tuiframe as tf
 
 
 def is_sequence(value: object) -> bool:
-    """Whether a value has a length and items by position, and is not text."""
+    """Whether a value has a length and items by position, and is not text.
+
+    Args:
+        value: Any object.
+    """
     if isinstance(value, str | bytes | tf.Text | Mapping | np.generic):
         return False
     if getattr(value, "ndim", None) == 0:
@@ -19,7 +23,11 @@ def is_sequence(value: object) -> bool:
 
 
 def field_names(row: Any) -> list[Any] | None:
-    """The names of a row's fields, or None if it has none."""
+    """The names of a row's fields, or None if it has none.
+
+    Args:
+        row: A dict, a dataclass, a named tuple, a database row or any other object.
+    """
     if isinstance(row, Mapping):
         return list(row)
     if is_dataclass(row):

@@ -49,7 +49,7 @@ def read_column(data: Any, name: Hashable = None) -> DataColumn:
     if library_of(data):
         return series_column(data, name)
     if not hasattr(data, "__array__"):
-        return ObjectColumn(data if isinstance(data, Sequence) else list(data), name)
+        return ObjectColumn(data if is_sequence(data) else list(data), name)
     array = _as_array(data)
     if array.ndim != 1:
         raise ValueError(f"{what} one row of values, but these have the shape {array.shape}")
@@ -164,7 +164,7 @@ def _side_by_side(columns: list[DataColumn], unit: str) -> NDArray[np.float64]:
 def _is_collection(data: object) -> bool:
     if isinstance(data, str | bytes | tf.Text | np.generic) or getattr(data, "ndim", None) == 0:
         return False
-    return isinstance(data, Iterable | DataColumn) or hasattr(data, "__array__")
+    return isinstance(data, Iterable) or is_sequence(data) or hasattr(data, "__array__")
 
 
 def _as_array(data: Any) -> NDArray[Any]:

@@ -1,6 +1,5 @@
-"""A table's columns: what the user says of them, and how their values are spelled."""
+"""What the user says of a table's column."""
 
-import math
 import re
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import KW_ONLY, dataclass
@@ -9,32 +8,41 @@ from typing import Any
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import as_text, checked_color, checked_style
-from tuiframe.widgets.lists.tables.ordering import is_missing, is_number
-from tuiframe.widgets.lists.tables.records import Field
-
-_MOST_DECIMALS = 6
-_TINY, _HUGE = 1e-4, 1e15  # Floats outside these have an exponent.
+from tuiframe.kit import checks
 
 
 @dataclass(frozen=True)
 class TableColumn:
     """A column of a `Table`, for when its name is not enough.
 
-    `fg`, `bg` and `style` may each be a function of the value, which returns None for no change.
-    No function is called for a value that is missing.
+    No function is called for a value that is missing. If one raises, the error names the row and
+    the column.
+
+    Args:
+        name: What the header shows. It also finds the field: "Unit price" finds `unit_price`.
+        field: Where a row has the value, if not under `name`: a key, an attribute, a position, or
+            a function of the row.
+        format: A spec (`",.2f"`), a template (`"{:.0f} ms"`), or a function that returns a `str` or
+            a `Text`. A value that a spec does not suit shows as it is.
+        width: Cells; a share of the spare room, such as `"1fr"`; or `"auto"` for the widest value
+            that has shown, which in any column but the last is at most 60.
+        align: `"start"`, `"center"` or `"end"`. By default numbers keep to the right.
+        fg: The colour of the text, or a function of the value that returns one or None.
+        bg: The colour that fills the cell, or such a function.
+        style: Such as `"bold"`, or such a function.
+
+    Example:
+        ```python
+        TableColumn("p99", format="{:.0f} ms", fg=lambda ms: "error" if ms > 500 else None)
+        ```
     """
 
     name: str
     _: KW_ONLY
     field: Hashable | Callable[[Any], Any] = None
-    """Where a row has the value: a key, an attribute, a position, or a function of the row."""
     format: str | Callable[[Any], tf.TextLike] | None = None
-    """A spec (",.2f"), a template ("{:.0f} ms"), or a function that returns a `str` or a `Text`."""
     width: int | str = "auto"
-    """Cells, "auto" for the widest value that has shown, or a share of the rest: "1fr"."""
     align: tf.Align | str | None = None
-    """By default numbers keep to the right, and all else to the left."""
     fg: tf.ColorLike | Callable[[Any], tf.ColorLike | None] | None = None
     bg: tf.ColorLike | Callable[[Any], tf.ColorLike | None] | None = None
     style: tf.StyleLike | Callable[[Any], tf.StyleLike | None] | None = None
@@ -49,15 +57,15 @@ class TableColumn:
         if isinstance(self.width, np.integer):
             object.__setattr__(self, "width", int(self.width))
         width = self.width
-        if not (width == "auto" or _share(width) or (type(width) is int and width > 0)):
+        if not (width == "auto" or share_of(width) or (type(width) is int and width > 0)):
             raise ValueError(f"a column's width is cells, 'auto' or a share ('1fr'), not {width!r}")
         if self.align is not None:
             tf.Align(self.align)
         for color in (self.fg, self.bg):
             if not callable(color):
-                checked_color(color)
+                checks.color(color)
         if not callable(self.style):
-            checked_style(self.style)
+            checks.style(self.style)
 
 
 def checked_columns(columns: Iterable[str | TableColumn] | None) -> tuple[TableColumn, ...] | None:
@@ -69,7 +77,8 @@ def checked_columns(columns: Iterable[str | TableColumn] | None) -> tuple[TableC
     return tuple(each if isinstance(each, TableColumn) else TableColumn(each) for each in columns)
 
 
-def _share(width: object) -> float:
+def share_of(width: object) -> float:
+    """The number in a width such as "2fr", or 0."""
     match = re.fullmatch(r"(\d+\.?\d*|\.\d+)fr", width) if isinstance(width, str) else None
     return float(match[1]) if match else 0.0
 
@@ -81,7 +90,7 @@ def _check_format(spec: object) -> None:
         return
     for sample in (0, 0.0, ""):
         try:
-            _formatted(sample, spec)
+            formatted(sample, spec)
         except (ValueError, LookupError):
             continue
         except (AttributeError, TypeError):  # It looks into the value, as "{0.year}" does.
@@ -90,102 +99,6 @@ def _check_format(spec: object) -> None:
     raise ValueError(f"{spec!r} is not a format; give a spec such as ',.2f' or '{{:.0f}} ms'")
 
 
-def _formatted(value: Any, spec: str) -> str:
+def formatted(value: Any, spec: str) -> str:
+    """A value by a spec or a template."""
     return spec.format(value) if "{" in spec else format(value, spec)
-
-
-class Track:
-    """A column on the screen. It learns its width and decimals from the values that show."""
-
-    def __init__(self, column: TableColumn, position: int) -> None:
-        self.column = column
-        self.field = Field(column.name if column.field is None else column.field, position)
-        self.share = _share(column.width)
-        self.widest = tf.text.width(column.name)
-        self.x = self.width = 0
-        self.styled = not (column.fg is None and column.bg is None and column.style is None)
-        self._numeric: bool | None = None
-        self._decimals = 0
-
-    @property
-    def align(self) -> tf.Align:
-        """The side that values keep to."""
-        if self.column.align is not None:
-            return tf.Align(self.column.align)
-        return tf.Align.END if self._numeric else tf.Align.START
-
-    def learn(self, values: list[Any]) -> None:
-        """See values that are about to show. What is learnt stays, so that nothing jitters."""
-        if self._numeric is None:
-            self._numeric = next((is_number(v) for v in values if not is_missing(v)), None)
-        if self.column.format is None and self._decimals < _MOST_DECIMALS:
-            kinds = set(map(type, values)) - {str, int}
-            if kinds := {kind for kind in kinds if issubclass(kind, float | np.floating)}:
-                needed = (_decimals(value) for value in values if type(value) in kinds)
-                self._decimals = max(self._decimals, *needed)
-
-    def spell_all(self, values: list[Any], missing: tf.TextLike) -> list[tf.TextLike]:
-        """Values as text, with `missing` for those that are."""
-        if self.column.format is None:
-            kinds, decimals = set(map(type, values)), self._decimals
-            if kinds == {str} or (kinds <= {int, np.int64} and not decimals):
-                return list(map(str, values))
-            if kinds <= {float, np.float64} and decimals:
-                spec = f".{decimals}f"
-                return [
-                    format(value, spec)
-                    if _TINY <= abs(value) < _HUGE
-                    else self._spell(value, missing)
-                    for value in values
-                ]
-        return [self._spell(value, missing) for value in values]
-
-    def _spell(self, value: Any, missing: tf.TextLike) -> tf.TextLike:
-        spec = self.column.format
-        if is_missing(value):
-            return missing
-        if callable(spec):
-            return as_text(spec(value))
-        if isinstance(value, tf.Text):
-            return value
-        if spec is not None:
-            try:
-                return _formatted(value, spec)
-            except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
-                return str(value)  # One "n/a" among numbers is no reason to end the app.
-        if isinstance(value, float | np.floating):
-            if math.isinf(value):
-                return "∞" if value > 0 else "-∞"
-            if _is_extreme(value):
-                return f"{value:.3e}"
-            return f"{value:.{self._decimals or _decimals(value)}f}"
-        text = str(value)
-        if self._decimals and self._numeric and is_number(value):
-            point = text.find(".")
-            if isinstance(value, int | np.integer):
-                return f"{text}.{'0' * self._decimals}"
-            text += " " * (self._decimals + 1 - (0 if point < 0 else len(text) - point))
-        return text
-
-    def dress(self, text: tf.TextLike, value: Any, theme: tf.Theme) -> tf.TextLike:
-        """The text of a value in the column's colours and style."""
-        column = self.column
-        looks: tuple[Any, ...] = column.fg, column.bg, column.style
-        fg, bg, style = (look(value) if callable(look) else look for look in looks)
-        if fg is None and bg is None and style is None:
-            return text
-        fg, bg = (None if color is None else theme.resolve(color) for color in (fg, bg))
-        return tf.Text(text, fg=fg, bg=bg, style=style)
-
-
-def _is_extreme(value: Any) -> bool:
-    return bool(value) and not _TINY <= abs(float(value)) < _HUGE
-
-
-def _decimals(value: Any) -> int:
-    """What a float needs for six significant digits, but up to two however large it is."""
-    if _is_extreme(value):
-        return 0
-    digits = math.floor(math.log10(abs(value))) + 1 if value else 0
-    text = f"{value:.{min(max(6 - digits, 2), _MOST_DECIMALS)}f}".rstrip("0")
-    return max(len(text) - text.index(".") - 1, 1)

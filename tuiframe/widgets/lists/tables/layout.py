@@ -1,151 +1,254 @@
 """Lays out a table's columns, and draws the header and the cells that show."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from typing import TypeAlias
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.looks import plain
-from tuiframe.widgets.lists.tables.column import Track
-
-Texts: TypeAlias = list[tf.TextLike]
+from tuiframe.kit import looks
+from tuiframe.widgets.lists.tables.cells import ColumnView, Texts
+from tuiframe.widgets.lists.tables.schema import Schema
 
 _GAP = 2
 _NARROWEST_SHARE = 8
+_LEAST_SCROLLED = 8  # A column is frozen only if it leaves this much room for the others.
 _WIDEST = 60  # One long value must not push the later columns out of sight.
 _WIDEST_LAST = 1000
 
 
-class Grid:
-    """Columns side by side from `gutter` on. Only those in sight are asked for their texts."""
+class Placed(NamedTuple):
+    """A column in sight."""
 
-    def __init__(self, tracks: list[Track]) -> None:
-        self.tracks = tracks
-        self._gutter = self._cols = 0
-        self._cells: list[tuple[Track, Texts]] = []
+    at: int
+    view: ColumnView
+    texts: Texts
 
-    def lay_out(self, texts_of: Callable[[Track], Texts], gutter: int, left: int, cols: int) -> int:
+
+class Layout:
+    """Columns side by side. Only those in sight are asked for their texts."""
+
+    def __init__(self, schema: Schema) -> None:
+        self.schema = schema
+        self.placed: list[Placed] = []
+        self._frozen = 0  # How many of those do not scroll.
+        self._spans: list[int] = []  # Each column's least width, and the gap after it.
+        self._starts = [0]
+        self._gutter = self._edge = self._left = self._cols = 0
+
+    def place(
+        self,
+        texts_of: Callable[[ColumnView], Texts],
+        *,
+        gutter: int,
+        left: int,
+        cols: int,
+        frozen: int,
+        wrapping: bool,
+    ) -> int:
         """Place the columns for a view of `cols` from `left`, and return their whole width."""
-        tracks, x = self.tracks, gutter
-        self._gutter, self._cols, self._cells = gutter, cols, []
-        for track in tracks:
-            most = _WIDEST_LAST if track is tracks[-1] else _WIDEST
-            track.width = _least_width(track, most)
-            if x < left + cols and (track.share or x + track.width + _GAP > left):
-                texts = texts_of(track)
-                self._cells.append((track, texts))
-                if track.column.width == "auto" and track.widest < most:
-                    track.widest = max([track.widest, *(_width(text, most) for text in texts)])
-                    track.width = _least_width(track, most)
-            x += track.width + _GAP
-        whole = x - _GAP if tracks else 0
-        spare, shares, x = max(cols - whole - 1, 0), sum(track.share for track in tracks), gutter
-        for track in tracks:
-            if track.share:
-                extra = round(spare * track.share / shares)
-                track.width, spare, shares = (
-                    track.width + extra,
-                    spare - extra,
-                    shares - track.share,
-                )
-            track.x, x = x, x + track.width + _GAP
+        schema, spans, count = self.schema, self._spans, len(self.schema)
+        if len(spans) < count:
+            spans += [min(len(title), _WIDEST) + _GAP for title in schema.titles[len(spans) :]]
+            for at, column in enumerate(schema.given or ()):
+                spans[at] = column.width + _GAP if isinstance(column.width, int) else spans[at]
+            self._starts = [0, *accumulate(spans)]
+
+        def place_one(at: int, x: int) -> int:
+            view = schema[at]
+            most = _WIDEST_LAST if at == count - 1 and not wrapping else _WIDEST
+            self.placed.append(Placed(at, view, texts := texts_of(view)))
+            if view.column.width == "auto" and view.widest < most:
+                view.widest = max(view.widest, _widest(texts, most, wrapping))
+            view.x, view.width = x, _least_width(view, most)
+            if spans[at] != view.width + _GAP:
+                spans[at], grown[:] = view.width + _GAP, [True]
+            return x + spans[at]
+
+        grown: list[bool] = []
+        self.placed, at, x = [], 0, gutter
+        while at < min(frozen, count):
+            if (end := place_one(at, x)) > cols - _LEAST_SCROLLED:
+                self.placed.pop()
+                break
+            at, x = at + 1, end
+        self._frozen, self._edge, self._gutter, self._left, self._cols = at, x, gutter, left, cols
+        first = max(bisect_right(self._starts, self._starts[at] + left) - 1, at)
+        x += self._starts[first] - self._starts[at] - left
+        for at in range(first, count):
+            if x >= cols:
+                break
+            x = place_one(at, x)
+        if grown:
+            self._starts = [0, *accumulate(spans)]
+        whole = gutter + self._starts[-1] - _GAP if count else 0
+        self._share(max(cols - whole - 1, 0))
         return whole + (whole > cols)
 
-    def track_at(self, x: int) -> Track | None:
+    def _share(self, spare: int) -> None:
+        shares, given = sum(view.share for _, view, _ in self.placed), 0
+        for at, view, _ in self.placed if shares and spare else ():
+            extra = round((spare - given) * view.share / shares) if view.share else 0
+            view.x, view.width = view.x + given, view.width + extra
+            given, shares = given + extra, shares - view.share
+            self._edge += extra * (at < self._frozen)
+
+    def column_at(self, x: int) -> int | None:
         """The column at a place, of which the gaps beside it are part."""
-        return next((t for t in self.tracks if t.x - 1 <= x <= t.x + t.width), None)
+        return next((at for at, v, _ in self.placed if v.x - 1 <= x <= v.x + v.width), None)
 
     def step(self, left: int, cols: int) -> int:
         """How far to scroll, about `cols`: to the start of a column, if one is near enough."""
-        steps = [track.x - self._gutter - left for track in self.tracks]
-        near = [step for step in steps if step * cols > 0 and abs(step) <= self._cols // 2]
-        return min(near, key=abs, default=cols)
+        starts, here = self._starts, self._starts[self._frozen] + left
+        at = bisect_right(starts, here) if cols > 0 else bisect_left(starts, here) - 1
+        step = starts[at] - here if 0 <= at < len(starts) - 1 else self._cols
+        return step if abs(step) <= (self._cols - self._edge + self._gutter) // 2 else cols
+
+    def _parts(self) -> list[tuple[int, list[Placed]]]:
+        """What scrolls, and then what lies over it, each with the column where its room ends."""
+        if not self._left:
+            return [(self._cols, self.placed)]
+        return [
+            (self._cols, self.placed[self._frozen :]),
+            (self._edge, self.placed[: self._frozen]),
+        ]
 
     def draw_header(
-        self, plane: tf.Plane, theme: tf.Theme, left: int, sort: Track | None, descending: bool
+        self, plane: tf.Plane, theme: tf.Theme, sort: int | None, descending: bool
     ) -> None:
         """Draw the names on the first row, and an arrow beside that of the column that sorts."""
         rule = tf.Style.UNDERLINE if theme.surface == theme.background else tf.Style.NONE
         quiet = theme.text if rule else theme.muted
-        plane.put_text(0, 0, " " * plane.cols, fg=quiet, bg=theme.surface, style=rule)
-        for track, _ in self._cells:
-            name = tf.text.clip(track.column.name, track.width)
-            spare = track.width - tf.text.width(name)
-            x = track.x - left + track.align.offset(spare, 0)
-            if track is sort:
-                arrow, space = "▼" if descending else "▲", " " * (spare > 0)
-                if track.align is tf.Align.END:
-                    name, x = arrow + space + name, x - 1 - len(space)
-                else:
-                    name += space + arrow
-            fg = theme.accent if track is sort else quiet
-            plane.put_text(0, x, name, fg=fg, bg=theme.surface, style=rule | tf.Style.BOLD)
-        if left:
-            plane.put_text(0, 0, " " * self._gutter, fg=quiet, bg=theme.surface, style=rule)
+        for end, placed in self._parts():
+            blank = " " * (plane.cols if end == self._cols else end)
+            plane.put_text(0, 0, blank, fg=quiet, bg=theme.surface, style=rule)
+            for at, view, _ in placed:
+                name = tf.text.clip(view.column.name, view.width)
+                spare = view.width - tf.text.width(name)
+                x = view.x + view.align.offset(spare, 0)
+                if at == sort:
+                    arrow, space = "▼" if descending else "▲", " " * (spare > 0)
+                    if view.align is tf.Align.END:
+                        name, x = arrow + space + name, x - 1 - len(space)
+                    else:
+                        name += space + arrow
+                fg = theme.accent if at == sort else quiet
+                plane.put_text(0, x, name, fg=fg, bg=theme.surface, style=rule | tf.Style.BOLD)
 
-    def draw_cells(self, plane: tf.Plane, top: int, rows: int, left: int) -> None:
-        """Draw the rows. Plain cells go as one string a row, and the others each by itself."""
-        if not self._cells:
-            return
-        columns: list[list[str]] = []
-        special: list[tuple[int, Track, tf.TextLike]] = []
-        for track, texts in self._cells:
-            width, align, column = track.width, track.align, []
-            pad = {tf.Align.START: str.ljust, tf.Align.END: str.rjust}.get(align, str.center)
-            for y, text in enumerate(texts, top):
-                if type(text) is str and len(text) <= width and _is_ascii(text):
-                    column.append(pad(text, width))
-                else:
-                    column.append(" " * width)
-                    special.append((y, track, text))
-            columns.append(column)
-        x = self._cells[0][0].x
-        for (before, _), (track, _), column in zip(
-            self._cells, self._cells[1:], columns[1:], strict=False
-        ):
-            if skipped := track.x - before.x - before.width - _GAP:
-                column[:] = [" " * skipped + cell for cell in column]
-        for y, cells in enumerate(zip(*columns, strict=True), top):
-            plane.put_text(y, x - left, (" " * _GAP).join(cells))
-        for y, track, text in special:
-            _put_cell(plane, y, track.x - left, text, track)
-        if left:
-            plane.erase((top, 0, rows, self._gutter))
-        self._mark_cuts(plane, top, left, left + self._gutter, 0)
-        self._mark_cuts(plane, top, left, left + self._cols, -1)
+    def draw_cells(
+        self, plane: tf.Plane, theme: tf.Theme, top: int, pens: list[dict[str, Any]]
+    ) -> None:
+        """Draw the lines from the row `top` on. There is a pen and a text for each."""
+        for end, placed in self._parts():
+            _draw_block(plane, top, pens, placed, end)
+        self._mark_cuts(plane, top, pens, self._cols, -1)
+        if self._left:
+            self._mark_cuts(plane, top, pens, self._edge, 0)
+            for y, pen in enumerate(pens if self._frozen else (), top):
+                plane.put_text(y, self._edge - 1, "│", fg=theme.border, bg=pen.get("bg"))
 
-    def _mark_cuts(self, plane: tf.Plane, top: int, left: int, edge: int, inward: int) -> None:
+    def _mark_cuts(
+        self, plane: tf.Plane, top: int, pens: list[dict[str, Any]], edge: int, inward: int
+    ) -> None:
         """Put an ellipsis where an edge of the view cuts a cell, lest 1250 be read as 12 or 50."""
-        for track, texts in self._cells:
-            if track.x < edge < track.x + track.width:
-                for y, text in enumerate(texts, top):
-                    width = _width(text, track.width)
-                    start = track.x + track.align.offset(max(track.width - width, 0), 0)
+        for _, view, texts in self.placed:
+            if view.x < edge < view.x + view.width:
+                for line, text in enumerate(texts):
+                    width = _width(text, view.width)
+                    start = view.x + view.align.offset(max(view.width - width, 0), 0)
                     if start < edge < start + width:
-                        plane.put_text(y, edge - left + inward, "…")
+                        plane.put_text(top + line, edge + inward, "…", **pens[line])
 
 
-def _put_cell(plane: tf.Plane, y: int, x: int, text: tf.TextLike, track: Track) -> None:
-    width, align = track.width, track.align
+def _draw_block(
+    plane: tf.Plane, top: int, pens: list[dict[str, Any]], placed: list[Placed], end: int
+) -> None:
+    """Plain cells are formatted and written all at once, and the others each by itself."""
+    start = x = min(placed[0].view.x, 0) if placed else 0
+    template, columns, special = "", [], []
+    for _, view, texts in placed:
+        width, align = view.width, view.align
+        if not _are_plain(texts, width):
+            plain = [_are_plain([text], width) for text in texts]
+            special += [(at, view, text) for at, text in enumerate(texts) if not plain[at]]
+            texts = [text if ok else "" for text, ok in zip(texts, plain, strict=True)]
+        if align is tf.Align.CENTER:
+            texts = [str(text).center(width) for text in texts]
+        template += " " * (view.x - x) + f"%{'' if align is tf.Align.END else '-'}{width}s"
+        x = view.x + width
+        columns.append(texts)
+    if end == plane.cols and not any(pens):
+        end = x
+    template, length = template + " " * (end - x), max(end, x) - start
+    block = template * len(pens) % tuple(chain.from_iterable(zip(*columns, strict=True)))
+    if block:
+        glyphs = np.frombuffer(block.encode("utf-32-le"), np.uint32).reshape(len(pens), length)
+        plane.put_array(top, 0, glyphs[:, -start : plane.cols - start])
+    for line, pen in enumerate(pens):
+        if pen:
+            plane.put_text(top + line, start, block[line * length : (line + 1) * length], **pen)
+    for line, view, text in special:
+        _put_cell(plane, top + line, text, view, pens[line])
+
+
+def _put_cell(plane: tf.Plane, y: int, text: tf.TextLike, view: ColumnView, pen: Any) -> None:
+    x, width, align = view.x, view.width, view.align
+    text = text[: _longest(width)] if len(text) > _longest(width) else text
     if isinstance(text, str) or len(spans := text.spans) != 1:
-        plane.put_text(y, x, text, width=width, align=align)
+        plane.put_text(y, x, text, width=width, align=align, **pen)
         return
     # A string is much cheaper to draw than a `Text`, and its background can fill the cell.
     string, fg, bg, style, link = spans[0]
     if bg is not None:
         plane.put_text(y, x, " " * width, bg=bg)
+    if pen:
+        fg, bg = pen.get("fg") if fg is None else fg, pen.get("bg") if bg is None else bg
+        style |= pen.get("style", style)
     plane.put_text(y, x, string, fg=fg, bg=bg, style=style, link=link, width=width, align=align)
 
 
-def _least_width(track: Track, most: int) -> int:
-    if isinstance(track.column.width, int):
-        return track.column.width
-    return max(track.widest, _NARROWEST_SHARE) if track.share else min(track.widest, most)
+def wrapped(text: tf.TextLike, width: int, most: int) -> Texts:
+    """The lines of a cell, of which the last has an ellipsis if there are more than `most`."""
+    if _are_plain([text], width):
+        return [text]
+    lines = tf.text.wrap(text[: _longest(width * most)], width, max_rows=most + 1) or [""]
+    if len(lines) > most:
+        lines[most - 1 :] = [tf.text.clip(lines[most - 1] + "…", width)]
+    return lines
 
 
-def _is_ascii(text: str) -> bool:
-    return text.isascii() and text.isprintable()
+def _least_width(view: ColumnView, most: int) -> int:
+    if isinstance(view.column.width, int):
+        return view.column.width
+    return max(view.widest, _NARROWEST_SHARE) if view.share else min(view.widest, most)
+
+
+def _are_plain(texts: Any, width: int) -> bool:
+    """Whether some texts are all strings of ASCII that fit a width."""
+    try:
+        fit = max(map(len, texts), default=0) <= width
+        return fit and (joined := "".join(texts)).isascii() and joined.isprintable()
+    except TypeError:
+        return False
+
+
+def _widest(texts: Texts, most: int, wrapping: bool) -> int:
+    if _are_plain(texts, most):
+        return max(map(len, texts), default=0)
+    if wrapping:
+        texts = [line for text in texts for line in looks.plain(text)[:5000].splitlines()]
+    return max((_width(text, most) for text in texts), default=0)
+
+
+def _longest(width: int) -> int:
+    """More characters than ever fit a width, so that a huge text need not be looked at whole."""
+    return 16 * width + 16
 
 
 def _width(text: tf.TextLike, most: int) -> int:
-    string = plain(text)
-    return tf.text.width(string if len(string) <= most else tf.text.clip(string, most))
+    string = looks.plain(text)
+    return tf.text.width(
+        string if len(string) <= most else tf.text.clip(string[: _longest(most)], most)
+    )

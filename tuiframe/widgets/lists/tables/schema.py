@@ -1,74 +1,112 @@
-"""Fits a table's columns, key and sort to its rows."""
+"""A table's columns: those that the user gave, or else those that the rows have."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple
+from __future__ import annotations
 
-from tuiframe.widgets.lists.tables.column import TableColumn, Track
-from tuiframe.widgets.lists.tables.layout import Grid
-from tuiframe.widgets.lists.tables.records import ByColumn, Field, field_names
-from tuiframe.widgets.lists.tables.rows import Key, Rows
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
+from typing import Any
+
+from tuiframe.kit import data
+from tuiframe.widgets.lists.tables.cells import ColumnView
+from tuiframe.widgets.lists.tables.column import TableColumn
+from tuiframe.widgets.lists.tables.rows import Rows
+from tuiframe.widgets.lists.tables.source import Field, unique_fields
+
+_CELLS_LOOKED_AT = 20_000
 
 
-class Asked(NamedTuple):
-    """A table's state, as the user gave it."""
+class Schema(Sequence[ColumnView]):
+    """Each column is made when it is first asked for, since there may be a great many."""
 
-    columns: Sequence[str | TableColumn] | None = None
-    key: Hashable | Key = None
-    sort_by: str | None = None
+    def __init__(self, given: tuple[TableColumn, ...] | None, rows: Rows) -> None:
+        self.given, source = given, rows.source
+        self._made: dict[int, ColumnView] = {}
+        self._numbered = self._exact = self._listed = False
+        if given is not None:
+            self.titles, self._fields = [each.name for each in given], [c.field for c in given]
+            return
+        self.titles, self._fields = list(source.titles), list(source.names)
+        if source.numbered:
+            self.titles.insert(0, self.titles.pop())
+            self._fields.insert(0, self._fields.pop())
+            self._numbered = True
+        if not self._fields and len(rows):
+            self._name_from(rows)
 
+    def __len__(self) -> int:
+        return len(self.titles)
 
-class Schema:
-    """Making one raises if the rows do not fit. Columns that stay keep the widths they had."""
+    def __getitem__(self, at: int) -> ColumnView:  # type: ignore[override]
+        if at not in self._made:
+            column = self.given[at] if self.given else None
+            column = column or TableColumn(self.titles[at], field=self._fields[at])
+            source = column.name if column.field is None and self.given else column.field
+            position = None if at < self._numbered else at - self._numbered
+            self._made[at] = ColumnView(column, Field(source, position, exact=self._exact))
+        return self._made[at]
 
-    def __init__(self, asked: Asked, rows: Rows, before: "Schema | None" = None) -> None:
-        self.asked = asked
-        sample, given = rows.sample(), asked.columns
-        if given is None:
-            given = [TableColumn(str(name), field=name) for name in field_names(rows.items, sample)]
-            if not given and before is not None and before.asked.columns is None:
-                given = before.columns  # A table that is cleared keeps its header.
-        self.columns: list[TableColumn] = [c for c in given if isinstance(c, TableColumn)]
-        self.grid: Grid = Grid([Track(column, at) for at, column in enumerate(self.columns)])
-        if before is not None and before.columns == self.columns:
-            self.grid = before.grid
-        self.sort = self._track_named(asked.sort_by)
-        if asked.sort_by is not None and self.sort is None and self.columns:
-            names = [column.name for column in self.columns]
-            raise ValueError(
-                f"there is no column {asked.sort_by!r} to sort by; choose from {names}"
-            )
-        self.key = self._key_function(asked.key)
-        for row in sample:
-            self._check_fields(rows, row)
-            if self.key is not None:
-                hash(self.key(row))
+    def same_as(self, other: Schema) -> bool:
+        """Whether another has the same columns, so that what they have learnt can stay."""
+        mine = self.given, self.titles, self._fields, self._exact
+        return mine == (other.given, other.titles, other._fields, other._exact)
 
-    def _track_named(self, name: object) -> Track | None:
-        tracks = [] if name is None else self.grid.tracks
-        named = [track for track in tracks if track.column.name == name]
-        return next(iter(named + [track for track in tracks if track.column.field == name]), None)
+    def name_of(self, at: int) -> str:
+        """What `find` takes for a column. The second of two named "id" is "id (2)"."""
+        title = self.titles[at]
+        earlier = self.titles[:at].count(title)
+        return f"{title} ({earlier + 1})" if earlier else title
 
-    def _key_function(self, key: Hashable | Key) -> Key | None:
-        if key is None or callable(key):
-            return key
-        track = self._track_named(key)
-        field = Field(key, None) if track is None else track.field
+    def find(self, name: Any) -> int | None:
+        """Where the column is that has a name, or else a field."""
+        if name is None:
+            return None
+        for names in (self.titles, self._fields, list(map(str, self._fields[:1000]))):
+            with suppress(ValueError):
+                return names.index(name)
+        title = str(name).rpartition(" (")[0]
+        alike = (at for at, own in enumerate(self.titles) if own == title)
+        return next((at for at in alike if self.name_of(at) == name), None)
 
-        def key_of(row: object) -> Hashable:
-            value: Hashable = field.read(row)
-            if value is None and not field.is_in(row):
-                raise ValueError(f"the row {row!r:.80} lacks the key {key!r}")
-            return value
+    def check(self, rows: Rows) -> None:
+        """Refuse rows that have nothing for a column that the user gave."""
+        source = rows.source
+        if not (self.given and len(rows)):
+            return
+        if source.by_column and rows.given_count:
+            found = [callable(c.field.source) or source.column(c.field) is not None for c in self]
+            sparse = False
+        else:
+            first = rows.first()
+            found = [column.field.is_in(row) for row in first for column in self]
+            # One dict may leave a key out, and one tuple may stop short.
+            sparse = any(isinstance(row, Mapping | list | tuple) for row in first)
+        if not all(found) and not (sparse and any(found)):
+            name, has = self.titles[found.index(False)], Schema(None, rows)._fields
+            raise ValueError(f"the rows have nothing for the column {name!r}; they have {has}")
 
-        return key_of
+    def widen(self, rows: Sequence[Any]) -> None:
+        """Add a column for each field of some rows that no column shows."""
+        if self.given is not None or not self._fields:
+            return
+        if self._listed:
+            longest = max((len(row) for row in rows if isinstance(row, list | tuple)), default=0)
+            new: list[Any] = list(range(len(self), longest))
+        elif self._exact:
+            keys = dict.fromkeys(chain.from_iterable(r for r in rows if isinstance(r, Mapping)))
+            lacking = keys.keys() - self._fields
+            new = [key for key in keys if key in lacking] if lacking else []
+        else:
+            return
+        self._fields += new
+        self.titles += map(str, new)
 
-    def _check_fields(self, rows: Rows, row: object) -> None:
-        tracks = self.grid.tracks
-        lacking = [track.column.name for track in tracks if not track.field.is_in(row)]
-        # One dict may leave a key out, and one tuple may stop short.
-        sparse = isinstance(row, Mapping | list | tuple) and not isinstance(rows.items, ByColumn)
-        if lacking and (len(lacking) == len(tracks) or not sparse):
-            has = field_names(rows.items, [row])
-            raise ValueError(
-                f"the rows have nothing for the column {lacking[0]!r}; they have {has}"
-            )
+    def _name_from(self, rows: Rows) -> None:
+        items = rows.source.items if type(rows.source.items) in (list, tuple) else []
+        items = items or rows.added or rows.first()
+        row = next((row for row in items[:1000] if not data.is_missing(row)), None)
+        names, listed = data.field_names(row), data.is_sequence(row)
+        self._exact, self._listed = isinstance(row, Mapping), listed and not names
+        names = names or (list(range(len(row))) if listed else ["value"])  # type: ignore[arg-type]
+        self.titles, self._fields = list(map(str, names)), unique_fields(names) if listed else names
+        self.widen(items[: _CELLS_LOOKED_AT // max(len(names), 1)])
