@@ -4,18 +4,18 @@ from typing import TYPE_CHECKING
 
 from tuiframe._lazy import lazy_names
 from tuiframe.app.component import unshadowed
-from tuiframe.kit.declaring import assign, callback, near_misses, option, options, part
+from tuiframe.kit.declaring import argument, assign, callback, near_misses, option, options, part
 
 if TYPE_CHECKING:
     from tuiframe.kit import checks, data, looks, plotting
-    from tuiframe.kit.feeding import feed
+    from tuiframe.kit.feeding import feed, rest
     from tuiframe.kit.lists.adapter import ListAdapter
     from tuiframe.kit.lists.query_line import QueryLine
     from tuiframe.kit.lists.view import ListView
     from tuiframe.kit.lists.viewport import Viewport, Visible
     from tuiframe.kit.long_work import LongWork, Steps
     from tuiframe.kit.mouse import is_click, scroll_with_wheel
-    from tuiframe.kit.numbers import format_number
+    from tuiframe.kit.numbers import format_number, format_rate
     from tuiframe.kit.scrollbar import Scrollbar
     from tuiframe.kit.selection import TextRow, TextSelection
 else:
@@ -24,15 +24,15 @@ else:
         {
             "checks": "checks",
             "data": "data",
-            "feeding": "feed",
             "lists.adapter": "ListAdapter",
             "lists.query_line": "QueryLine",
             "lists.view": "ListView",
             "lists.viewport": "Viewport Visible",
+            "feeding": "feed rest",
             "long_work": "LongWork Steps",
             "looks": "looks",
             "mouse": "is_click scroll_with_wheel",
-            "numbers": "format_number",
+            "numbers": "format_number format_rate",
             "plotting": "plotting",
             "scrollbar": "Scrollbar",
             "selection": "TextRow TextSelection",
@@ -50,12 +50,14 @@ __all__ = [
     "TextSelection",
     "Viewport",
     "Visible",
+    "argument",
     "assign",
     "callback",
     "checks",
     "data",
     "feed",
     "format_number",
+    "format_rate",
     "is_click",
     "looks",
     "near_misses",
@@ -63,6 +65,7 @@ __all__ = [
     "options",
     "part",
     "plotting",
+    "rest",
     "scroll_with_wheel",
     "unshadowed",
 ]

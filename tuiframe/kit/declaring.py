@@ -86,7 +86,23 @@ def callback(*, allow_async: bool = True) -> Any:
     return made
 
 
-@dataclass_transform(kw_only_default=True, eq_default=False, field_specifiers=(option,))
+class _Argument(option[Any]):
+    """Stands in a class's body until `options` takes it out."""
+
+
+def argument(*, default: Any = _REQUIRED, kw_only: bool = True) -> Any:
+    """A parameter of the constructor that is no attribute, like the `InitVar` of a dataclass.
+
+    It is passed by keyword to the `__post_init__` of the class that declares it.
+
+    Args:
+        default: The value if none is given. Without one, the argument is required.
+        kw_only: Whether it is given by keyword only.
+    """
+    return _Argument(default=default, kw_only=kw_only)
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False, field_specifiers=(option, argument))
 def options(cls: Class) -> Class:
     """Give a widget a constructor that takes its options, its bases' and the `WidgetOptions`.
 
@@ -111,6 +127,10 @@ def options(cls: Class) -> Class:
                 f"{cls.__name__}.{name} is annotated, so type checkers would take it for an "
                 "option; make it a kit.option, or drop the annotation"
             )
+    arguments = {name: each for name, each in vars(cls).items() if isinstance(each, _Argument)}
+    for name in arguments:
+        delattr(cls, name)
+    cls._tf_arguments = arguments  # type: ignore[attr-defined]
     cls.__init__ = _constructor(cls)  # type: ignore[method-assign]
     return cls
 
@@ -229,10 +249,15 @@ def _constructor(cls: type) -> Callable[..., None]:
     classes = list(_declaring(cls))[::-1]
     declared: dict[str, option[Any]] = {}
     for base in classes:
+        declared |= vars(base).get("_tf_arguments", {})
         declared |= {name: each for name, each in vars(base).items() if isinstance(each, option)}
     positional = [name for name, each in declared.items() if not each._kw_only]
     order = sorted(declared, key=lambda name: declared[name]._setter is not None)
-    finishers = [vars(base)["__post_init__"] for base in classes if "__post_init__" in vars(base)]
+    finishers = [
+        (vars(base)["__post_init__"], vars(base).get("_tf_arguments", {}))
+        for base in classes
+        if "__post_init__" in vars(base)
+    ]
 
     def __init__(self: Widget, *args: Any, **given: Any) -> None:
         kind, node = type(self), self._tf_node
@@ -251,16 +276,19 @@ def _constructor(cls: type) -> Callable[..., None]:
         try:
             for name in order:
                 # That of a subclass, which may have another default.
-                each = getattr(kind, name)
+                each = getattr(kind, name, None)
                 each = each if isinstance(each, option) else declared[name]
-                if name in own and (own[name] is not None or each._keep_none):
+                if isinstance(declared[name], _Argument):
+                    if own.setdefault(name, declared[name]._default) is _REQUIRED:
+                        raise TypeError(f"{kind.__name__} needs the argument {name!r}")
+                elif name in own and (own[name] is not None or each._keep_none):
                     setattr(self, name, own[name])
                 elif each._default is _REQUIRED:
                     raise TypeError(f"{kind.__name__} needs the argument {name!r}")
                 elif each._setter is not None and each._default is not None:
                     setattr(self, name, each._default)
-            for finish in finishers:
-                finish(self)
+            for finish, arguments in finishers:
+                finish(self, **{name: own[name] for name in arguments})
         finally:
             node.constructing = False
 

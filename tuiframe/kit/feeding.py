@@ -43,6 +43,9 @@ async def rest(rested: float) -> float:
     """Let the app run if it last did so long enough ago, and return when it last did.
 
     A source that always has more never suspends, and would starve the app.
+
+    Args:
+        rested: What this returned the last time, or at first `time.monotonic()`.
     """
     if monotonic() - rested <= _LONGEST_BURST:
         return rested

@@ -233,7 +233,11 @@ def display_unit(magnitude: float, unit: str = "", *, step: float = 0.0) -> Disp
         rounding = 0.5 if ratio > 100 else 0.05
         if magnitude / chosen.factor < ratio - rounding:
             break
-        if step and larger.factor > 1 and step < larger.factor * 0.0499:
+        if (
+            step
+            and larger.factor > 1
+            and step < larger.factor * (0.0099 if family.binary else 0.0499)
+        ):
             break
         chosen = larger
     return chosen

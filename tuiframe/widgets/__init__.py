@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tuiframe._lazy import lazy_names
 
 if TYPE_CHECKING:
+    from tuiframe.widgets.charts.annotations import Annotation
     from tuiframe.widgets.charts.canvas import Canvas
     from tuiframe.widgets.charts.chart import Chart, Series
     from tuiframe.widgets.charts.gauge import Gauge
@@ -41,6 +42,7 @@ else:
         globals(),
         {
             "controls.button": "Button",
+            "charts.annotations": "Annotation",
             "charts.canvas": "Canvas",
             "charts.chart": "Chart Series",
             "controls.checkbox": "Checkbox",
@@ -75,6 +77,7 @@ else:
     )
 
 __all__ = [
+    "Annotation",
     "Button",
     "Canvas",
     "Chart",

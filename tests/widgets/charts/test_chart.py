@@ -29,11 +29,11 @@ async def test_a_line():
     assert await show(Chart([0, 10, 5, 20], title="Load", unit="%"), 8, 24) == [
         "Load                    ",
         "20% ───────────────────⡰",
-        "                     ⢠⠊ ",
-        "          ⢀        ⢀⠔⠁  ",
-        "        ⡠⠔⠉⠉⠒⠢⢄⣀ ⢀⠔⠁    ",
-        "     ⢀⠔⠊        ⠉⠉      ",
-        " 0% ⠊⠁────┬──────┬─────┬",
+        "                    ⢀⠤⠊ ",
+        "10% ─────⣀⠴⠤⢄⣀────⢀⠔⠁───",
+        "     ⢀⡠⠔⠉     ⠉⠑⠒⠒⠁     ",
+        " 0% ⠒⠁                  ",
+        "    ┬─────┬──────┬─────┬",
         "    0     1      2     3",
     ]
 
@@ -137,7 +137,7 @@ async def test_labels_of_axes_and_hooks():
     ],
 )
 async def test_ticks_are_round(options, down, across):
-    lines = await show(Chart(**options), 8, 40)
+    lines = await show(Chart(**options), 9, 40)
     labels = ("".join(c for c in line if "!" <= c <= "z") for line in lines[:-1])
     assert (" ".join(filter(None, labels)), " ".join(lines[-1].split())) == (down, across)
 
@@ -237,7 +237,7 @@ async def test_a_gap_breaks_the_line_and_infinity_reaches_the_edge():
     assert await show(chart, 2, 10) == ["         ⡜", "⣀⣀   ⢀⣀⣀⡜ "]
 
 
-@pytest.mark.parametrize(("values", "label"), [([5], "5.0"), ([7] * 9, "7"), ([0, 0], "0")])
+@pytest.mark.parametrize(("values", "label"), [([5], "5.0"), ([7] * 9, "7.0"), ([0, 0], "0")])
 async def test_one_point_and_a_constant_lie_on_their_own_tick(values, label):
     chart = Chart(values)
     async with drive(chart, rows=10, cols=30) as pilot:

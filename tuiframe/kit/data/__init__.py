@@ -5,7 +5,7 @@ from tuiframe.kit.data.frames import library_of
 from tuiframe.kit.data.numerals import decimal_mark, parse_number
 from tuiframe.kit.data.records import field_names, is_sequence
 from tuiframe.kit.data.sources import find_column, read_column, read_columns, to_floats
-from tuiframe.kit.data.times import to_seconds
+from tuiframe.kit.data.times import localize, to_seconds
 from tuiframe.kit.numbers import is_missing, to_float
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "is_missing",
     "is_sequence",
     "library_of",
+    "localize",
     "parse_number",
     "read_column",
     "read_columns",

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.kit.data.times import is_time_type, seconds_of_array, to_seconds, utc_offset
+from tuiframe.kit.data.times import is_time_type, localize, seconds_of_array, to_seconds
 from tuiframe.kit.numbers import is_missing, seconds_in, to_float
 
 ColumnKind: TypeAlias = Literal["number", "time", "duration", "text", "category", "object"]
@@ -123,9 +123,7 @@ class DataColumn:
         if self.kind == "duration":
             floats /= seconds_in(unit)
         elif self.kind == "time" and self.zone is None and zone is not None:
-            # Clocks change on a quarter of an hour, so one look at each is enough.
-            quarters, which = np.unique(floats[~missing] // 900 * 900, return_inverse=True)
-            floats[~missing] -= np.array([utc_offset(at, zone) for at in quarters.tolist()])[which]
+            return localize(floats, zone)
         return floats
 
     def _floats_of_objects(self, unit: str, zone: tzinfo | None) -> NDArray[np.float64]:

@@ -3,13 +3,16 @@
 import math
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.kit.numbers import is_missing
 
+Zone: TypeAlias = tzinfo | Literal["local"]
+
+_FIRST, _LAST = -6.2135e10, 2.534e11  # A little within the calendar, whatever the zone.
 _EPOCH = datetime(1970, 1, 1)
 _EPOCH_DAY = _EPOCH.toordinal()
 _EPOCH_UTC = _EPOCH.replace(tzinfo=UTC)
@@ -52,12 +55,42 @@ def to_seconds(moment: Any, zone: tzinfo | None = None) -> float:
     return wall if zone is None else wall - utc_offset(wall, zone)
 
 
-def utc_offset(wall: float, zone: tzinfo) -> float:
+def utc_offset(wall: float, zone: Zone) -> float:
     """How many seconds a zone's clocks are ahead of UTC when they show a wall time."""
-    moment = _EPOCH + timedelta(seconds=min(max(wall, -6.2135e10), 2.534e11))
+    if isinstance(zone, str):
+        return offset_at(wall - offset_at(wall, zone), zone)
+    moment = _EPOCH + timedelta(seconds=min(max(wall, _FIRST), _LAST))
     # The zones of pytz give a wrong offset unless they are asked in their own way.
     zoned = zone.localize(moment) if hasattr(zone, "localize") else moment.replace(tzinfo=zone)
     return (zoned.utcoffset() or timedelta()).total_seconds()
+
+
+def aware(seconds: float, zone: Zone) -> datetime:
+    """POSIX seconds in a zone, or the nearest time that Python can convert."""
+    moment = _EPOCH_UTC + timedelta(seconds=min(max(seconds, _FIRST), _LAST))
+    try:
+        return moment.astimezone(None if isinstance(zone, str) else zone)
+    except (OSError, OverflowError, ValueError):  # Windows has no local time before 1970.
+        return datetime.now().astimezone(None if isinstance(zone, str) else zone)
+
+
+def offset_at(seconds: float, zone: Zone) -> float:
+    """How many seconds a zone's clocks are ahead of UTC at some POSIX seconds."""
+    return 0 if zone is UTC else (aware(seconds, zone).utcoffset() or timedelta()).total_seconds()
+
+
+def localize(walls: NDArray[np.floating[Any]], zone: Zone) -> NDArray[np.float64]:
+    """The POSIX seconds at which a zone's clocks show some wall times, as a new array.
+
+    Args:
+        walls: What `to_seconds` gives for times without a zone. NaN stays NaN.
+        zone: A `tzinfo`, or "local" for the machine's.
+    """
+    seconds, known = np.array(walls, np.float64), np.isfinite(walls)
+    # Clocks change on a quarter of an hour, so one look at each is enough.
+    quarters, which = np.unique(seconds[known] // 900 * 900, return_inverse=True)
+    seconds[known] -= np.array([utc_offset(at, zone) for at in quarters.tolist()])[which]
+    return seconds
 
 
 def seconds_of_array(values: NDArray[Any]) -> NDArray[np.float64]:

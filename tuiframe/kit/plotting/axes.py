@@ -1,182 +1,346 @@
-"""Maps values to places along an axis, and fits a range to rows so that ticks fall evenly."""
+"""The room for a chart's data, and the labels, lines and grid around it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from itertools import count, takewhile
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tuiframe.kit.numbers import format_number
-from tuiframe.kit.plotting.dots import Floats
-from tuiframe.kit.plotting.ticks import (
-    Ticks,
-    labelled,
-    linear_ticks,
-    log_ticks,
-    multiples,
-    round_steps,
-)
+import tuiframe as tf
+from tuiframe.kit.plotting.axis import Axis, Floats
+from tuiframe.kit.plotting.blitters import choose_blitter, new_raster
+from tuiframe.kit.plotting.raster import Raster
+from tuiframe.kit.plotting.ruler import Ruler
+from tuiframe.kit.plotting.ticks import Ticks, shorten
 
-_HUGE, _TINY = 1e300, 1e-290  # A range beyond these could not be subtracted or divided.
-_FINEST = 1e-13  # The narrowest range that floats resolve, as a part of its magnitude.
-_FAR = 1e9
-_SHY = 1 - 1e-9  # Keeps the end of a range on the raster, and settles ties between two dots.
-_SLACK = 1e-6
+FormatTick: TypeAlias = Callable[[Any, float, str], str]
+
+_LEAST_ROWS, _LEAST_COLS = 4, 16  # With less, the data has all the room.
+_LEAST_NAME = 3  # The columns of a name that is still worth showing.
+
+_mix = lru_cache(maxsize=32)(tf.Color.mix)
 
 
-class Axis(NamedTuple):
-    """A range. On a log axis `low` and `high` are exponents of ten: they are "warped"."""
-
-    low: float
-    high: float
-    log: bool = False
-
-    @property
-    def span(self) -> float:
-        """The warped length."""
-        return self.high - self.low
-
-    @property
-    def limit(self) -> float:
-        """How far from 0 an end may lie."""
-        return math.log10(_HUGE) if self.log else _HUGE
-
-    def warp(self, values: Any) -> Any:
-        """Values in the terms of `low` and `high`. What a log axis cannot show is -∞."""
-        if not self.log:
-            return values
-        with np.errstate(divide="ignore"):
-            return np.log10(np.maximum(values, 0))
-
-    def unwarp(self, warped: Any) -> Any:
-        """The reverse of `warp`."""
-        return 10.0 ** np.clip(warped, -307, 307) if self.log else warped
-
-    def ends(self) -> tuple[float, float]:
-        """The least and the greatest value, wide enough for the rounding of logarithms."""
-        slack = 1e-14 if self.log else 0
-        return float(self.unwarp(self.low - slack)), float(self.unwarp(self.high + slack))
-
-    def place(self, values: Any, length: float, *, flip: bool = False) -> Floats:
-        """Where values lie from 0 to `length`, as a new array. Infinities lie at the ends."""
-        with np.errstate(over="ignore"):
-            places: Floats = np.atleast_1d(self.warp(values) - (self.high if flip else self.low))
-            places *= length * _SHY / self.span * (-1 if flip else 1)
-        if len(places) and not -_FAR < np.fmin.reduce(places) <= np.fmax.reduce(places) < _FAR:
-            np.nan_to_num(places, False, np.nan, length * _SHY, 0)
-            places.clip(-_FAR, _FAR, out=places)
-        return places
-
-    def widened(self) -> Axis:
-        """This axis, made long enough to draw if it is a single value or none."""
-        low, high = (float(min(max(end, -self.limit), self.limit)) for end in (self.low, self.high))
-        if not low <= high:
-            return Axis(0.0, 1.0, self.log)
-        if high - low > max(max(abs(low), self.log) * _FINEST, _TINY):
-            return Axis(low, high, self.log)
-        margin = 1 if self.log else abs(low) / 10
-        return Axis(low - margin, high + margin, self.log) if margin > _TINY else Axis(0.0, 1.0)
-
-    def ticks(self, most: float, unit: str = "", finest: float = 0) -> Ticks:
-        """About `most` round values at most."""
-        if self.log:
-            return log_ticks(*self.ends(), most, unit)
-        return linear_ticks(self.low, self.high, most, unit, finest)
+def _unchanged(axis: str, value: float, label: str) -> str:
+    return label
 
 
-def extent(values: Floats, log: bool) -> tuple[float, float]:
-    """The least and the greatest warped value that is finite, or `(∞, -∞)`."""
-    low, high = np.fmin.reduce(values, None, initial=np.inf), -np.inf
-    high = np.fmax.reduce(values, None, initial=high)
-    floor = 0 if log else -np.inf
-    if low <= floor or high == np.inf:
-        values = values[(values > floor) & (values < np.inf)]
-        low, high = values.min(initial=np.inf), values.max(initial=-np.inf)
-    if log and low <= high:
-        return math.log10(low), math.log10(high)
-    return float(low), float(high)
+@dataclass(slots=True)
+class Axes:
+    """Where a chart's data goes, and the axes around it. Make one with `fit`, in each `draw`.
+
+    Args:
+        widget: The widget that is drawing. The x axis lights up while it has the focus.
+        area: The cells for the data.
+        y: The values.
+        x: The positions.
+        y2: A second scale of values, on the other side.
+        blitter: What the data is drawn with.
+        horizontal: Whether x runs down the rows and y along the columns.
+        on_edges: Whether the ticks of y lie on the edges of cells, or at their centres.
+        room: The cells for the data and the labels. None leaves out the labels and the grid.
+        grid: Whether lines run across the area from the ticks.
+        format_tick: Is given "x", "y" or "y2", a value and its label, and returns the text.
+
+    Example:
+        ```python
+        import tuiframe as tf
+        from tuiframe.kit.plotting import Axes, Axis
 
 
-def bounded(
-    low: float, high: float, minimum: float | None, maximum: float | None, log: bool
-) -> Axis:
-    """An axis over warped data, with the ends that are given in place of the data's."""
-    least, most = (
-        None if end is None or (log and end <= 0) else math.log10(end) if log else end
-        for end in (minimum, maximum)
-    )
-    if least is not None and most is not None:
-        low, high = sorted((least, most))
-    elif least is not None:
-        low, high = least, high if high > least else least + (abs(least) or 1)
-    elif most is not None:
-        low, high = low if low < most else most - (abs(most) or 1), most
-    return Axis(low, high, log).widened()
+        class Diagonal(tf.Widget):
+            def draw(self, plane):
+                axes = Axes.fit(self, (0, 0, *plane.size), Axis(0, 80, unit="ms"), Axis(0, 10))
+                axes.draw(plane)
+                raster = axes.new_raster()
+                raster.path(*axes.place(raster, [0, 80], [0, 10]), self.theme.accent)
+                raster.put(plane, axes.area.y, axes.area.x)
+        ```
+    """
 
+    widget: tf.Widget
+    area: tf.Rect
+    y: Ruler
+    x: Axis
+    _: KW_ONLY
+    y2: Ruler | None = None
+    blitter: tf.Blitter = tf.Blitter.BRAILLE
+    horizontal: bool = False
+    on_edges: bool = False
+    room: tf.Rect | None = None
+    grid: bool = True
+    format_tick: FormatTick = _unchanged
 
-class Ladder(NamedTuple):
-    """A range laid on rows: the lowest stands for `floor`, and each next for `rise` more."""
+    @classmethod
+    def fit(
+        cls,
+        widget: tf.Widget,
+        room: tf.RectLike,
+        y: Axis,
+        x: Axis,
+        *,
+        y2: Axis | None = None,
+        blitter: tf.Blitter | str | None = None,
+        horizontal: bool = False,
+        on_edges: bool = False,
+        labels: bool = True,
+        grid: bool = True,
+        format_tick: FormatTick = _unchanged,
+    ) -> Axes:
+        """Share some room between the data and its labels.
 
-    floor: float
-    rise: float
-    rows: int
-    """How many rows there are above the lowest."""
-    ticks: Ticks
+        Args:
+            widget: The widget that is drawing.
+            room: The `(y, x, rows, cols)` to use. Below 4 rows or 16 columns the data has it all.
+            y: The range of the values. It grows a little, so that its ticks fall evenly.
+            x: The range of the positions.
+            y2: The range of a second scale of values.
+            blitter: What the data is drawn with. None is braille, as is "pixel" without bitmaps.
+            horizontal: Whether x runs down the rows and y along the columns.
+            on_edges: Whether the ticks of y lie on the edges of cells, as bars of blocks need.
+            labels: Whether there are labels at all.
+            grid: Whether lines run across the area from the ticks.
+            format_tick: Is given "x", "y" or "y2", a value and its label, and returns the text.
+        """
+        top, left, rows, cols = room = tf.Rect(*room)
+        blitter = choose_blitter(widget, blitter)
+        if not labels or rows < _LEAST_ROWS or cols < _LEAST_COLS:
+            cells = cols if horizontal else rows
+            first, second = _unlabelled(y, cells), None if y2 is None else _unlabelled(y2, cells)
+            return cls(widget, room, first, x, y2=second, blitter=blitter, horizontal=horizontal)
 
+        def widest(name: str, ticks: Iterable[tuple[Any, ...]], most: int) -> int:
+            widths = [tf.text.width(format_tick(name, tick[0], tick[1])) for tick in ticks]
+            return min(max(widths, default=0), most)
 
-def ladder(axis: Axis, rows: int, fixed: tuple[bool, bool], unit: str, finest: float) -> Ladder:
-    """Lay an axis on rows. Ends that are not `fixed` give a little, so that ticks fall evenly."""
-    ideal = 2 + rows / 9  # Rows from tick to tick.
-    best, found = 0.0, None
-    for step in _steps(axis, rows, unit, finest):
-        most = min(int(step * (rows + 0.5) / axis.span + _SLACK), rows)
-        for apart in range(max(most - 3, 2 if rows > 4 else 1), most + 1):
-            rise = step / apart
-            for grid, bonus in ((step, 0.12), (rise, 0.0)):
-                floor = math.floor(axis.low / grid + _SLACK) * grid
-                needed, fill = (axis.high - floor) / rise, axis.span / rise / rows
-                used = round(needed) if fixed[1] else rows
-                if (
-                    needed > used + (_SLACK if fixed[1] else 0.4)
-                    or used > rows
-                    or axis.low - floor > axis.span / 2
-                    or (fixed[0] and axis.low - floor > rise * _SLACK)
-                    or (fixed[1] and (used - needed > _SLACK or fill < 0.74))
-                ):
-                    continue
-                values = multiples(floor, floor + used * rise, step)
-                score = min(fill, 1) + bonus - 0.2 * abs(math.log(apart / ideal))
-                score -= 0.15 * (len(values) < 3 and rows > 5)
-                if len(values) > 1 and fill > 0.55 and score > best:
-                    best, found = score, (floor, rise, used, values, step)
-    if found is None:
-        return exact_ladder(axis, rows, unit, finest)
-    floor, rise, used, values, step = found
-    if axis.log:
-        return Ladder(
-            floor, rise, used, [(10.0**at, format_number(10.0**at, unit)) for at in values]
+        if horizontal:
+            on_edges, rows = True, rows - 1 - (y2 is not None)
+            margin = widest("x", x.ticks(rows), cols * 2 // 5) + 1
+            gap = max(widest("y", y.ticks(8), cols), widest("y2", y2.ticks(8) if y2 else (), cols))
+            # The last label is centred on the last cell.
+            cells, gap = max(cols - margin - gap // 2, 2), gap + 3
+        else:  # In a bitmap the x axis needs no row of its own.
+            cells, gap = rows - (1 if blitter is tf.Blitter.PIXEL else 2), 0
+        first = Ruler.fit(y, cells, on_edges=on_edges, gap=gap, label_ends=True)
+        second = (
+            None if y2 is None else Ruler.fit(y2, cells, on_edges=on_edges, gap=gap, beside=first)
         )
-    return Ladder(floor, rise, used, labelled(values, step, unit))
+        if horizontal:
+            area = tf.Rect(top + (y2 is not None), left + margin, rows, first.cells)
+        else:
+            margin = widest("y", first.ticks, cols // (3 if second else 2)) + 1
+            cols -= margin + (widest("y2", second.ticks, cols // 3) + 1 if second else 0)
+            area = tf.Rect(top + cells - first.cells, left + margin, first.cells, cols)
+        return cls(
+            widget, area, first, x, y2=second, blitter=blitter, horizontal=horizontal,
+            on_edges=on_edges, room=room, grid=grid, format_tick=format_tick,
+        )  # fmt: skip
+
+    @property
+    def length(self) -> int:
+        """The cells along x."""
+        return self.area.rows if self.horizontal else self.area.cols
+
+    def place(
+        self, raster: Raster, y: ArrayLike, x: ArrayLike, *, y2: bool = False
+    ) -> tuple[Floats, Floats]:
+        """Where points lie on a raster of the area.
+
+        Args:
+            raster: What `new_raster` gave.
+            y: The values.
+            x: The positions.
+            y2: Whether the values belong to the second scale.
+        """
+        ruler, (height, width) = self.y2 if y2 and self.y2 else self.y, raster.size
+        return ruler.axis.place(y, height, flip=True), self.x.place(x, width)
+
+    def locate(self, y: float, x: float, *, y2: bool = False) -> tuple[int, int] | None:
+        """The `(row, col)` of the cell that holds a point, or None if it is outside the area.
+
+        Args:
+            y: The value.
+            x: The position.
+            y2: Whether the value belongs to the second scale.
+        """
+        ruler = self.y2 if y2 and self.y2 else self.y
+        down = ruler.axis.place(y, ruler.cells, flip=True).item()
+        along = self.x.place(x, self.length).item() + 1e-10
+        if not (0 <= down < ruler.cells and 0 <= along < self.length):
+            return None
+        return self.cell(ruler.cells - 1 - int(down), int(along))
+
+    def cell(self, up: int, along: int) -> tuple[int, int]:
+        """The `(row, col)` of a cell that is counted from the low ends of the axes.
+
+        Args:
+            up: Its number along y.
+            along: Its number along x.
+        """
+        top, left, rows, _ = self.area
+        return (top + along, left + up) if self.horizontal else (top + rows - 1 - up, left + along)
+
+    def new_raster(self) -> Raster:
+        """A raster of the area's size to draw the data on. A bitmap has the grid on it already."""
+        _, _, rows, cols = self.area
+        raster = new_raster(self.widget, rows, cols, self.blitter, horizontal=self.horizontal)
+        if raster.smooth and self.room is not None:
+            self._draw_rules(raster)
+        return raster
+
+    def draw(self, plane: tf.Plane, *, x_labels: bool = True) -> None:
+        """Draw the labels, the x axis and the grid. Put the data on the plane after this.
+
+        Args:
+            plane: The plane to draw on.
+            x_labels: Say False while there is no data, so that x has no range.
+        """
+        if (room := self.room) is None:
+            return
+        (top, left, _, _), muted = self.area, self.widget.theme.muted
+        ticks = self._x_ticks() if x_labels else []
+        labels = [(self._cell_along(value), label) for value, label in ticks]
+        if self.blitter is not tf.Blitter.PIXEL:
+            self._draw_lines(plane, [] if self.x.names else [cell for cell, _ in labels])
+        self.draw_labels(plane)
+        if self.horizontal:
+            _put_beside(plane, [(top + at, text) for at, text in labels], room.x, left - 1, muted)
+        else:
+            labels = [(left + at, text) for at, text in labels]
+            _put_along(plane, room.y + room.rows - 1, labels, room, muted)
+
+    def draw_labels(self, plane: tf.Plane) -> None:
+        """Draw only the labels of the values.
+
+        Args:
+            plane: The plane to draw on.
+        """
+        (top, left, rows, cols), room, color = self.area, self.room, self.widget.theme.muted
+        for name, ruler in (("y", self.y), ("y2", self.y2)):
+            if ruler is None or room is None:
+                return
+            labels = [(at, self.format_tick(name, value, text)) for value, text, at in ruler.ticks]
+            if self.horizontal:
+                row = top + rows if name == "y" else top - 1
+                _put_along(plane, row, [(left + at, text) for at, text in labels], room, color)
+            else:
+                labels = [(top + rows - 1 - at, text) for at, text in labels]
+                sides = (room.x, left - 1) if name == "y" else (left + cols + 1, room.x + room.cols)
+                _put_beside(plane, labels, *sides, color, align_end=name == "y")
+
+    def _cell_along(self, value: float) -> int:
+        place = (self.x.to_linear(value) - self.x.start) / self.x.span * (1 - 1e-9) * self.length
+        return min(max(math.floor(place + 1e-10), 0), self.length - 1)
+
+    def _x_ticks(self) -> Ticks:
+        """As many as there is room to label."""
+        x, length = self.x, self.length
+
+        def written(most: float) -> Ticks:
+            return [(value, self.format_tick("x", value, label)) for value, label in x.ticks(most)]
+
+        if self.horizontal:
+            return written(length if x.names else max(length / 2.5, 2))
+        if x.names:
+            least = min(max(map(tf.text.width, x.names[:1000])), _LEAST_NAME) + 1
+            ticks = written(length / least)
+            apart = ticks[1][0] - ticks[0][0] if len(ticks) > 1 else x.span
+            width = max(int(apart * length / x.span + 1e-6) - 1, 1)
+            labels = shorten([label for _, label in ticks], width)
+            return [(value, label) for (value, _), label in zip(ticks, labels, strict=True)]
+        most, ticks = max(length / (6 + length / 30), 2), Ticks()
+        while most > 0.75 and (fewer := written(most)):
+            ticks, most = fewer, most * 0.75
+            places = [(self._cell_along(value), tf.text.width(label)) for value, label in ticks]
+            if all(b - a >= (wa + wb) / 2 + 2 for (a, wa), (b, wb) in pairwise(places)):
+                break
+        if not ticks or (len(ticks) == 1 and x.zone is not None):  # "09:00" does not say when.
+            value = ticks[0][0] if ticks else float(x.from_linear(x.start + x.span / 2))
+            return [(value, self.format_tick("x", value, x.format(value, 3)))]
+        return ticks
+
+    def _line_color(self) -> tf.Color:
+        theme = self.widget.theme
+        return _mix(theme.accent, theme.border, 0.45) if self.widget.focused else theme.border
+
+    def _draw_lines(self, plane: tf.Plane, notches: list[int]) -> None:
+        """Draw the grid and the x axis in glyphs. The axis lies outside the area."""
+        (top, left, rows, cols), grid, line = self.area, self.grid, self._line_color()
+        theme, can = self.widget.theme, self.widget.capabilities
+        dashes, faint, style = "_" if self.on_edges else "─", theme.border, tf.Style.DIM
+        if not (can.unicode and can.colors):
+            dashes = ". " if self.on_edges else "· "
+        elif can.colors > 256 and theme.background.rgb:
+            faint, style = _mix(faint, theme.background, 0.45), tf.Style.NONE
+        thin = self.on_edges and can.quadrants and can.unicode
+        if self.horizontal:
+            upright = np.full((rows, 1), "┊" if can.unicode and can.colors else "·")
+            for *_, cell in self.y.ticks if grid else ():
+                if cell:
+                    plane.put_array(top, left + cell, upright, fg=faint, style=style)
+            plane.put_array(top, left - 1, np.full((rows, 1), "▕" if thin else "│"), fg=line)
+            return
+        across = (dashes * cols)[:cols]
+        for *_, cell in self.y.ticks if grid else ():
+            if cell:  # The axis is right below the first.
+                plane.put_text(top + rows - 1 - cell, left, across, fg=faint, style=style)
+        rule, notch = "▔╵" if thin else "─┬"
+        glyphs = [rule] * cols
+        for cell in notches:
+            glyphs[cell] = notch
+        plane.put_text(top + rows, left, "".join(glyphs), fg=line)
+
+    def _draw_rules(self, raster: Raster) -> None:
+        """Draw the grid and the x axis in pixels."""
+        theme, line, grid = self.widget.theme, self._line_color(), self.grid
+        marks = [value for value, _ in self._x_ticks()]
+        (height, width), y = raster.size, self.y.axis
+        floor = height - 1 if self.on_edges else height - 1 - raster.cell[0] // 2
+        for row in (
+            y.place([value for value, *_ in self.y.ticks], height, flip=True) if grid else ()
+        ):
+            raster.rectangle(row, 0, row, width, theme.border, opacity=0.5)
+        for col in () if self.x.names else self.x.place(marks, width).clip(0):
+            if grid:
+                raster.rectangle(0, col, floor, col, theme.border, opacity=0.3)
+            raster.rectangle(floor, col, floor + raster.cell[0] // 4, col, line)
+        raster.rectangle(floor, 0, floor, width, line)
 
 
-def exact_ladder(axis: Axis, rows: int, unit: str, finest: float) -> Ladder:
-    """Lay an axis on rows as it is. Each tick goes to the nearest row."""
-    ticks = axis.ticks(max(rows / (1.5 + rows / 14), 2), unit, finest)
-    if len(ticks) < 2:
-        ticks = [(end, format_number(end, unit)) for end in axis.ends()]
-    return Ladder(axis.low, axis.span / rows, rows, ticks)
+def _unlabelled(axis: Axis, cells: int) -> Ruler:
+    return Ruler(axis, cells, axis.low if axis.log else min(max(0, axis.low), axis.high))
 
 
-def _steps(axis: Axis, rows: int, unit: str, finest: float) -> Iterator[float]:
-    least = max(axis.span / rows, finest)
-    if not axis.log:
-        steps = round_steps(least, max(-axis.low, axis.high), unit, (1, 2, 2.5, 5))
-        steps = (step for step in steps if not finest or step % finest == 0)
-    elif axis.span < 1.5 or unit.startswith("B") or max(-axis.low, axis.high) > 150:
-        return iter(())
-    else:
-        steps = (float(step) for step in count(math.ceil(least)))
-    return takewhile(lambda step: step <= axis.span * 1.5, steps)
+def _put_beside(
+    plane: tf.Plane, labels: list[tuple[int, str]], left: int, right: int, color: tf.Color, *,
+    align_end: bool = True,
+) -> None:  # fmt: skip
+    """Write a label in each of some rows, between two columns."""
+    texts = [text for _, text in labels]
+    if max(map(tf.text.width, texts), default=0) > right - left:
+        texts = shorten(texts, right - left)
+    for (row, _), text in zip(labels, texts, strict=True):
+        plane.put_text(row, right - tf.text.width(text) if align_end else left, text, fg=color)
+
+
+def _put_along(
+    plane: tf.Plane, row: int, labels: list[tuple[int, str]], room: tf.Rect, color: tf.Color
+) -> None:
+    """Write labels in a row, each centred on its column. One that an edge pushes may give way."""
+    placed = []
+    for col, text in labels:
+        width = tf.text.width(text)
+        centred = col - (width - 1) // 2
+        start = min(max(centred, room.x), room.x + room.cols - width)
+        placed.append((start != centred, start, start + width, text))
+    taken: list[tuple[int, int]] = []
+    for _, start, end, text in sorted(placed):
+        if start >= room.x and all(end < first or start > last for first, last in taken):
+            taken.append((start, end))
+            plane.put_text(row, start, text, fg=color)

@@ -1,14 +1,18 @@
-"""Draws bars side by side, in block glyphs or in pixels."""
+"""Draws one bar, or many side by side, in block glyphs or in pixels."""
 
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from itertools import groupby
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.kit.colors import shown_rgb
+from tuiframe.kit.plotting.axis import Floats
+from tuiframe.kit.plotting.ruler import Ruler
 
 Levels: TypeAlias = NDArray[np.intp]
 Layer: TypeAlias = tuple[NDArray[np.uint32], tf.Style | None]
@@ -16,8 +20,9 @@ Stops: TypeAlias = tuple[tf.Color, ...]
 Band: TypeAlias = tuple[int, int, tf.Color | NDArray[np.uint8]]
 """A run of cells along the bars, and its colour or one for each of its cells."""
 
-_STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
-RISING, WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
+STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
+_RISING, _WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
+_degraded: dict[tf.Blitter | str, tuple[tf.Capabilities, tf.Blitter]] = {}
 
 
 def draw_bar(
@@ -43,7 +48,7 @@ def draw_bar(
     """
     theme, can, (y, x, rows, cols) = widget.theme, widget.capabilities, area
     upright, color = direction in ("up", "down"), theme.resolve(color)
-    glyphs, length = (RISING, rows) if upright else (WIDENING, cols)
+    glyphs, length = (_RISING, rows) if upright else (_WIDENING, cols)
     grain = 8 if not can.unicode else 1 if can.quadrants else 4
     # In eighths from the left or the bottom.
     first, last = (
@@ -71,31 +76,123 @@ def draw_bar(
         paint(last // 8, 1, glyphs[last % 8], color)
 
 
-class Bars(NamedTuple):
-    """A way to draw bars on some terminal."""
+def draw_thin_bar(
+    widget: tf.Widget,
+    plane: tf.Plane,
+    area: tf.RectLike,
+    end: float,
+    color: tf.Color,
+    *,
+    start: float = 0.0,
+    track: Sequence[tuple[int, tf.Color]] = (),
+) -> None:
+    """Draw one bar as a line, to half a cell, so that bars on adjacent rows stay apart.
+
+    Args:
+        widget: The widget that is drawing.
+        plane: The plane to draw on.
+        area: The `(y, x, rows, cols)` of the track. The line lies in its middle row.
+        end: Where the bar ends, from 0 to 1. Whatever is above 0 shows.
+        color: Its colour.
+        start: Where the bar begins, from 0 to 1.
+        track: The colours of the track, each with the cell that it ends before.
+    """
+    can, (y, x, rows, cols) = widget.capabilities, area
+    plain, y = not (can.quadrants and can.unicode), y + (rows - 1) // 2
+    rest, first = "━" if can.colors >= 256 and not plain else "─", round(start * cols)
+    full, half = divmod(max(round(end * cols * 2), end > 0) - 2 * first, 2)
+    filled = "■" * (full + half) if plain else "━" * full + "╸" * half
+    at = 0 if first else len(filled)
+    for stop, shade in track or ((cols, widget.theme.border),):
+        if stop > at:
+            at += plane.put_text(y, x + at, rest * (stop - at), fg=shade)
+    plane.put_text(y, x + first, filled, fg=color)
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """Draws a bar for each of many values, side by side and fast. Get one from `Bars.of`.
+
+    Args:
+        blitter: What the bars are drawn with.
+        horizontal: Whether they lie one above the other, and grow to the right.
+        steps: The lengths that a bar can have within one cell.
+        lanes: The bars that lie side by side in one cell.
+        seams: Whether the font may leave a line between full blocks, unless they have a background.
+
+    Example:
+        ```python
+        import numpy as np
+        import tuiframe as tf
+        from tuiframe.kit.plotting import Bars, Ruler
+
+
+        class Noise(tf.Widget):
+            def draw(self, plane):
+                bars = Bars.of(self, "8x1")
+                values = np.random.rand(plane.cols * bars.lanes)
+                levels = bars.levels(values, Ruler.for_bars(values, max(plane.rows, 1)))
+                bars.draw(plane, (0, 0, *plane.size), levels, [self.theme.accent])
+        ```
+    """
 
     blitter: tf.Blitter
     horizontal: bool
     steps: int
-    """The lengths that a bar can have within one cell."""
     lanes: int
-    """The bars that lie side by side in one cell."""
     seams: bool
-    """Whether blocks come from the font, and so may leave a line of background between rows."""
+
+    @staticmethod
+    def of(widget: tf.Widget, blitter: tf.Blitter | str, *, horizontal: bool = False) -> "Bars":
+        """The bars of a blitter, or of the next best that the terminal draws.
+
+        Args:
+            widget: The widget that is drawing.
+            blitter: What to draw with.
+            horizontal: Whether they lie one above the other.
+        """
+        can = widget.capabilities
+        # Sextants are used only on the terminals that draw their own blocks.
+        seams = can.colors > 0 and not can.sextants
+        return _bars_for(degraded(blitter, can), can.cell_size, horizontal, seams)
+
+    def levels(self, values: Floats, ruler: Ruler) -> Levels:
+        """Each bar's signed length in steps from the ruler's foot, at least one unless it is 0.
+
+        Args:
+            values: The values. NaN has no bar, and what is out of range ends at the edge.
+            ruler: Their scale.
+        """
+        axis, foot = ruler.axis, ruler.foot
+        lengths = np.minimum(np.maximum(values, axis.low), axis.high)
+        lengths[lengths != lengths] = foot
+        if axis.log or foot:
+            lengths = axis.to_linear(lengths) - axis.to_linear(foot)
+        sizes = np.abs(lengths) * (self.steps * ruler.cells / axis.span) + (0.5 + 1e-9)
+        levels: Levels = (np.maximum(sizes, 1) * np.sign(lengths)).astype(np.intp)
+        return levels
 
     def draw(
         self,
         plane: tf.Plane,
         area: tf.RectLike,
         levels: Levels,
-        below: int,
-        stops: Stops,
+        colors: Sequence[tf.Color],
+        *,
+        below: int = 0,
         bare: NDArray[np.bool_] | None = None,
     ) -> None:
-        """Fill an area with bars, from a foot that is `below` cells from its bottom or left.
+        """Fill an area with bars.
 
-        A thin line stands in for the upright bars that are `bare`.
+        Args:
+            plane: The plane to draw on.
+            area: The `(y, x, rows, cols)` to fill.
+            levels: The signed length of each bar in steps, `lanes` of them to a cell.
+            colors: One colour, or the stops of a gradient from the foot to the far end.
+            below: The cells on the negative side of the foot.
+            bare: The upright bars that a thin line stands in for.
         """
+        stops = tuple(colors)
         y, x, rows, cols = area
         above = (cols if self.horizontal else rows) - below
         if self.blitter is tf.Blitter.PIXEL:
@@ -120,8 +217,10 @@ class Bars(NamedTuple):
         tip_first = negative == self.horizontal
         # How many steps each bar has in each cell, before clipping: (cells, samples).
         filled = levels - _steps_before(cells, self.steps, tip_first)
-        if self.blitter in _STEPPED:
-            return [(codes.take(filled, mode="clip"), s) for codes, s in _ladders(self, negative)]
+        if self.blitter in STEPPED:
+            return [
+                (codes.take(filled, mode="clip"), s) for codes, s in _step_layers(self, negative)
+            ]
         masks = _masks(self, tip_first)
         patterns = masks[0].take(filled[:, :: self.lanes], mode="clip")
         for lane in range(1, self.lanes):
@@ -159,16 +258,21 @@ class Bars(NamedTuple):
         picture.blit(plane, y=area[0], x=area[1], blitter="pixel", child=True)
 
 
+def degraded(wanted: tf.Blitter | str, can: tf.Capabilities) -> tf.Blitter:
+    """`Blitter.degrade`, remembered. Capabilities are slow to hash, so they count by identity."""
+    if (known := _degraded.get(wanted)) is None or known[0] is not can:
+        known = _degraded[wanted] = can, tf.Blitter(wanted).degrade(can)
+    return known[1]
+
+
 @lru_cache(maxsize=64)
-def bars_for(wanted: tf.Blitter | str, can: tf.Capabilities, horizontal: bool = False) -> Bars:
-    """The bars of a blitter, or of the next best that the terminal draws."""
-    blitter = tf.Blitter(wanted).degrade(can)
-    rows, cols = (can.cell_size or (1, 1)) if blitter is tf.Blitter.PIXEL else blitter.shape
+def _bars_for(
+    blitter: tf.Blitter, cell_size: tuple[int, int] | None, horizontal: bool, seams: bool
+) -> Bars:
+    rows, cols = (cell_size or (1, 1)) if blitter is tf.Blitter.PIXEL else blitter.shape
     # Eighths exist in both directions, so they turn with the bars. Other blitters keep their grid.
-    turned = horizontal and blitter not in _STEPPED
-    steps, lanes = (cols, rows) if turned else (rows, cols)
-    # Sextants are used only on the terminals that draw their own blocks.
-    return Bars(blitter, horizontal, steps, lanes, seams=can.colors > 0 and not can.sextants)
+    steps, lanes = (cols, rows) if horizontal and blitter not in STEPPED else (rows, cols)
+    return Bars(blitter, horizontal, steps, lanes, seams)
 
 
 @lru_cache(maxsize=256)
@@ -177,16 +281,21 @@ def _steps_before(cells: int, steps: int, tip_first: bool) -> Levels:
     return before[::-1].copy() if tip_first else before
 
 
+@cache
+def step_glyphs(steps: int, horizontal: bool) -> NDArray[np.uint32]:
+    """The glyph of a bar in a cell, for each length from 0 to `steps`."""
+    return np.array([*map(ord, (_WIDENING if horizontal else _RISING)[:: 8 // steps])], np.uint32)
+
+
 @lru_cache(maxsize=32)
-def _ladders(bars: Bars, negative: bool) -> list[Layer]:
+def _step_layers(bars: Bars, negative: bool) -> list[Layer]:
     """The glyph for each number of steps in a cell, for each style that is needed."""
-    ladder = (WIDENING if bars.horizontal else RISING)[:: 8 // bars.steps]
-    layers: list[tuple[str, tf.Style | None]] = [(ladder, None)]
-    if negative:
-        # Few fonts have eighths from the top or the right, so draw the rest of the cell reversed.
-        between = "\0" * (bars.steps - 1)
-        layers = [(f" {between}█", None), (f"\0{ladder[-2:0:-1]}\0", tf.Style.REVERSE)]
-    return [(np.array([*map(ord, glyphs)], np.uint32), style) for glyphs, style in layers]
+    glyphs = step_glyphs(bars.steps, bars.horizontal)
+    if not negative:
+        return [(glyphs, None)]
+    # Few fonts have eighths from the top or the right, so draw the rest of the cell reversed.
+    whole = np.isin(np.arange(len(glyphs)), (0, bars.steps))
+    return [(glyphs * whole, None), (glyphs[::-1] * ~whole, tf.Style.REVERSE)]
 
 
 @lru_cache(maxsize=32)

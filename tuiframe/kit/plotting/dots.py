@@ -1,157 +1,172 @@
-"""A grid of dots, finer than cells, that is drawn with braille or block glyphs.
-
-Positions are floats: dot `(i, j)` covers from `i` to `i + 1` and from `j` to `j + 1`.
-"""
+"""A raster that is drawn with braille or block glyphs."""
 
 from __future__ import annotations
 
-from typing import Any, Protocol, TypeAlias
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.kit.plotting.axis import Floats
+from tuiframe.kit.plotting.bars import STEPPED, step_glyphs
+from tuiframe.kit.plotting.raster import Indices, Mask, Raster, fading
 
-Floats: TypeAlias = NDArray[np.floating[Any]]
-Mask: TypeAlias = NDArray[np.bool_]
-
-_BARS = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
 _FADED = 0.55  # How much of a fading fill's colour is gone at its foot.
+_FEW_COLORS = 256
 
 
-class Raster(Protocol):
-    """What charts and canvases draw on: `Dots`, or `Pixels` where the terminal has bitmaps."""
+class Dots(Raster):
+    """A `Raster` of glyphs."""
 
-    size: tuple[int, int]
-    cell: tuple[int, int]
-    """The dots of one cell."""
-    fineness: int
-    """How many steps to a dot `curve` and a stroke's points should take."""
-
-    def points(self, y: Floats, x: Floats, color: tf.Color, *, large: bool = False) -> None:
-        """Draw points as wide as a line, or as `large` as a marker."""
-
-    def stencil(self, mask: Mask, color: tf.Color) -> None:
-        """Draw a point wherever a mask of this raster's size is set."""
-
-    def curve(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
-        """Draw a line that passes from `top` to `bottom` within each step across. NaN is a gap."""
-
-    def fill(
-        self, top: Floats, bottom: Floats, color: tf.Color, *, left: int = 0, fade: int = 0
+    def __init__(
+        self, rows: int, cols: int, horizontal: bool, blitter: tf.Blitter, background: tf.Color
     ) -> None:
-        """Fill each column from `left` on. With `fade`, the colour pales towards that row.
-
-        For smooth sides, `top` and `bottom` have the shape `(fineness, columns)`.
-        """
-
-    def put(self, plane: tf.Plane, y: int, x: int) -> None:
-        """Show what was drawn, with its top left at a cell."""
-
-
-def steps_across(raster: Raster, left: int, count: int) -> Floats:
-    """The positions at which to sample a shape for `fill`, as `(fineness, count)`."""
-    within = (np.arange(raster.fineness)[:, None] + 0.5) / raster.fineness
-    return np.arange(left, left + count, dtype=np.float64) + within
-
-
-class Dots:
-    """A `Raster` of glyphs. A cell has one colour, the last drawn, or two if it is full."""
-
-    fineness = 1
-
-    def __init__(self, rows: int, cols: int, blitter: tf.Blitter, background: tf.Color) -> None:
-        self.cell = blitter.shape
+        # Eighths exist in both directions, so they turn with the raster. Other grids cannot.
+        self.cell = blitter.shape[::-1] if horizontal and blitter not in STEPPED else blitter.shape
+        rows, cols = (cols, rows) if horizontal else (rows, cols)
         self.size = rows * self.cell[0], cols * self.cell[1]
-        self._blitter, self._background = blitter, background
-        self._ink = np.zeros(self.size, np.int32)  # An index of `_colors`; the later, the higher.
+        self._blitter, self._background, self._horizontal = blitter, background, horizontal
+        # An index of `_colors` for each dot; the later, the higher.
+        self._ink: NDArray[Any] = np.zeros(self.size, np.uint8)
         self._colors = [tf.Color.INHERIT]
 
-    def points(self, y: Floats, x: Floats, color: tf.Color, *, large: bool = False) -> None:
-        inside = (y >= 0) & (y < self.size[0]) & (x >= 0) & (x < self.size[1])
-        self._ink[y[inside].astype(np.intp), x[inside].astype(np.intp)] = self._dip(color)
-
-    def stencil(self, mask: Mask, color: tf.Color) -> None:
-        np.copyto(self._ink, self._dip(color), where=mask)
-
-    def curve(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
+    def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
         # The dots whose centres the line passes, or else the nearest, make it one dot thin.
-        first, last = np.ceil(top - 0.5), np.floor(bottom - 0.5)
-        nearest, flat = np.floor((top + bottom) / 2), first > last
-        first, last = np.where(flat, nearest, first), np.where(flat, nearest, last)
+        nearest = np.floor((top + bottom) * 0.5)
+        first = np.minimum(np.ceil(top - 0.5), nearest)
+        last = np.maximum(np.floor(bottom - 0.5), nearest)
         # A peak keeps its tip, though the line turns short of that dot's centre.
-        first = np.where(_is_least(top), np.floor(top), first)
-        last = np.where(_is_least(-bottom), np.floor(bottom), last)
-        rows = np.arange(self.size[0])[:, None]
-        self.stencil((rows >= first) & (rows <= last), color)
+        np.floor(top, out=first, where=_is_peak(top, np.less))
+        np.floor(bottom, out=last, where=_is_peak(bottom, np.greater))
+        self._stencil(self._between(first, last), color)
 
     def fill(
-        self, top: Floats, bottom: Floats, color: tf.Color, *, left: int = 0, fade: int = 0
+        self,
+        top: Floats,
+        bottom: Floats,
+        color: tf.Color,
+        *,
+        left: int = 0,
+        fade: int = 0,
+        opacity: float = 1,
     ) -> None:
-        rows = np.arange(self.size[0])[:, None] + 0.5
-        mask = (rows >= top) & (rows < bottom)
-        ink: Any = self._dip(color)
+        top, bottom = top.reshape(-1), bottom.reshape(-1)
+        mask = self._between(np.ceil(top - 0.5), np.ceil(bottom - 1.5))
+        color = color if opacity == 1 else color.mix(self._background, 1 - opacity)
+        ink: Any = self._index(color)
         if fade and color.index is None and color.rgb and self._background.rgb:
             height = self.cell[0]
-            nearness = fading(rows[height // 2 :: height, 0], fade, top, bottom)
+            nearness = fading(np.arange(height // 2, self.size[0], height) + 0.5, fade, top, bottom)
             shades = [color.mix(self._background, _FADED * near) for near in nearness.tolist()]
-            ink = np.array([self._dip(shade) for shade in shades], np.int32).repeat(height)[:, None]
-        np.copyto(self._ink[:, left : left + top.shape[-1]], ink, where=mask)
+            ink = np.array([*map(self._index, shades)]).repeat(height)[:, None]
+        part = self._ink[:, left : left + top.shape[-1]]
+        np.maximum(part, mask * np.asarray(ink, part.dtype), out=part)
 
-    def put(self, plane: tf.Plane, y: int, x: int, *, over: Dots | None = None) -> None:
-        """Show the dots. Where `over` fills most of a cell, its colour stays behind them."""
+    def stamp(self, coverage: Floats, color: tf.Color) -> None:
+        self._stencil(coverage >= 0.5, color)
+
+    def put(self, plane: tf.Plane, y: int, x: int, *, over: Raster | None = None) -> None:
         if len(self._colors) == 1 or not self._ink.size:
             return
-        encode = self._as_bars if self._blitter in _BARS else self._as_patterns
-        glyphs, fg, bg, reverse = encode(self._by_cell())
-        # Many fonts leave a seam between full blocks.
-        bg, colors = np.where(glyphs == ord("█"), fg, bg), self._colors
-        if over is not None:
+        encode = self._as_steps if self._blitter in STEPPED else self._as_patterns
+        (glyphs, fg, bg, reverse), colors = encode(self._by_cell()), self._colors
+        if isinstance(over, Dots):
             below = over._by_cell()
-            behind = np.where(2 * (below > 0).sum(0) > len(below), below.max(0), 0)
+            behind = np.where(2 * (below > 0).sum(0) > len(below), below.max(0), 0).astype(np.intp)
             bg = np.where((bg == 0) & (behind > 0), behind + len(colors), bg)
             colors = colors + over._colors
+        if self._horizontal:
+            glyphs, fg, bg, reverse = (np.rot90(part, -1) for part in (glyphs, fg, bg, reverse))
         _put_inked(plane, y, x, glyphs, fg, bg, reverse, colors)
 
-    def _dip(self, color: tf.Color) -> int:
+    def _mark(
+        self,
+        y: Floats,
+        x: Floats,
+        colors: Sequence[tf.Color],
+        which: Indices,
+        *,
+        large: bool = False,
+    ) -> None:
+        inside = (y >= 0) & (y < self.size[0]) & (x >= 0) & (x < self.size[1])
+        ink = np.array([*map(self._index, colors)])[which if np.isscalar(which) else which[inside]]  # type: ignore[index]
+        self._ink[y[inside].astype(np.intp), x[inside].astype(np.intp)] = ink
+
+    def _stencil(self, mask: Mask, color: tf.Color) -> None:
+        ink = self._index(color)
+        np.maximum(self._ink, mask * self._ink.dtype.type(ink), out=self._ink)
+
+    def _block(self, rows: slice, cols: slice, color: tf.Color, opacity: float) -> None:
+        ink = self._index(color if opacity == 1 else color.mix(self._background, 1 - opacity))
+        self._ink[rows, cols] = ink
+
+    def _between(self, first: Floats, last: Floats) -> Mask:
+        """The dots of each column from one whole row to another. NaN gives none."""
+        height = self.size[0]
+        kind = np.int16 if height < 1 << 15 else np.int32  # Narrow integers compare faster.
+        rows = np.arange(height, dtype=kind)[:, None]
+        mask: Mask = rows >= np.fmax(np.fmin(first, height), 0).astype(kind)
+        mask &= rows <= np.fmin(np.fmax(last, -1), height).astype(kind)
+        return mask
+
+    def _index(self, color: tf.Color) -> int:
         if color != self._colors[-1]:
+            if len(self._colors) == _FEW_COLORS:
+                self._ink = self._ink.astype(np.int32)
             self._colors.append(color)
         return len(self._colors) - 1
 
-    def _by_cell(self) -> NDArray[np.int32]:
+    def _by_cell(self) -> NDArray[Any]:
         """The ink as `(dots of a cell, rows, cols)`."""
         (height, width), (down, across) = self.size, self.cell
         blocks = self._ink.reshape(height // down, down, width // across, across)
         return blocks.transpose(1, 3, 0, 2).reshape(down * across, height // down, width // across)
 
-    def _as_patterns(self, ink: NDArray[np.int32]) -> tuple[NDArray[Any], ...]:
-        fg, bg = ink.max(0), ink.min(0)
-        bg[(bg == fg) | (self._blitter is tf.Blitter.BRAILLE)] = 0
-        bits = (1 << np.arange(len(ink), dtype=np.uint8))[:, None, None]
-        patterns = ((ink > bg) * bits).sum(0, dtype=np.uint8)
-        glyphs = np.where(fg, self._blitter.glyphs[patterns], 0)
-        return glyphs, fg, bg, np.zeros(fg.shape, np.bool_)
+    def _as_patterns(self, ink: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+        fg, blitter = ink.max(0), self._blitter
+        bg = np.zeros_like(fg) if blitter is tf.Blitter.BRAILLE else ink.min(0)
+        # A cell of one colour has it behind as well: many fonts leave a seam between full blocks.
+        lit = ink > (0 if blitter is tf.Blitter.BRAILLE else bg * (bg != fg))
+        patterns = np.bitwise_or.reduce(lit * _bits(blitter, self._horizontal))
+        return (
+            np.asarray(_pattern_glyphs(blitter).take(patterns)),
+            fg,
+            bg,
+            np.zeros(fg.shape, np.bool_),
+        )
 
-    def _as_bars(self, ink: NDArray[np.int32]) -> tuple[NDArray[Any], ...]:
+    def _as_steps(self, ink: NDArray[Any]) -> tuple[NDArray[Any], ...]:
         # These glyphs only stand on the floor of a cell. What hangs is the gap below it, reversed.
-        steps, lit, foot, head = len(ink), (ink > 0).sum(0), ink[-1], ink[0]
+        steps, lit, foot, head = len(ink), (ink > 0).sum(0, np.uint8), ink[-1], ink[0]
         hangs, two = (foot == 0) & (head > 0), (lit == steps) & (foot != head)
-        height = np.where(hangs, steps - lit, np.where(two, (ink == foot).sum(0), lit))
-        glyphs = np.where(lit, self._blitter.glyphs[(1 << height) - 1], 0)
-        glyphs[(lit > 0) & (foot == 0) & (head == 0)] = ord("━")
-        return glyphs, np.where(foot, foot, ink.max(0)), np.where(two, head, 0), hangs
+        height = np.where(hangs, steps - lit, np.where(two, (ink == foot).sum(0, np.uint8), lit))
+        glyphs = step_glyphs(steps, self._horizontal).take(height) * (lit > 0)
+        glyphs[(lit > 0) & (foot == 0) & (head == 0)] = ord("┃" if self._horizontal else "━")
+        return glyphs, np.where(foot, foot, ink.max(0)), head * (lit == steps), hangs
 
 
-def fading(rows: Floats, foot: int, top: Floats, bottom: Floats) -> Floats:
-    """How near each row is to the row `foot`, from 0 at the far end of a fill to 1."""
-    reach = np.fmax.reduce(np.fmax(foot - top, bottom - foot), None, initial=1)
-    nearness: Floats = np.clip(1 - np.abs(rows - foot) / min(reach, rows[-1] + 1), 0, 1)
-    return nearness
+@cache
+def _bits(blitter: tf.Blitter, horizontal: bool) -> NDArray[np.uint8]:
+    """The bit of a glyph's pattern for each dot of a cell, as `(dots, 1, 1)`."""
+    rows, cols = blitter.shape
+    bits = (1 << np.arange(rows * cols)).astype(np.uint8).reshape(rows, cols)
+    return (np.rot90(bits) if horizontal else bits).reshape(-1, 1, 1)
 
 
-def _is_least(values: Floats) -> Mask:
-    padded = np.concatenate(([np.nan], values, [np.nan]))
-    return ~((padded[:-2] < values) | (padded[2:] < values))
+@cache
+def _pattern_glyphs(blitter: tf.Blitter) -> NDArray[np.uint32]:
+    return np.concatenate(([0], blitter.glyphs[1:])).astype(np.uint32)
+
+
+def _is_peak(values: Floats, beyond: np.ufunc) -> Mask:
+    """Where neither neighbour lies `beyond` a value."""
+    passed = np.zeros(len(values), np.bool_)
+    beyond(values[:-1], values[1:], out=passed[1:])
+    passed[:-1] |= beyond(values[1:], values[:-1])
+    return ~passed
 
 
 def _put_inked(
@@ -168,9 +183,15 @@ def _put_inked(
 
     An array can only hold RGB, so there is one write for each pair of other colours.
     """
+    if len(colors) > _FEW_COLORS:  # Most of them have been drawn over.
+        used = np.union1d(np.append(fg, 0), bg)
+        fg, bg, colors = used.searchsorted(fg), used.searchsorted(bg), [colors[at] for at in used]
     others: dict[tf.Color | None, int] = {None: 0}
     rgb = np.array([color.rgb or (0, 0, 0) for color in colors], np.uint8)
     kinds = np.array([others.setdefault(_unless_rgb(color), len(others)) for color in colors])
+    if len(others) == 2 and not np.count_nonzero(bg) and not np.count_nonzero(reverse):
+        plane.put_array(y, x, glyphs, fg=rgb.take(fg, 0))
+        return
     groups = (kinds[fg] * len(others) + kinds[bg]) * 2 + reverse
     named = list(others)
     for group in np.flatnonzero(np.bincount(groups[glyphs != 0])).tolist():
@@ -178,7 +199,7 @@ def _put_inked(
         plane.put_array(
             y,
             x,
-            np.where(groups == group, glyphs, 0),
+            glyphs * (groups == group),
             fg=rgb.take(fg, 0) if fore is None else fore,
             bg=rgb.take(bg, 0) if back is None else back,
             style=tf.Style.REVERSE if group % 2 else None,

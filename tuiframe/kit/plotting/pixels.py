@@ -1,8 +1,9 @@
-"""A raster of real pixels, with smooth edges, and the choice between it and `Dots`."""
+"""A raster of real pixels, with smooth edges."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 import tuiframe as tf
 from tuiframe.kit.colors import shown_rgb
-from tuiframe.kit.plotting.dots import Dots, Floats, Mask, Raster, fading
+from tuiframe.kit.plotting.axis import Floats
+from tuiframe.kit.plotting.raster import MOST_SMOOTH, Indices, Mask, Raster, fading
 
 _OPAQUE = 0xFF000000
 _EVEN, _ODD = np.uint32(0x00FF00FF), np.uint32(0x0000FF00)
@@ -18,54 +20,48 @@ _FADE = (0.5, 0.08)  # The opacity of a fading fill at its head and at its foot.
 _BAND = 32  # Rows that are filled at once, which stay in the processor's cache.
 
 
-def checked_blitter(blitter: tf.Blitter | str | None) -> tf.Blitter | str | None:
-    """A blitter, or None for the widget's choice."""
-    return None if blitter is None else tf.Blitter(blitter)
-
-
-def drawable(widget: tf.Widget, blitter: tf.Blitter | str | None, usual: str) -> tf.Blitter:
-    """The blitter to draw with. Without bitmaps, "pixel" gives way to the `usual` one."""
-    if blitter is None or (blitter == "pixel" and widget.capabilities.bitmaps is None):
-        blitter = usual
-    return tf.Blitter(blitter).degrade(widget.capabilities)
-
-
-def cell_dots(widget: tf.Widget, blitter: tf.Blitter) -> tuple[int, int]:
-    """The `(rows, cols)` of dots, or of pixels, in one cell."""
-    return (widget.capabilities.cell_size or (1, 1)) if blitter == "pixel" else blitter.shape
-
-
-def new_raster(widget: tf.Widget, rows: int, cols: int, blitter: tf.Blitter) -> Raster:
-    """An empty raster of so many cells, for a blitter that the terminal draws."""
-    if blitter is tf.Blitter.PIXEL:
-        return Pixels(rows, cols, widget.capabilities, widget.theme.background)
-    # With few colours a fade would end in the background itself.
-    rich = widget.capabilities.colors > 256
-    return Dots(rows, cols, blitter, widget.theme.background if rich else tf.Color.DEFAULT)
-
-
-class Pixels:
+class Pixels(Raster):
     """A `Raster` that becomes a bitmap. Sixel has no alpha, so edges blend with the background."""
 
-    fineness = 3
+    smooth, fineness = True, 3
 
     def __init__(
-        self, rows: int, cols: int, capabilities: tf.Capabilities, background: tf.Color
+        self,
+        rows: int,
+        cols: int,
+        horizontal: bool,
+        capabilities: tf.Capabilities,
+        background: tf.Color,
     ) -> None:
         self.cell = capabilities.cell_size or (1, 1)
-        self.size = rows * self.cell[0], cols * self.cell[1]
-        self._capabilities = capabilities
         self._radius = max(self.cell[0] / 22, 0.6)
+        if horizontal:
+            rows, cols, self.cell = cols, rows, self.cell[::-1]
+        self.size = rows * self.cell[0], cols * self.cell[1]
+        self._capabilities, self._horizontal = capabilities, horizontal
         behind = self._word(background, capabilities.background)
         # What is not drawn on lets a dialog's surface through, but a sixel with holes has to be
         # erased before each frame.
         alpha = 0 if capabilities.bitmaps == "kitty" else _OPAQUE
         self._words = np.full(self.size, (behind or 0) & (alpha | 0xFFFFFF), np.uint32)  # ABGR
 
-    def points(self, y: Floats, x: Floats, color: tf.Color, *, large: bool = False) -> None:
+    def _mark(
+        self,
+        y: Floats,
+        x: Floats,
+        colors: Sequence[tf.Color],
+        which: Indices,
+        *,
+        large: bool = False,
+    ) -> None:
+        ink = np.broadcast_to(np.array([*map(self._ink, colors)])[which], y.shape)
         radius = self._radius * (2.6 if large else 1)
         reach = math.ceil(radius + 0.5)
         height, width = self.size
+        if len(y) > MOST_SMOOTH:
+            inside = (y >= 0) & (y < height) & (x >= 0) & (x < width)
+            self._words[y[inside].astype(np.intp), x[inside].astype(np.intp)] = ink[inside]
+            return
         near = (y > -reach) & (y < height + reach) & (x > -reach) & (x < width + reach)
         y, x, offsets = y[near], x[near], np.arange(-reach, reach)[:, None]
         rows, cols = np.rint(y).astype(np.intp) + offsets, np.rint(x).astype(np.intp) + offsets
@@ -75,16 +71,17 @@ class Pixels:
         touched = cover > 0
         at, alpha = (rows[:, None] * width + cols)[touched], _levels(cover[touched])
         order = alpha.argsort(kind="stable")  # Of several writes to a pixel the last one stays.
-        self._blend(at[order], alpha[order], color)
+        ink = np.broadcast_to(ink[near], cover.shape)[touched][order]
+        self._blend(at[order], alpha[order], ink)
 
-    def stencil(self, mask: Mask, color: tf.Color) -> None:
+    def _stencil(self, mask: Mask, color: tf.Color) -> None:
         for _ in range(round(2 * self._radius) - 1):
             mask = mask.copy()
             mask[:-1] |= mask[1:]
             mask[:, :-1] |= mask[:, 1:]
         np.copyto(self._words, self._ink(color), where=mask)
 
-    def curve(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
+    def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
         # Roll a round pen along the line: each step reaches as far as any neighbour's disc does.
         reach, steps = int(self._radius * self.fineness), len(top)
         tops, bottoms = (np.pad(edge, reach, constant_values=np.nan) for edge in (top, bottom))
@@ -96,27 +93,34 @@ class Pixels:
         self._cover(top, bottom, color, 0, None)
 
     def fill(
-        self, top: Floats, bottom: Floats, color: tf.Color, *, left: int = 0, fade: int = 0
+        self,
+        top: Floats,
+        bottom: Floats,
+        color: tf.Color,
+        *,
+        left: int = 0,
+        fade: int = 0,
+        opacity: float = 1,
     ) -> None:
-        opacity = None
+        by_row: Floats | None = None if opacity == 1 else np.full(self.size[0], opacity)
         if fade:
             nearness = fading(np.arange(self.size[0]) + 0.5, fade, top, bottom)
-            opacity = _FADE[0] + (_FADE[1] - _FADE[0]) * nearness
-        self._cover(np.atleast_2d(top), np.atleast_2d(bottom), color, left, opacity)
+            by_row = opacity * (_FADE[0] + (_FADE[1] - _FADE[0]) * nearness)
+        self._cover(np.atleast_2d(top), np.atleast_2d(bottom), color, left, by_row)
 
-    def glaze(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
-        """Fill each column so that what lies below shows through."""
-        self._cover(top[None], bottom[None], color, 0, np.full(self.size[0], 0.65))
+    def stamp(self, coverage: Floats, color: tf.Color) -> None:
+        at = np.flatnonzero(coverage > 0)
+        self._blend(at, _levels(coverage.reshape(-1)[at]), self._ink(color))
 
-    def rule(self, y: int, x: int, rows: int, cols: int, color: tf.Color, opacity: float) -> None:
-        """Draw a sharp rectangle, as for a grid line."""
-        part = self._words[max(y, 0) : max(y + rows, 0), max(x, 0) : max(x + cols, 0)]
-        part[:] = _mixed(part, self._ink(color), np.uint32(256 * opacity))
-
-    def put(self, plane: tf.Plane, y: int, x: int) -> None:
+    def put(self, plane: tf.Plane, y: int, x: int, *, over: Raster | None = None) -> None:
         if self._words.size:
-            visual = tf.Visual.from_array(self._words.view(np.uint8).reshape(*self.size, 4))
+            words = np.rot90(self._words, -1).copy() if self._horizontal else self._words
+            visual = tf.Visual.from_array(words.view(np.uint8).reshape(*words.shape, 4))
             visual.blit(plane, y=y, x=x, blitter="pixel", child=True)
+
+    def _block(self, rows: slice, cols: slice, color: tf.Color, opacity: float) -> None:
+        part, ink = self._words[rows, cols], self._ink(color)
+        part[:] = ink if opacity == 1 else _mixed(part, ink, np.uint32(256 * opacity))
 
     def _cover(
         self, top: Floats, bottom: Floats, color: tf.Color, left: int, opacity: Floats | None
@@ -144,7 +148,7 @@ class Pixels:
             inside = np.minimum(step[1][cols], upper + 1) - np.maximum(step[0][cols], upper)
             cover += np.maximum(inside, 0)
         cover *= 1 / len(top) if opacity is None else opacity[rows] / len(top)
-        self._blend(rows * width + cols + left, _levels(cover), color)
+        self._blend(rows * width + cols + left, _levels(cover), self._ink(color))
 
     def _flood(
         self,
@@ -166,9 +170,9 @@ class Pixels:
                 paint = _mixed(band, ink, (256 * opacity[rows]).astype(np.uint32))
             np.copyto(band, paint, where=(rows >= tops) & (rows < ends))
 
-    def _blend(self, at: NDArray[np.intp], alpha: NDArray[np.uint8], color: tf.Color) -> None:
+    def _blend(self, at: NDArray[np.intp], alpha: NDArray[np.uint8], ink: Any) -> None:
         words, weight = self._words.reshape(-1), alpha.astype(np.uint32)
-        words[at] = _mixed(words[at], self._ink(color), weight + (weight >> 7))
+        words[at] = _mixed(words[at], ink, weight + (weight >> 7))
 
     def _ink(self, color: tf.Color) -> Any:
         return np.uint32(self._word(color, self._capabilities.foreground) or 0xFFC0C0C0)

@@ -1,10 +1,11 @@
-"""Times on an axis: POSIX seconds, shown on the wall clock of a zone. None is the local one."""
+"""Times on an axis: POSIX seconds, shown on the wall clock of a zone."""
 
 from __future__ import annotations
 
 import math
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import datetime, time, timedelta
 
+from tuiframe.kit.data.times import Zone, aware, offset_at
 from tuiframe.kit.plotting.ticks import Ticks, multiples, round_steps
 
 _MINUTE, _HOUR, _DAY, _MONTH, _YEAR = 60, 3600, 86400, 2_629_800, 31_557_600
@@ -15,56 +16,62 @@ _STEPS = (
     *(count * _DAY for count in (1, 2, 7, 14)),
     *(count * _MONTH for count in (1, 2, 3, 6)),
 )
-_EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (2, 9998))
-
-
-def seconds_of(moment: date) -> float:
-    """A date or a datetime in POSIX seconds; NaN for pandas' missing time."""
-    if moment != moment:
-        return math.nan
-    if not isinstance(moment, datetime):
-        moment = datetime.combine(moment, time())
-    return datetime.timestamp(moment)  # A pandas Timestamp's own method takes naive as UTC.
+_EPOCH = datetime(1970, 1, 1)
+_FIRST, _LAST = (datetime.min - _EPOCH).total_seconds(), (datetime.max - _EPOCH).total_seconds() - 1
 
 
 def is_datable(low: float, high: float) -> bool:
-    """Whether the calendar reaches over a range."""
-    return low >= _EARLIEST and high <= _LATEST
+    """Whether the calendar reaches over a range, leaving aside the margins of an axis."""
+    margin = min(high - low, 2000 * _YEAR) + _DAY
+    return (
+        low >= _FIRST - margin and high <= _LAST + margin and low <= _LAST and high >= _FIRST - _DAY
+    )
 
 
-def time_ticks(low: float, high: float, most: float, zone: tzinfo | None) -> Ticks:
+def time_ticks(low: float, high: float, most: float, zone: Zone, finest: float) -> Ticks:
     """About `most` round times at most. Where a larger unit begins, the label names that."""
-    least = (high - low) / max(most, 1)
+    least = max((high - low) / max(most, 1), finest)
+    low = max(low, _FIRST - offset_at(low, zone))
+    high = min(high, _LAST - offset_at(high, zone))
     if least <= 0.5:
         step = next(round_steps(max(least, 1e-6), 1))
         decimals = -math.floor(math.log10(step))
+        half = timedelta(seconds=10**-decimals / 2)  # The digits are cut, not rounded.
         return [
-            (value, datetime.fromtimestamp(value, zone).strftime("%M:%S.%f")[: 6 + decimals])
+            (value, f"{_wall(value, zone) + half:%M:%S.%f}"[: 6 + decimals])
             for value in multiples(low, high, step)
         ]
     step = next((step for step in _STEPS if step >= least), 0)
     step = step or next(round_steps(max(least / _YEAR, 1), 1)) * _YEAR
-    start, end = (datetime.fromtimestamp(at, zone).replace(tzinfo=None) for at in (low, high))
     if step <= _HOUR:  # Counted in real time, so that a change of the clocks leaves no hole.
-        offset = round(start.replace(tzinfo=UTC).timestamp() - low)
+        offset = offset_at(low, zone)
         values = [value - offset for value in multiples(low + offset, high + offset, step)]
+        walls = [_wall(value, zone) for value in values]
     else:
-        values = [wall.replace(tzinfo=zone).timestamp() for wall in _walls(start, end, step)]
-    shown = (value for value in values if low <= value <= high)
-    return [(value, _label(datetime.fromtimestamp(value, zone), step)) for value in shown]
+        walls = _round_walls(_wall(low, zone), _wall(high, zone), step)
+        values = [(wall - _EPOCH).total_seconds() for wall in walls]
+        values = [value - offset_at(value - offset_at(value, zone), zone) for value in values]
+    ticks = [(value, _label(wall, step)) for value, wall in zip(values, walls, strict=True)]
+    if len(set(walls)) < len(walls):  # The clocks went back, and an hour came twice.
+        ticks = [(value, f"{label} {aware(value, zone):%Z}") for value, label in ticks]
+    return [tick for tick in ticks if low <= tick[0] <= high]
 
 
-def spell_time(value: float, span: float, zone: tzinfo | None) -> str:
+def format_time(value: float, span: float, zone: Zone, finest: float) -> str:
     """A time for a read-out, as exact as a view of `span` seconds calls for."""
-    moment = datetime.fromtimestamp(value, zone)
-    if span < 20:
-        return moment.time().isoformat("milliseconds")
-    if span > 2 * _DAY and moment.time() == time():
-        return moment.date().isoformat()
-    return moment.replace(tzinfo=None).isoformat(" ", "seconds" if span < 2 * _DAY else "minutes")
+    wall = _wall(value, zone)
+    if (span > 2 * _DAY or finest >= _DAY) and wall.time() == time():
+        return wall.date().isoformat()
+    if span < 20 and finest < 1:
+        return wall.time().isoformat("milliseconds" if span > 0.02 else "microseconds")
+    return wall.isoformat(" ", "seconds" if span < 2 * _DAY else "minutes")
 
 
-def _walls(start: datetime, end: datetime, step: float) -> list[datetime]:
+def _wall(seconds: float, zone: Zone) -> datetime:
+    return _EPOCH + timedelta(seconds=min(max(seconds + offset_at(seconds, zone), _FIRST), _LAST))
+
+
+def _round_walls(start: datetime, end: datetime, step: float) -> list[datetime]:
     if step >= _MONTH:
         first, last = (12 * wall.year + wall.month - 1 for wall in (start, end))
         months = map(int, multiples(first, last, round(step / _MONTH)))
@@ -74,9 +81,9 @@ def _walls(start: datetime, end: datetime, step: float) -> list[datetime]:
     return [datetime.min + timedelta(seconds=seconds) for seconds in multiples(low, high, step)]
 
 
-def _label(moment: datetime, step: float) -> str:
+def _label(wall: datetime, step: float) -> str:
     if step >= _MONTH:
-        return str(moment.year) if moment.month == 1 else f"{moment:%b}"
-    if step >= _DAY or (step >= _MINUTE and moment.time() == time()):
-        return f"{moment:%b} {moment.day}"
-    return f"{moment:%H:%M}" if step >= _MINUTE else f"{moment:%H:%M:%S}"
+        return str(wall.year) if wall.month == 1 else f"{wall:%b}"
+    if step >= _DAY or (step >= _MINUTE and wall.time() == time()):
+        return f"{wall:%b} {wall.day}"
+    return f"{wall:%H:%M}" if step >= _MINUTE else f"{wall:%H:%M:%S}"

@@ -5,30 +5,23 @@ from __future__ import annotations
 import math
 import threading
 from collections import deque
-from collections.abc import AsyncIterable, Callable, Iterable
-from itertools import groupby, islice
-from typing import Any, NamedTuple, TypeAlias, Unpack
+from collections.abc import AsyncIterable, Iterable
+from contextlib import suppress
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple, SupportsFloat, TypeAlias
 
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import (
-    checked_color,
-    checked_finite,
-    checked_history,
-    checked_style,
-    checked_text,
-)
-from tuiframe.kit.feeding import feed
-from tuiframe.kit.numbers import Number, to_float, to_floats
-from tuiframe.kit.old_options import assign, needs_init, watched_state
-from tuiframe.kit.plotting.dots import Floats, Raster, steps_across
-from tuiframe.kit.plotting.pixels import cell_dots, checked_blitter, drawable, new_raster
-from tuiframe.kit.plotting.strokes import scatter, stroke
+from tuiframe import kit
+from tuiframe.kit import checks, data, option, plotting
+from tuiframe.widgets.charts.prepared import draw_busy
+from tuiframe.widgets.charts.shapes import Shape, Transform, paint
+from tuiframe.widgets.charts.values import Floats, checked_blitter
 
+Number: TypeAlias = SupportsFloat | None
 Extent: TypeAlias = tuple[Number, Number, Number, Number]
-
-_FAR = 1e9
 
 
 def _checked_extent(extent: Any) -> Extent | None:
@@ -36,28 +29,12 @@ def _checked_extent(extent: Any) -> Extent | None:
         return None
     if not isinstance(extent, tuple | list) or len(extent) != 4:
         raise TypeError(f"an extent is (top, left, bottom, right), not {extent!r}")
-    top, left, bottom, right = map(checked_finite, extent)
+    top, left, bottom, right = map(checks.finite, extent)
     if not all(1e-200 < abs(span) < 1e200 for span in (bottom - top, right - left)):
         raise ValueError(
             f"the extent {extent!r} has no usable area; it is (top, left, bottom, right)"
         )
     return top, left, bottom, right
-
-
-class _Frame(NamedTuple):
-    """How a canvas's coordinates lie on a raster."""
-
-    y: float
-    x: float
-    y_scale: float
-    x_scale: float
-    aspect: float
-    """A dot's width over its height."""
-
-    def place(self, y: Floats, x: Floats) -> tuple[Floats, Floats]:
-        with np.errstate(all="ignore"):
-            y, x = y * self.y_scale + self.y, x * self.x_scale + self.x
-        return y.clip(-_FAR, _FAR), x.clip(-_FAR, _FAR)
 
 
 class _Caption(NamedTuple):
@@ -69,76 +46,111 @@ class _Caption(NamedTuple):
     align: tf.Align
 
 
-_Shape: TypeAlias = Callable[[Raster, _Frame, tf.Color], None] | tuple[float, float]
-"""What draws a shape, or a single point. A run of those is drawn at once."""
+class _Drawing:
+    """What was drawn. Hold the lock to use it."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self.lock = threading.Lock()
+        self.shapes: deque[Shape] = deque(maxlen=canvas.history)
+        self.texts: deque[_Caption] = deque(maxlen=canvas.history)
+        self.painted = 0  # How many of the shapes the raster has, or is about to have.
+        self.dropped = False  # Whether the raster has shapes that are gone.
 
 
-@needs_init
+@kit.options
 class Canvas(tf.Widget):
     """Points, lines, rectangles, circles and text, finer than cells. They stay until `clear`.
 
-    Coordinates are `(y, x)` in dots from the top left, or within `extent`, which is `(top, left,
-    bottom, right)` and is scaled to fit. What has a coordinate that is not finite is left out.
-    With `history`, only so many of the latest shapes stay, and as many texts.
+    Coordinates are `(y, x)`. What has a coordinate that is not finite is left out. A cell has one
+    colour, the last drawn, or two if it is full of blocks. Any thread may draw.
+
+    Args:
+        extent: The coordinates of the edges, `(top, left, bottom, right)`, which are scaled to
+            fit. Without it, coordinates are dots from the top left.
+        stretch: Whether the extent fills the widget, or keeps its shape in the middle.
+        color: The colour of shapes that are given none, or a role of the theme.
+        history: How many of the latest shapes stay, and as many texts. By default all do.
+        blitter: By default braille, which "pixel" also gives on a terminal without bitmaps.
+
+    Example:
+        ```python
+        canvas = Canvas(extent=(1, -1, -1, 1))
+        canvas.circle(0, 0, 0.8)
+        ```
     """
 
-    extent = tf.state[Extent | None](None, check=_checked_extent)
-    stretch = tf.state(False, check=bool)
-    """Whether the extent fills the widget, or keeps its shape in the middle."""
-    color = tf.state[tf.ColorLike | None](None, check=checked_color)
-    """The colour of shapes that are given none."""
-    blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
-    history = watched_state[int | None](
-        None, check=checked_history, changed=lambda it: it._fit_history()
-    )
+    extent: option[Extent | None] = option(default=None, check=_checked_extent)
+    stretch: option[bool] = option(default=False, check=bool)
+    color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    history: option[int | None] = option(default=None, check=checks.limit)
+    blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
 
-    def __init__(
-        self,
-        *,
-        extent: Extent | None = None,
-        stretch: bool | None = None,
-        color: tf.ColorLike | None = None,
-        history: int | None = None,
-        blitter: tf.Blitter | str | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, extent=extent, stretch=stretch, color=color, history=history, blitter=blitter)
-        self._own_lock = threading.Lock()
-        self._shapes: deque[tuple[_Shape, tf.ColorLike | None]] = deque(maxlen=self.history)
-        self._texts: deque[_Caption] = deque(maxlen=self.history)
-        # The last raster, what it depends on, and how many of the shapes are on it.
-        self._drawn: tuple[Raster, object, int] | None = None
+    __drawing = kit.part(_Drawing)
+    __work = kit.part(kit.LongWork)
+    __raster = kit.part[plotting.Raster | None](lambda self: None)
+    __key = kit.part(lambda self: object())  # All that the raster depends on, but the shapes.
+
+    @history.validator
+    def __fit_history(self, history: int | None) -> int | None:
+        # A subclass may assign it before `__init__`.
+        with suppress(AttributeError), (drawing := self.__drawing).lock:
+            drawing.shapes, drawing.dropped = deque(drawing.shapes, history), True
+            drawing.texts = deque(drawing.texts, history)
+        return history
 
     @property
     def resolution(self) -> tuple[int, int]:
         """The `(rows, cols)` of dots, as last laid out."""
-        (rows, cols), (height, width) = self.size, cell_dots(self, self._blitter())
+        (rows, cols), (height, width) = self.size, plotting.cell_dots(self, self.__blitter())
         return rows * height, cols * width
 
     def point(self, y: Number, x: Number, *, color: tf.ColorLike | None = None) -> None:
-        """Draw a point."""
-        self._add((to_float(y), to_float(x)), color)
+        """Draw a point.
+
+        Args:
+            y: Its y.
+            x: Its x.
+            color: A colour, or a role of the theme.
+        """
+        self.__add("point", color, _finite(y, x))
 
     def points(
         self, y: Iterable[Number], x: Iterable[Number], *, color: tf.ColorLike | None = None
     ) -> None:
-        """Draw many points at once."""
-        ys, xs = _paired(y, x)
-        self._add(lambda raster, frame, ink: scatter(raster, ys, xs, frame.place, ink), color)
+        """Draw many points at once.
+
+        Args:
+            y: The y of each.
+            x: The x of each.
+            color: A colour, or a role of the theme.
+        """
+        self.__add("points", color, _paired(y, x))
 
     def line(
         self, y0: Number, x0: Number, y1: Number, x1: Number, *, color: tf.ColorLike | None = None
     ) -> None:
-        """Draw a line from one point to another."""
-        self.path([to_float(y0), to_float(y1)], [to_float(x0), to_float(x1)], color=color)
+        """Draw a line.
+
+        Args:
+            y0: The y of its start.
+            x0: The x of its start.
+            y1: The y of its end.
+            x1: The x of its end.
+            color: A colour, or a role of the theme.
+        """
+        self.__add("line", color, _finite(y0, x0, y1, x1))
 
     def path(
         self, y: Iterable[Number], x: Iterable[Number], *, color: tf.ColorLike | None = None
     ) -> None:
-        """Draw lines through many points. None or NaN leaves a gap."""
-        ys, xs = _paired(y, x)
-        self._add(lambda raster, frame, ink: stroke(raster, ys, xs, frame.place, ink), color)
+        """Draw lines through many points.
+
+        Args:
+            y: The y of each. None or NaN leaves a gap.
+            x: The x of each.
+            color: A colour, or a role of the theme.
+        """
+        self.__add("path", color, _paired(y, x))
 
     def rectangle(
         self,
@@ -150,22 +162,17 @@ class Canvas(tf.Widget):
         color: tf.ColorLike | None = None,
         fill: bool = False,
     ) -> None:
-        """Draw the rectangle that has these two opposite corners."""
-        ys, xs = _paired([to_float(y0), to_float(y1)], [to_float(x0), to_float(x1)])
+        """Draw a rectangle.
 
-        def shape(raster: Raster, frame: _Frame, ink: tf.Color) -> None:
-            if np.isnan([ys, xs]).any():
-                return
-            # On the centres of dots, the sides are sharp.
-            rows, cols = (np.floor(np.sort(each)) + 0.5 for each in frame.place(ys, xs))
-            if fill:
-                left, count = _columns(raster, *cols)
-                top, bottom = np.full(count, rows[0] - 0.5), np.full(count, rows[1] + 0.5)
-                raster.fill(top, bottom, ink, left=left)
-            else:
-                stroke(raster, rows[[0, 0, 1, 1, 0]], cols[[0, 1, 1, 0, 0]], _as_placed, ink)
-
-        self._add(shape, color)
+        Args:
+            y0: The y of one corner.
+            x0: The x of that corner.
+            y1: The y of the opposite corner.
+            x1: The x of that corner.
+            color: A colour, or a role of the theme.
+            fill: Whether it is filled.
+        """
+        self.__add("rectangle", color, _finite(y0, x0, y1, x1), fill)
 
     def circle(
         self,
@@ -176,28 +183,18 @@ class Canvas(tf.Widget):
         color: tf.ColorLike | None = None,
         fill: bool = False,
     ) -> None:
-        """Draw a circle, round on the screen, whose radius is in the units of x."""
-        center, size = _paired([to_float(y)], [to_float(x)]), to_float(radius)
-        if size < 0:
+        """Draw a circle that is round on the screen.
+
+        Args:
+            y: The y of its centre.
+            x: The x of its centre.
+            radius: In the units of x.
+            color: A colour, or a role of the theme.
+            fill: Whether it is filled.
+        """
+        if data.to_float(radius) < 0:
             raise ValueError(f"a radius cannot be negative: {radius!r}")
-
-        def shape(raster: Raster, frame: _Frame, ink: tf.Color) -> None:
-            (row,), (col,) = frame.place(*center)
-            across = min(size * abs(frame.x_scale), _FAR)
-            if not math.isfinite(row + col + size):
-                return
-            if fill:
-                left, count = _columns(raster, col - across, col + across)
-                squares = across**2 - (steps_across(raster, left, count) - col) ** 2
-                half = np.sqrt(np.where(squares < 0, np.nan, squares)) * frame.aspect
-                raster.fill(row - half, row + half, ink, left=left)
-            corners = 8 * math.ceil(min(math.sqrt(across) * 1.2 + 1, 500))
-            angles = np.linspace(0, math.tau, corners + 1)
-            if not fill or across < 1:
-                rim = row + np.sin(angles) * across * frame.aspect, col + np.cos(angles) * across
-                stroke(raster, *rim, _as_placed, ink)
-
-        self._add(shape, color)
+        self.__add("circle", color, _finite(y, x, radius), fill)
 
     def text(
         self,
@@ -210,30 +207,48 @@ class Canvas(tf.Widget):
         style: tf.StyleLike | None = None,
         align: tf.Align | str = "start",
     ) -> None:
-        """Write above the shapes, with the start, center or end in the cell that holds a point."""
-        styled = tf.Text(checked_text(text), style=checked_style(style))
-        colors = checked_color(fg), checked_color(bg)
-        with self._own_lock:
-            self._texts.append(_Caption(to_float(y), to_float(x), styled, *colors, tf.Align(align)))
-        self.refresh()
+        """Write above the shapes.
+
+        Args:
+            y: The y of a point.
+            x: Its x.
+            text: One line.
+            fg: A colour, or a role of the theme.
+            bg: The colour behind it.
+            style: Such as `"bold"`.
+            align: Whether its "start", "center" or "end" lies in the cell that holds the point.
+        """
+        styled, (y, x) = tf.Text(checks.text(text), style=checks.style(style)), _finite(y, x)
+        caption = _Caption(y, x, styled, checks.color(fg), checks.color(bg), tf.Align(align))
+        with self.__drawing.lock:
+            self.__drawing.texts.append(caption)
+        kit.unshadowed(self).refresh()
 
     def clear(self) -> None:
         """Take away all that was drawn."""
-        with self._own_lock:
-            self._shapes.clear()
-            self._texts.clear()
-            self._drawn = None
-        self.refresh()
+        with (drawing := self.__drawing).lock:
+            drawing.shapes.clear()
+            drawing.texts.clear()
+            drawing.dropped = True
+        kit.unshadowed(self).refresh()
 
     def feed(self, source: AsyncIterable[tuple[Number, Number]]) -> tf.Job:
-        """Draw each `(y, x)` of an async iterable as a point."""
-        return feed(self, source, lambda point: self.point(*point))
+        """Draw a point for each item of an async iterable, in a task that ends with the canvas.
+
+        Args:
+            source: Gives pairs of `(y, x)`.
+        """
+        return kit.feed(self, source, lambda point: self.point(*point))
 
     def position_at(self, row: int, col: int) -> tuple[float, float]:
-        """The `(y, x)` at the middle of a cell, such as that of a `Mouse` event."""
-        frame, (height, width) = self._frame(), cell_dots(self, self._blitter())
-        y, x = (row + 0.5) * height - frame.y, (col + 0.5) * width - frame.x
-        return y / frame.y_scale, x / frame.x_scale
+        """The `(y, x)` at the middle of a cell, such as that of a `Mouse` event.
+
+        Args:
+            row: The cell's row.
+            col: Its column.
+        """
+        at, (height, width) = self.__transform(), plotting.cell_dots(self, self.__blitter())
+        return ((row + 0.5) * height - at.y) / at.y_scale, ((col + 0.5) * width - at.x) / at.x_scale
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """It fills its room."""
@@ -241,60 +256,82 @@ class Canvas(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the shapes that are new since the last time, then the texts."""
-        frame, blitter, theme = self._frame(), self._blitter(), self.theme
-        key = plane.size, frame, blitter, theme, self.color, self.capabilities
-        with self._own_lock:
-            if self._drawn is None or self._drawn[1] != key:
-                self._drawn = new_raster(self, *plane.size, blitter), key, 0
-            raster, _, done = self._drawn
-            shapes, texts = list(islice(self._shapes, done, None)), list(self._texts)
-            self._drawn = raster, key, len(self._shapes)
-        for (is_point, color), run in groupby(shapes, lambda it: (isinstance(it[0], tuple), it[1])):
-            ink, parts = theme.resolve(color or self.color or "accent"), [shape for shape, _ in run]
-            if is_point:
-                ys, xs = np.array(parts).T
-                scatter(raster, *_paired(ys, xs), frame.place, ink)
-            for shape in parts:
-                if callable(shape):
-                    shape(raster, frame, ink)
-        raster.put(plane, 0, 0)
-        above = plane.new_plane(*plane.size) if texts and blitter == "pixel" else plane
-        for y, x, text, fg, bg, align in texts:
-            (row,), (col,) = frame.place(np.array([y]), np.array([x]))
-            if math.isfinite(y + x):
-                start = int(col // raster.cell[1]) + align.offset(1, tf.text.width(text))
-                fg, bg = (None if each is None else theme.resolve(each) for each in (fg, bg))
-                above.put_text(int(row // raster.cell[0]), start, tf.Text(text, fg=fg, bg=bg))
-
-    def _add(self, shape: _Shape, color: tf.ColorLike | None) -> None:
-        entry = shape, checked_color(color)
-        with self._own_lock:
-            if len(self._shapes) == self._shapes.maxlen:
-                self._drawn = None
-            self._shapes.append(entry)
-        self.refresh()
-
-    def _fit_history(self) -> None:
-        if hasattr(self, "_own_lock"):
-            with self._own_lock:
-                self._shapes = deque(self._shapes, self.history)
-                self._texts, self._drawn = deque(self._texts, self.history), None
-            self.refresh()
-
-    def _blitter(self) -> tf.Blitter:
-        blitter = drawable(self, self.blitter, "braille")
-        # Bars cannot show a dot anywhere in a cell.
-        return drawable(self, None, "2x1") if blitter in ("8x1", "4x1") else blitter
-
-    def _frame(self) -> _Frame:
-        (down, across), (height, width) = (
-            cell_dots(self, self._blitter()),
-            self.capabilities.cell_size or (2, 1),
+        transform, blitter, theme, work = (
+            self.__transform(),
+            self.__blitter(),
+            self.theme,
+            self.__work,
         )
+        key = plane.size, transform, blitter, theme, self.color, self.capabilities
+        moved, self.__key = key != self.__key, key
+        # The work that runs is finished first, or shapes that keep coming would never show.
+        if moved or work.advance():
+            self.__paint_more(plane, transform, moved)
+            if self.running:
+                work.advance()
+            else:
+                work.finish()
+        if self.__raster is not None:
+            self.__raster.put(plane, 0, 0)
+        with self.__drawing.lock:
+            texts = list(self.__drawing.texts)
+        if texts:
+            above = plane.new_plane(*plane.size) if blitter == "pixel" else plane
+            self.__draw_texts(above, transform, texts)
+        if work.busy:
+            draw_busy(self, plane)
+
+    def __paint_more(self, plane: tf.Plane, transform: Transform, moved: bool) -> None:
+        with (drawing := self.__drawing).lock:
+            first = 0 if moved or drawing.dropped else drawing.painted
+            fresh, shapes = moved or drawing.dropped, list(islice(drawing.shapes, first, None))
+            drawing.painted, drawing.dropped = len(drawing.shapes), False
+        old, theme, usual = self.__raster, self.theme, self.color or "accent"
+        raster = (
+            plotting.new_raster(self, *plane.size, self.__blitter()) if fresh or not old else old
+        )
+        if moved:  # Otherwise the old picture stays until the new one is whole.
+            self.__raster = raster
+
+        def steps() -> kit.Steps:
+            yield from paint(
+                raster, transform, shapes, cache(lambda it: theme.resolve(it or usual))
+            )
+            self.__raster = raster
+
+        self.__work.start(steps())
+
+    def __draw_texts(self, plane: tf.Plane, transform: Transform, texts: list[_Caption]) -> None:
+        theme, (height, width) = self.theme, plotting.cell_dots(self, self.__blitter())
+        rows, cols = transform.place(*np.array([text[:2] for text in texts]).T)
+        rows, cols = rows // height, cols // width
+        for at in np.flatnonzero((rows >= 0) & (rows < plane.rows) & (cols == cols)).tolist():
+            _, _, text, fg, bg, align = texts[at]
+            fg, bg = (None if each is None else theme.resolve(each) for each in (fg, bg))
+            start = int(cols[at]) + align.offset(1, tf.text.width(text))
+            plane.put_text(int(rows[at]), start, text, fg=fg, bg=bg)
+
+    def __add(
+        self, kind: str, color: tf.ColorLike | None, numbers: tuple[Any, ...], fill: bool = False
+    ) -> None:
+        shape = Shape(kind, checks.color(color), numbers, fill)
+        with (drawing := self.__drawing).lock:
+            drawing.dropped |= len(drawing.shapes) == drawing.shapes.maxlen
+            drawing.shapes.append(shape)
+        kit.unshadowed(self).refresh()
+
+    def __blitter(self) -> tf.Blitter:
+        blitter = plotting.choose_blitter(self, self.blitter)
+        # Bars cannot show a dot anywhere in a cell.
+        return plotting.choose_blitter(self, "2x1") if blitter in ("8x1", "4x1") else blitter
+
+    def __transform(self) -> Transform:
+        down, across = plotting.cell_dots(self, self.__blitter())
+        height, width = self.capabilities.cell_size or (2, 1)
         aspect = width / across / (height / down)
-        if self.extent is None:
-            return _Frame(0.5, 0.5, 1, 1, aspect)
-        top, left, bottom, right = map(to_float, self.extent)
+        if (extent := self.extent) is None:
+            return Transform(0.5, 0.5, 1, 1, aspect)
+        top, left, bottom, right = map(data.to_float, extent)
         # The ends of the extent lie on the centres of the outermost dots.
         rows, cols = (max(dots - 1, 1e-3) for dots in self.resolution)
         y_scale, x_scale = rows / (bottom - top), cols / (right - left)
@@ -302,22 +339,16 @@ class Canvas(tf.Widget):
             scale = min(abs(y_scale) / aspect, abs(x_scale))
             y_scale, x_scale = math.copysign(scale * aspect, y_scale), math.copysign(scale, x_scale)
         y = (rows + 1) / 2 - (top + bottom) / 2 * y_scale
-        return _Frame(y, (cols + 1) / 2 - (left + right) / 2 * x_scale, y_scale, x_scale, aspect)
+        return Transform(y, (cols + 1) / 2 - (left + right) / 2 * x_scale, y_scale, x_scale, aspect)
 
 
 def _paired(y: Iterable[Number], x: Iterable[Number]) -> tuple[Floats, Floats]:
-    ys, xs = to_floats(y), to_floats(x)
+    ys, xs = data.to_floats(y), data.to_floats(x)
     if ys.ndim != 1 or ys.shape != xs.shape:
         raise ValueError(f"y and x are two rows of one length, not {ys.shape} and {xs.shape}")
     ys[np.isinf(ys)], xs[np.isinf(xs)] = np.nan, np.nan
     return ys, xs
 
 
-def _as_placed(y: Floats, x: Floats) -> tuple[Floats, Floats]:
-    return y.copy(), x.copy()
-
-
-def _columns(raster: Raster, left: float, right: float) -> tuple[int, int]:
-    """The first column of a raster between two positions, and how many there are."""
-    first, end = max(math.floor(left), 0), min(math.floor(right) + 1, raster.size[1])
-    return min(first, raster.size[1]), max(end - first, 0)
+def _finite(*numbers: Number) -> tuple[float, ...]:
+    return tuple(at if math.isfinite(at) else math.nan for at in map(data.to_float, numbers))

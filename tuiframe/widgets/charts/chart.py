@@ -2,140 +2,202 @@
 
 from __future__ import annotations
 
-import math
-import threading
-from collections.abc import AsyncIterable, Callable, Iterable, Mapping, Sequence
+from collections.abc import AsyncIterable, Callable, Iterable, Mapping
+from contextlib import suppress
 from datetime import timedelta
-from typing import Any, Literal, TypeAlias, Unpack
+from functools import partial
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import (
-    checked_bound,
-    checked_finite,
-    checked_history,
-    checked_text,
-    checked_unit,
-    one_of,
-)
-from tuiframe.kit.looks import is_click
-from tuiframe.kit.numbers import Number, to_float
-from tuiframe.kit.old_options import assign, needs_init
-from tuiframe.kit.plotting.pixels import checked_blitter
-from tuiframe.kit.plotting.ticks import exact
-from tuiframe.widgets.charts.chart_layout import LEAST_ROWS, Scene, arrange
+from tuiframe import kit
+from tuiframe.kit import checks, option, plotting
+from tuiframe.widgets.charts.annotations import Annotation, Annotations, AxisName
+from tuiframe.widgets.charts.chart_layout import Range, Scene, Settings, find_ranges, lay_out
+from tuiframe.widgets.charts.histogram import Bins, checked_bins
+from tuiframe.widgets.charts.layers import Source
 from tuiframe.widgets.charts.legend import draw_header
-from tuiframe.widgets.charts.marks import draw_axes, draw_data
-from tuiframe.widgets.charts.readout import draw_readout, hits
-from tuiframe.widgets.charts.series import (
-    Bins,
-    Kind,
+from tuiframe.widgets.charts.marks import painter
+from tuiframe.widgets.charts.positions import (
     Position,
-    Series,
-    checked_bins,
-    checked_kind,
-    checked_points,
-    feed_points,
-    position,
+    Seconds,
+    checked_place,
+    read_position,
+    to_place,
 )
-from tuiframe.widgets.charts.zoom import View, Zoomable, checked_position
+from tuiframe.widgets.charts.prepared import Prepared, Work
+from tuiframe.widgets.charts.readout import draw_readout, hits, marked
+from tuiframe.widgets.charts.series import (
+    Kind,
+    Series,
+    SeriesList,
+    checked_kind,
+    feed_points,
+    snapshot_of,
+)
+from tuiframe.widgets.charts.values import (
+    Value,
+    check_order,
+    checked_blitter,
+    checked_end,
+    to_end,
+    to_number,
+)
+from tuiframe.widgets.charts.zoom import KEY_ZOOM, Navigator, View
 
 __all__ = ["Chart", "Series"]
 
-Values: TypeAlias = Number | Mapping[str, Number]
+Values: TypeAlias = Value | Mapping[Any, Any]
 XScale: TypeAlias = Literal["linear", "log", "time"]
 
+_LEAST_ROWS = 4  # The title and the labels leave so many for the axes and the data.
+_SLOW = 15_000_000  # The cost beyond which the picture is made in the background.
 
-def _checked_window(window: Number | timedelta) -> float | None:
+
+def _checked_window(window: Value) -> float | None:
     if window is None:
         return None
-    span = window.total_seconds() if isinstance(window, timedelta) else checked_finite(window)
-    if span <= 0:
+    if (span := checks.finite(window)) <= 0:
         raise ValueError(f"a window is longer than 0, not {window!r}")
-    return span
+    return Seconds(span) if isinstance(window, timedelta | np.timedelta64 | Seconds) else span
 
 
-def _checked_x_scale(scale: object) -> Any:
-    return None if scale is None else one_of("linear", "log", "time")(scale)
+def _to_view(view: Any, read: Callable[[Any], float | None]) -> View:
+    if view is None:
+        return None
+    if not isinstance(view, tuple | list) or len(view) != 2:
+        raise TypeError(f"a view is (low, high), or None for everything, not {view!r}")
+    low, high = map(read, view)
+    if low is None or high is None or low >= high:
+        raise ValueError(f"a view goes from a lower value to a higher one, not {view!r}")
+    return low, high
 
 
-@needs_init
-class Chart(Zoomable):
+@kit.near_misses(data="replace()", values="replace()", x="replace(data, x=...)")
+@kit.options
+class Chart(tf.Widget):
     """Series of numbers on axes, with a legend, zoom, pan and a read-out under the pointer.
 
-    `data` is one sequence of numbers; a dict of names to sequences, or a data frame; or a dict of
-    categories to numbers. `kind`, `history` and `bins` are the defaults of each series.
+    Args:
+        data: One column of numbers; a frame, a query, rows or a dict of columns, with a series for
+            each column; or a dict of categories to numbers.
+        x: The positions: numbers, times, durations or names. Or the name of the column of `data`
+            that holds them. By default the points count from 0, or take the index of pandas.
+        kind: "line", "scatter", "bar", "area" or "histogram", for the series that name none.
+            "barh" is for bars that lie down, and turns the whole chart.
+        title: Stands at the top left.
+        unit: What the values are given in, such as "ms" or "B/s".
+        y_label: Says what the values are.
+        log: Whether the y axis is logarithmic.
+        minimum: The lower end of y. By default it follows the data that shows.
+        maximum: The upper end of y. By default it follows the data that shows.
+        x_unit: What the positions are given in, or the samples of a histogram.
+        x_label: Says what the positions are.
+        x_scale: "linear", "log" or "time". By default it follows the data. With "time", numbers
+            are POSIX seconds, and a point without a position is stamped with the present.
+        x_minimum: The lower end of x.
+        x_maximum: The upper end of x.
+        y2_unit: As `unit`, for the series that are added with `axis="y2"`.
+        y2_label: As `y_label`, for those series.
+        y2_log: As `log`, for those series.
+        y2_minimum: As `minimum`, for those series.
+        y2_maximum: As `maximum`, for those series.
+        window: How much of x shows, up to the latest point. The rest is a pan away. With a
+            `timedelta`, a point that is appended without a position is stamped with the present.
+        history: How many points a series keeps, if it names no number. By default it keeps all.
+        bins: The number of a histogram's bins, or their edges. By default they follow the zoom.
+        stacked: Whether bars, and areas, stand on those that were added before them.
+        blitter: "pixel" draws a smooth bitmap where the terminal can. The default, and what
+            "pixel" gives elsewhere, is braille for lines and eighths of blocks for fills.
+        legend: Whether the named series are listed.
+        grid: Whether lines run across from the ticks.
+        axes: Whether the axes show. Below 4 rows or 16 columns the data has all the room.
+        on_zoom: Is called with `x_view` when the user zooms or pans along x.
+
+    Example:
+        ```python
+        chart = Chart({"read": [3, 5, 4], "write": [1, 2, 6]}, unit="MB/s")
+        chart.append({"read": 7, "write": 2})
+        ```
     """
 
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=checked_unit)
-    x_unit = tf.state("", check=checked_unit)
-    x_label = tf.state[tf.TextLike]("", check=checked_text)
-    y_label = tf.state[tf.TextLike]("", check=checked_text)
-    x_scale = tf.state[XScale | None](None, check=_checked_x_scale)
-    """None follows the data. With "time", numbers are POSIX seconds."""
-    log = tf.state(False, check=bool)
-    minimum = tf.state[Number](None, check=checked_bound)
-    maximum = tf.state[Number](None, check=checked_bound)
-    x_minimum = tf.state[Position](None, check=checked_position)
-    x_maximum = tf.state[Position](None, check=checked_position)
-    window = tf.state[Number | timedelta](None, check=_checked_window)
-    """How much of x shows, up to the latest point. The rest is a pan away."""
-    blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
-    """None draws lines in braille and fills in eighth blocks, as "pixel" does without bitmaps."""
-    stacked = tf.state(False, check=bool)
-    """Whether bars, and areas, stand on those that were added before them."""
-    legend = tf.state(True, check=bool)
-    grid = tf.state(True, check=bool)
-    axes = tf.state(True, check=bool)
-    kind = tf.state[Kind]("line", check=checked_kind)
-    history = tf.state[int | None](None, check=checked_history)
-    bins = tf.state[Bins](None, check=checked_bins)
-    _all_series = tf.state[tuple[Series, ...]](())
-    _room = tf.Rect(0, 0, 0, 0)
-    _entries: Sequence[tuple[tf.Rect, Series]] = ()  # Of the legend.
+    data: Any = kit.argument(default=None, kw_only=False)
+    x: Iterable[Position] | Any = kit.argument(default=None)
+    kind: option[Kind] = option(default="line", check=checked_kind)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    unit: option[str] = option(default="", check=checks.unit)
+    y_label: option[tf.TextLike] = option(default="", check=checks.text)
+    log: option[bool] = option(default=False, check=bool)
+    minimum: option[float | None, Value] = option(default=None, check=checked_end)
+    maximum: option[float | None, Value] = option(default=None, check=checked_end)
+    x_unit: option[str] = option(default="", check=checks.unit)
+    x_label: option[tf.TextLike] = option(default="", check=checks.text)
+    x_scale: option[XScale | None] = option(
+        default=None, check=checks.optional(checks.one_of("linear", "log", "time"))
+    )
+    x_minimum: option[float | None, Position] = option(default=None, check=checked_place)
+    x_maximum: option[float | None, Position] = option(default=None, check=checked_place)
+    y2_unit: option[str] = option(default="", check=checks.unit, added=True)
+    y2_label: option[tf.TextLike] = option(default="", check=checks.text, added=True)
+    y2_log: option[bool] = option(default=False, check=bool, added=True)
+    y2_minimum: option[float | None, Value] = option(default=None, check=checked_end, added=True)
+    y2_maximum: option[float | None, Value] = option(default=None, check=checked_end, added=True)
+    window: option[float | None, Value] = option(default=None, check=_checked_window)
+    history: option[int | None] = option(default=None, check=checks.limit)
+    bins: option[Bins] = option(default=None, check=checked_bins)
+    stacked: option[bool] = option(default=False, check=bool)
+    blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
+    legend: option[bool] = option(default=True, check=bool)
+    grid: option[bool] = option(default=True, check=bool)
+    axes: option[bool] = option(default=True, check=bool)
+    on_zoom: Callable[[View], object] | None = kit.callback()
 
-    def __init__(
-        self,
-        data: Iterable[Number] | Mapping[Any, Iterable[Number] | Number] | None = None,
-        *,
-        x: Iterable[Position] | None = None,
-        kind: Kind | None = None,
-        title: tf.TextLike | None = None,
-        unit: str | None = None,
-        x_unit: str | None = None,
-        x_label: tf.TextLike | None = None,
-        y_label: tf.TextLike | None = None,
-        x_scale: XScale | None = None,
-        log: bool | None = None,
-        minimum: Number = None,
-        maximum: Number = None,
-        x_minimum: Position = None,
-        x_maximum: Position = None,
-        window: Number | timedelta = None,
-        history: int | None = None,
-        bins: Bins = None,
-        blitter: tf.Blitter | str | None = None,
-        stacked: bool | None = None,
-        legend: bool | None = None,
-        grid: bool | None = None,
-        axes: bool | None = None,
-        on_zoom: Callable[[View], object] | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        self._own_lock = threading.RLock()
-        assign(self, kind=kind, history=history, bins=bins, title=title, blitter=blitter)
-        assign(self, unit=unit, y_label=y_label, log=log, minimum=minimum, maximum=maximum)
-        assign(self, x_unit=x_unit, x_label=x_label, x_scale=x_scale, window=window)
-        assign(self, x_minimum=x_minimum, x_maximum=x_maximum)
-        assign(self, on_zoom=on_zoom)
-        assign(self, stacked=stacked, legend=legend, grid=grid, axes=axes)
-        for name, low, high in (
-            ("", self.minimum, self.maximum),
-            ("x_", self.x_minimum, self.x_maximum),
-        ):
-            if position(low)[0] >= position(high)[0]:
-                raise ValueError(f"{name}minimum, {low}, is not below {name}maximum, {high}")
+    focusable = True
+    x_view = tf.state[Any](None)
+    """The `(low, high)` of x that is zoomed in on, or None. It reads back as floats."""
+    y_view = tf.state[Any](None)
+    """The same for y. While it is None, y fits whatever shows."""
+
+    __series = kit.part(SeriesList)
+    __annotations = kit.part(Annotations)
+    __navigator = kit.part(Navigator)
+    __picture = kit.part[Prepared[Scene]](Prepared)
+    __legend = kit.part[list[tuple[tf.Rect, Series]]](lambda self: [])
+
+    @minimum.validator
+    @maximum.validator
+    def __to_end(self, value: Value) -> float | None:
+        return to_end(self, value)
+
+    @y2_minimum.validator
+    @y2_maximum.validator
+    def __to_second_end(self, value: Value) -> float | None:
+        return to_end(self, value, "y2_unit")
+
+    @x_minimum.validator
+    @x_maximum.validator
+    def __to_place(self, value: Position) -> float | None:
+        return to_place(self, value)
+
+    @x_view.validator
+    def __to_x_view(self, view: Any) -> View:
+        return _to_view(view, self.__to_place)
+
+    @y_view.validator
+    def __to_y_view(self, view: Any) -> View:
+        return _to_view(view, self.__to_end)
+
+    @history.validator
+    def __fit_history(self, history: int | None) -> int | None:
+        with suppress(AttributeError):  # A subclass may assign it before `__init__`.
+            self.__series.keep(history)
+        return history
+
+    def __post_init__(self, data: Any = None, x: Any = None) -> None:
+        check_order(self.minimum, self.maximum)
+        check_order(self.x_minimum, self.x_maximum, "x_")
+        check_order(Chart.y2_minimum.value_in(self), Chart.y2_maximum.value_in(self), "y2_")
         if data is not None:
             self.extend(data, x=x)
         elif x is not None:
@@ -144,119 +206,189 @@ class Chart(Zoomable):
     @property
     def series(self) -> tuple[Series, ...]:
         """The series, in the order that they were added."""
-        return self._all_series
+        self.history  # noqa: B018  A widget that reads any state in `draw` follows all changes.
+        return self.__series.all
 
     def __getitem__(self, name: str) -> Series:
-        """The series of that name."""
-        for series in self._all_series:
+        """The first series of a name.
+
+        Args:
+            name: Its name.
+        """
+        for series in (every := self.series):
             if series.name == name:
                 return series
-        raise KeyError(
-            f"no series is named {name!r}; there are {[s.name for s in self._all_series]}"
-        )
+        raise KeyError(f"no series is named {name!r}; there are {[s.name for s in every]}")
 
     def add(
         self,
-        values: Iterable[Number] = (),
+        values: Any = (),
         *,
-        x: Iterable[Position] | None = None,
+        x: Iterable[Position] | Any = None,
         name: str = "",
         kind: Kind | None = None,
         color: tf.ColorLike | None = None,
         history: int | None = None,
         bins: Bins = None,
+        axis: Literal["y", "y2"] = "y",
     ) -> Series:
-        """Add a series and return it. Beyond `history` points, it drops the oldest."""
-        history = self.history if history is None else history
-        bins = self.bins if bins is None else bins
-        series = Series(self, name, kind or self.kind, color, history, bins)
-        series.extend(values, x=x)
-        with self._own_lock:
-            self._all_series = (*self._all_series, series)
-        return series
+        """Add a series and return it.
+
+        Args:
+            values: One column of numbers. A pandas series brings its index, and a dict its keys.
+            x: Their positions, or the name of the column of `values` that holds them.
+            name: What the legend calls it.
+            kind: In place of the chart's.
+            color: A colour or a role of the theme. By default it is the next of the theme's series.
+            history: In place of the chart's.
+            bins: In place of the chart's.
+            axis: "y2" gives it a scale of its own, on the other side.
+        """
+        return self.__series.add(
+            values, x, history, name=name, kind=kind, color=color, bins=bins, axis=axis
+        )
 
     def discard(self, series: Series | str) -> None:
-        """Take a series, or those of a name, out of the chart, if it is there."""
-        with self._own_lock:
-            self._all_series = tuple(
-                each for each in self._all_series if series not in (each, each.name)
-            )
+        """Take a series out of the chart, if it is there.
+
+        Args:
+            series: The series, or a name for all that have it.
+        """
+        self.__series.discard(series)
+        kit.unshadowed(self).refresh()
 
     def append(self, value: Values, *, x: Position = None) -> None:
         """Add a point to the first series, or one to each series that a dict names.
 
-        In a chart of one unnamed series of categories, a dict names those.
+        Args:
+            value: A number, or a dict. In a chart of one unnamed series of categories, a dict
+                names those.
+            x: The position. By default it comes one after the last, or on a time axis now.
         """
-        given = value.items() if isinstance(value, Mapping) else [(None, value)]
-        numbers = {name: to_float(number) for name, number in given}
-        place = None if x is None or isinstance(x, str) else position(x)
-        with self._own_lock:
-            of = [(series.name, series._domain.of) for series in self._all_series]
-            if isinstance(value, Mapping) and x is None and of == [("", "names")]:
-                self.extend(value)
-                return
-            targets = [(self._named(name), number) for name, number in numbers.items()]
-            if x is None and targets:
-                # They share one x, so that a series that joins late stays in step.
-                place = max((series._next() for series, _ in targets), key=lambda at: at[0])
-            for series, number in targets:
-                if place is None:
-                    series.append(number, x=x)
-                else:
-                    series._append(number, *place)
+        self.__series.append(value, x)
+        kit.unshadowed(self).refresh()
 
-    def extend(
-        self,
-        data: Iterable[Number] | Mapping[Any, Iterable[Number] | Number],
-        *,
-        x: Iterable[Position] | None = None,
-    ) -> None:
-        """Add points in any of the forms of `data`. A new name makes a new series."""
-        named = isinstance(data, Mapping) or hasattr(data, "columns")
-        columns: list[tuple[Any, Any]] = list(data.items()) if named else [(None, data)]  # type: ignore[union-attr]
-        if named and columns and not any(isinstance(each, Iterable) for _, each in columns):
-            if x is not None:
-                raise TypeError("a dict of numbers has its categories as keys, and takes no x")
-            x, columns = [str(name) for name, _ in columns], [(None, [v for _, v in columns])]
-        x = x if x is None or hasattr(x, "__len__") or not isinstance(x, Iterable) else list(x)
-        batches = [
-            (name, [*values.values()], [*values])
-            if isinstance(values, Mapping)
-            else (name, values, x)
-            for name, values in columns
-        ]
-        checked = [(name, *checked_points(values, at)) for name, values, at in batches]
-        with self._own_lock:
-            for name, y, given in checked:
-                self._named(name)._take(y, given, replace=False)
+    def extend(self, data: Any, *, x: Iterable[Position] | Any = None) -> None:
+        """Add points. A new name makes a new series, and a known category takes the new value.
+
+        Args:
+            data: As for the constructor.
+            x: As for the constructor. The name of a column need only be given once.
+        """
+        self.__series.extend(data, x)
+        kit.unshadowed(self).refresh()
+
+    def replace(self, data: Any, *, x: Iterable[Position] | Any = None) -> None:
+        """Show other data, in one step. A series that it names keeps its look, and the rest go.
+
+        Args:
+            data: As for the constructor.
+            x: As for `extend`.
+        """
+        self.__series.extend(data, x, fresh=True)
+        kit.unshadowed(self).refresh()
 
     def clear(self) -> None:
         """Drop the points of every series, and keep the series."""
-        for series in self._all_series:
+        for series in self.__series.all:
             series.clear()
 
     def feed(self, source: AsyncIterable[Values | tuple[Position, Values]]) -> tf.Job:
-        """Append each item of an async iterable: a value or a dict, or `(x, value)`."""
+        """Append each item of an async iterable, in a task that ends with the chart.
+
+        Args:
+            source: Gives what `append` takes, or pairs of `(x, value)`.
+        """
         return feed_points(self, source, self.append)
 
-    def locate(self, y: Number, x: Position) -> tuple[int, int] | None:
-        """The cell that a point was last drawn in, or None if it is out of view."""
-        scene, value = self._scene, to_float(y)
-        if scene is None:
-            return None
-        at = scene.names.index(x) if isinstance(x, str) else position(x)[0]
-        if math.isnan(value) or math.isnan(at):
-            return None
-        cell = scene.row(value), scene.column(at)
-        return cell if scene.area.contains(*cell) else None
+    def add_threshold(
+        self,
+        value: Value,
+        label: tf.TextLike = "",
+        *,
+        color: tf.ColorLike = "warning",
+        axis: Literal["y", "y2"] = "y",
+    ) -> Annotation:
+        """Draw a line at a value, behind the data. An open end of the range takes it in.
 
-    def format_tick(self, axis: Literal["x", "y"], value: float, label: str) -> str:
-        """The text at a tick. Override it to change the `label` that was chosen."""
+        Args:
+            value: Where the line is.
+            label: Stands on the line.
+            color: A colour, or a role of the theme.
+            axis: The axis that the value is on.
+        """
+        return self.__annotate(checks.one_of("y", "y2")(axis), (value,), label, color)
+
+    def add_band(
+        self,
+        low: Position,
+        high: Position,
+        label: tf.TextLike = "",
+        *,
+        color: tf.ColorLike = "muted",
+        axis: AxisName = "y",
+    ) -> Annotation:
+        """Shade a range of values, or of positions, behind the data.
+
+        Args:
+            low: Where it begins, or None for the edge.
+            high: Where it ends, or None for the edge.
+            label: Stands in the band.
+            color: A colour, or a role of the theme.
+            axis: "y", "y2" or "x".
+        """
+        return self.__annotate(checks.one_of("x", "y", "y2")(axis), (low, high), label, color)
+
+    def add_marker(
+        self, x: Position = None, label: tf.TextLike = "", *, color: tf.ColorLike = "muted"
+    ) -> Annotation:
+        """Mark an event with a line, behind the data.
+
+        Args:
+            x: Its position. By default it is that of the newest point, or on a time axis now.
+            label: Stands beside the line.
+            color: A colour, or a role of the theme.
+        """
+        return self.__annotate("x", (self.__series.latest() if x is None else x,), label, color)
+
+    def locate(
+        self, y: Value, x: Position, *, axis: Literal["y", "y2"] = "y"
+    ) -> tuple[int, int] | None:
+        """The `(row, col)` that a point was last drawn in, or None if it is out of view.
+
+        Args:
+            y: Its value.
+            x: Its position.
+            axis: The axis that the value is on.
+        """
+        second = checks.one_of("y", "y2")(axis) == "y2"
+        value = to_number(self, y, "y2_unit" if second else "unit")
+        if (scene := self.__navigator.scene) is None:
+            return None
+        if not isinstance(x, str):
+            if not np.isfinite(read_position(self, x)[0]):
+                return None
+            x = to_place(self, x)
+        return scene.axes.locate(value, scene.resolve("x", x), y2=second)
+
+    def format_tick(self, axis: Literal["x", "y", "y2"], value: float, label: str) -> str:
+        """The text at a tick. Override it to change the label that was chosen.
+
+        Args:
+            axis: The axis of the tick.
+            value: Where it is.
+            label: The usual text.
+        """
         return label
 
     def format_value(self, value: float) -> str:
-        """The text of a value in the read-out."""
-        return exact(value, self.unit)
+        """The text of a value of the first y axis in the read-out.
+
+        Args:
+            value: The value.
+        """
+        scene = self.__navigator.scene
+        return (scene.ranges.y if scene else plotting.Axis(0, 1, unit=self.unit)).format(value)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """It fills its room."""
@@ -264,57 +396,116 @@ class Chart(Zoomable):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the legend, the axes, the data and the read-out."""
-        theme, top, self._entries = self.theme, 0, ()
-        if (spare := plane.rows - LEAST_ROWS - 1) > 0:
-            heading = tf.Text(self.title, style=tf.Style.BOLD) + "  " * bool(
-                self.title and self.y_label
+        theme, (rows, cols), top, self.__legend = self.theme, plane.size, 0, []
+        cycle = theme.series if self.enabled else (theme.muted,)
+        with self.__series.lock:
+            colors = {
+                series: theme.resolve(series.color or cycle[at % len(cycle)])
+                for at, series in enumerate(self.__series.all)
+            }
+            sources = tuple(
+                Source(snapshot_of(s), s.name, s.kind, color, s.bins, s.axis == "y2")
+                for s, color in colors.items()
+                if s.visible and len(s)
             )
-            heading += tf.Text(self.y_label, fg=theme.muted)
-            colors = self._colors() if self.legend else {}
-            top, self._entries = draw_header(plane, theme, heading, colors, 1 + spare // 3)
-        bottom = plane.rows - bool(self.x_label and plane.rows - top > LEAST_ROWS + 1)
-        self._room = tf.Rect(top, 0, bottom - top, plane.cols)
-        scene = self._scene_now(fresh=True)
-        if scene is None:
-            return
-        y, x, rows, _ = scene.area
-        plane.put_text(bottom, x, self.x_label, fg=theme.muted, align="center")
-        line = theme.accent.mix(theme.border, 0.45) if self.focused else theme.border
-        if scene.has_axes:
-            draw_axes(plane, scene, theme, line, self.grid)
-        if not scene.layers:
-            plane.put_text(y + (rows - 1) // 2, x, " no data ", fg=theme.muted, align="center")
-            return
-        row, col = self._pointing() or (None, -1)
-        pointed = scene.area.contains(y if row is None else row, col)
-        found = hits(scene, row, col) if pointed else []
-        marked = [(hit.layer.y[hit.at], hit.layer.x[hit.at], hit.layer.color) for hit in found]
-        draw_data(self, plane, scene, line, self.grid, marked)
-        if found:
-            draw_readout(self, plane, scene, found, row)
+        if (spare := rows - _LEAST_ROWS - 1) > 0:
+            listed = colors if self.legend else {}
+            top, self.__legend = draw_header(
+                self, plane, Chart.y2_label.value_in(self), listed, 1 + spare // 3
+            )
+        bottom = rows - bool(self.x_label and rows - top > _LEAST_ROWS + 1)
+        scene = None
+        if bottom > top and cols:
+            settings = self.__settings(sources, tf.Rect(top, 0, bottom - top, cols))
+            slow = sum(source.cost for source in sources) > _SLOW
+            scene = self.__picture.update(settings, partial(self.__make, settings), slow=slow)
+        self.__navigator.scene = scene
+        if scene is not None:
+            if bottom < rows:
+                plane.put_text(
+                    bottom, scene.axes.area.x, self.x_label, fg=theme.muted, align="center"
+                )
+            self.__draw_scene(plane, scene)
+        self.__picture.draw_status(plane)
+
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        """Arrows pan; with Shift they move the read-out, or zoom y. Escape hides the read-out."""
+        return self.__navigator.on_key(event)
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
-        """A click in the legend hides or shows that series."""
-        if is_click(event):
-            for entry, series in self._entries:
-                if entry.contains(event.y, event.x):
-                    series.visible = not series.visible
-                    return True
-        return super().on_mouse(event)
+        """The wheel zooms and a drag pans. A click in the legend hides or shows that series."""
+        for entry, series in self.__legend if kit.is_click(event) else ():
+            if entry.contains(event.y, event.x):
+                series.visible = not series.visible
+                return True
+        return self.__navigator.on_mouse(event)
 
-    def _lay_out(self) -> Scene | None:
-        room = self._room
-        return arrange(self, self._colors(), room) if room.rows and room.cols else None
+    @tf.binding("+", "=", help="Zoom in")
+    def __zoom_in(self) -> None:
+        self.__navigator.zoom(1 / KEY_ZOOM)
 
-    def _named(self, name: object) -> Series:
-        for series in self._all_series:
-            if name is None or series.name == str(name):
-                return series
-        return self.add(name="" if name is None else str(name))
+    @tf.binding("-", help="Zoom out")
+    def __zoom_out(self) -> None:
+        self.__navigator.zoom(KEY_ZOOM)
 
-    def _colors(self) -> dict[Series, tf.Color]:
-        cycle = self.theme.series if self.enabled else (self.theme.muted,)
-        return {
-            series: self.theme.resolve(series.color or cycle[at % len(cycle)])
-            for at, series in enumerate(self._all_series)
-        }
+    @tf.binding("0", "home", help="Reset")
+    def __reset_view(self) -> None:
+        self.__navigator.reset()
+
+    def __annotate(
+        self, axis: AxisName, ends: tuple[Any, ...], label: tf.TextLike, color: tf.ColorLike
+    ) -> Annotation:
+        if axis == "x":
+            ends = tuple(end if isinstance(end, str) else to_place(self, end) for end in ends)
+        else:
+            ends = tuple(to_end(self, end, "unit" if axis == "y" else "y2_unit") for end in ends)
+        return self.__annotations.add(axis, ends, label, color)
+
+    def __settings(self, sources: tuple[Source, ...], room: tf.Rect) -> Settings:
+        second, scale = None, self.x_scale
+        if any(source.second for source in sources):
+            second = Range(
+                Chart.y2_unit.value_in(self),
+                Chart.y2_log.value_in(self),
+                Chart.y2_minimum.value_in(self),
+                Chart.y2_maximum.value_in(self),
+            )
+        return Settings(
+            sources,
+            self.__annotations.notes(),
+            room,
+            Range(self.x_unit, scale == "log", self.x_minimum, self.x_maximum, self.x_view),
+            Range(self.unit, self.log, self.minimum, self.maximum, self.y_view),
+            second,
+            *(scale, self.window, self.stacked, self.blitter, self.axes, self.grid),
+            (self.theme, self.capabilities, self.blitter == "pixel" and self.focused),
+        )
+
+    def __make(self, settings: Settings) -> Work[Scene]:
+        ranges = yield partial(find_ranges, settings)
+        scene = lay_out(self, settings, ranges, self.format_tick)
+        if ranges.layers:
+            yield painter(self, scene)
+        return scene
+
+    def __draw_scene(self, plane: tf.Plane, scene: Scene) -> None:
+        axes, backdrop, (y, x, rows, _) = scene.axes, scene.backdrop, scene.axes.area
+        if not scene.rasters:
+            axes.draw(plane, x_labels=False)
+            plane.put_text(y + (rows - 1) // 2, x, " no data ", fg=self.theme.muted, align="center")
+            return
+        up, along = self.__navigator.pointing() or (None, -1)
+        pointed = 0 <= along < axes.length and 0 <= (up or 0) < axes.y.cells
+        found = hits(scene, up, along) if pointed else []
+        *fills, lines = scene.rasters
+        if backdrop and not lines.smooth:
+            plane = backdrop.draw_below(plane)
+        axes.draw(plane)
+        for raster in fills:
+            raster.put(plane, y, x)
+        lines = marked(lines, scene, found) if found and lines.smooth else lines
+        lines.put(plane, y, x, over=fills[0] if fills else None)
+        if backdrop:
+            backdrop.draw_around(plane, painted=lines.smooth)
+        if found:
+            draw_readout(plane, scene, found, up, self.format_value)

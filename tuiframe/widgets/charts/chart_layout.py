@@ -1,188 +1,241 @@
-"""Lays out one frame of a chart: its ranges, its ticks, and the room for the data."""
+"""Lays out one frame of a chart: its ranges, and the room for the data."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, timedelta
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.numbers import to_float
-from tuiframe.kit.plotting.axes import Axis, Ladder, bounded, exact_ladder, ladder
-from tuiframe.kit.plotting.pixels import drawable
-from tuiframe.kit.plotting.ticks import Ticks, multiples
-from tuiframe.kit.plotting.times import is_datable, time_ticks
+from tuiframe.kit import data, plotting
+from tuiframe.kit.plotting import Axis
+from tuiframe.widgets.charts import histogram
+from tuiframe.widgets.charts.annotations import AxisName, Backdrop, Note, levels
 from tuiframe.widgets.charts.layers import (
-    Binner,
     Layer,
+    Source,
     bar_spacing,
     gather,
     stack,
+    values_in_view,
     x_extent,
-    y_extent,
 )
-from tuiframe.widgets.charts.series import Domain, Series, position
+from tuiframe.widgets.charts.positions import DAY, Domain, Seconds, are_multiples, on_axis
 
-if TYPE_CHECKING:
-    from tuiframe.widgets.charts.chart import Chart
-
-LEAST_ROWS, LEAST_COLS = 4, 16  # With less, the data has all the room.
+_RECENT = 1e8  # POSIX seconds that are no longer a likely count of seconds.
 
 
-@dataclass
-class Scene:
-    """Where everything lies in one frame."""
+class Range(NamedTuple):
+    """The options of one axis."""
+
+    unit: str
+    log: bool
+    minimum: float | None
+    maximum: float | None
+    view: tuple[float, float] | None = None
+
+
+class Settings(NamedTuple):
+    """All that a picture depends on, so that it can be made on any thread."""
+
+    sources: tuple[Source, ...]
+    notes: tuple[Note, ...]
+    room: tf.Rect
+    x: Range
+    y: Range
+    y2: Range | None
+    x_scale: str | None
+    window: float | None
+    stacked: bool
+    blitter: tf.Blitter | str | None
+    labels: bool
+    grid: bool
+    look: object
+    """The theme and so on, which are read on the app's thread."""
+
+    @property
+    def horizontal(self) -> bool:
+        """Whether x runs down the rows."""
+        return any(source.kind == "barh" for source in self.sources)
+
+
+class Ranges(NamedTuple):
+    """The data of a frame, and what its axes have to hold."""
 
     layers: list[Layer]
     domain: Domain
-    names: list[str]
-    """The categories along x."""
     spacing: float
-    """The warped distance between bars."""
+    """The distance between bars, on the linear scale of x."""
     whole: Axis
     """All that x can be zoomed out to."""
+    usual: Axis
+    """The part of x that shows without a zoom."""
     view: Axis
-    """The part of x that was asked for; `across` adds any margins."""
-    across: Axis
-    down: Axis
-    """The y axis, from the bottom edge of `area` to its top edge."""
-    floor: float
-    """The warped y that the x axis stands at."""
-    area: tf.Rect
-    line_blitter: tf.Blitter
+    y: Axis
+    y2: Axis | None
+
+
+@dataclass(slots=True)
+class Scene:
+    """Where everything lies in one frame."""
+
+    settings: Settings
+    ranges: Ranges
+    axes: plotting.Axes
     fill_blitter: tf.Blitter
-    on_edges: bool
-    """Whether ticks lie on the lower edges of rows, as blocks need, and not at their centres."""
-    has_axes: bool
-    x_ticks: Ticks
-    y_ticks: Ticks
+    backdrop: Backdrop | None = None
+    rasters: list[plotting.Raster] = field(default_factory=list)
+    """That of the fills, if they have one of their own, and that of the lines."""
 
-    def column(self, value: float) -> int:
-        """The column of the widget that an x lies in."""
-        return self.area.x + math.floor(self.across.place(value, self.area.cols).item() + 1e-10)
+    def ruler(self, layer: Layer) -> plotting.Ruler:
+        """The y axis of a layer."""
+        return self.axes.y2 if layer.source.second and self.axes.y2 else self.axes.y
 
-    def row(self, value: float) -> int:
-        """The row of the widget that a y lies in."""
-        return self.area.y + math.floor(self.down.place(value, self.area.rows, flip=True).item())
+    def along(self, x: float) -> int:
+        """The cell that an x lies in, counted from the start of the axis."""
+        return math.floor(self.axes.x.place(x, self.axes.length).item() + 1e-10)
 
-    def tick_row(self, value: float) -> int:
-        """The row whose centre, or else lower edge, is nearest to a y."""
-        place = self.down.place(value, self.area.rows, flip=True).item() - self.on_edges / 2
-        return self.area.y + min(max(math.floor(place), 0), self.area.rows - 1)
+    def x_at(self, along: float) -> float:
+        """The x at a distance in cells from the start of the axis."""
+        x = self.axes.x
+        return float(x.from_linear(x.start + x.span * along / self.axes.length))
 
-    def at(self, row: float, col: float) -> tuple[float, float]:
-        """The warped `(y, x)` at a place of the widget."""
-        y, x, rows, cols = self.area
+    def from_cell(self, row: int, col: int) -> tuple[int, int]:
+        """A cell of the widget, counted along y and along x from the low ends."""
+        top, left, rows, _ = self.axes.area
         return (
-            self.down.high - self.down.span * (row - y) / rows,
-            self.across.low + self.across.span * (col - x) / cols,
+            (col - left, row - top) if self.axes.horizontal else (top + rows - 1 - row, col - left)
         )
 
+    def resolve(self, axis: AxisName, at: Any) -> float:
+        """A position or a name as a value of an axis, or NaN."""
+        if isinstance(at, str):
+            names = self.axes.x.names
+            return names.index(at) if at in names else math.nan
+        return on_axis(at, self.ranges.domain) if axis == "x" else float(at)
 
-def arrange(chart: Chart, colors: dict[Series, tf.Color], room: tf.Rect) -> Scene:
-    """Fit a chart's data and axes into some room, which is not empty."""
-    layers, domain, names = gather(colors)
-    if chart.stacked:
-        layers = stack(stack(layers, "bar"), "area")
-    x_log, y_log = chart.x_scale == "log", chart.log
-    spacing, binner = bar_spacing(layers, x_log), Binner(layers, x_log, room.cols - 6)
-    limits = (None if at is None else position(at)[0] for at in (chart.x_minimum, chart.x_maximum))
-    low, high = x_extent(binner.layers(count=False), x_log, spacing)
-    if chart.x_scale is not None:
-        domain = Domain("times", domain.zone) if chart.x_scale == "time" else domain
-        domain = Domain("numbers") if chart.x_scale != "time" and domain.of == "times" else domain
-    if low == high and not x_log and domain.of != "numbers":
-        low, high = low - 1, high + 1
-    whole = view = bounded(low, high, next(limits), next(limits), x_log)
-    if chart.x_view is not None:
-        first, last = (position(end)[0] for end in chart.x_view)
-        view = bounded(low, high, first, last, x_log)
-    elif chart.window is not None:
-        end = whole.ends()[1]
-        view = bounded(whole.low, whole.high, end - to_float(chart.window), end, x_log)
-    if domain.of == "times" and not (layers and is_datable(*view.ends())):
-        domain = Domain("numbers")
-    layers = binner.layers(None if chart.x_view is None else view)
 
-    line_blitter = drawable(chart, chart.blitter, "braille")
-    fill_blitter = drawable(chart, chart.blitter, "8x1")
-    if line_blitter in ("8x1", "4x1"):
-        line_blitter = drawable(chart, None, "2x2")
-    blocks = fill_blitter is not tf.Blitter.PIXEL and any(layer.filled for layer in layers)
-    has_axes = chart.axes and room.rows >= LEAST_ROWS and room.cols >= LEAST_COLS
-    blocks = blocks and (room.rows > LEAST_ROWS or not has_axes)
-    ends = chart.y_view or (chart.minimum, chart.maximum)
-    least, most = (None if end is None else to_float(end) for end in ends)
-    down = bounded(*y_extent(layers, view, y_log), least, most, y_log)
-    area, floor, y_ticks = room, down.low, Ticks()
-    if has_axes:
-        rows = room.rows - 1 - blocks  # Below lie the labels, and under blocks the axis too.
-        counts = bool(layers) and all(layer.kind == "histogram" for layer in layers)
-        if chart.y_view is None:
-            steps = ladder(
-                down, rows - 1, (least is not None, most is not None), chart.unit, counts
-            )
-        else:
-            steps = exact_ladder(down, rows - 1, chart.unit, counts)
-        down, floor = _spread(steps, blocks, y_log), steps.floor
-        y_ticks = [(value, chart.format_tick("y", value, label)) for value, label in steps.ticks]
-        left = min(max(tf.text.width(label) for _, label in y_ticks), room.cols // 2) + 1
-        top = room.y + rows - steps.rows - 1
-        area = tf.Rect(top, room.x + left, steps.rows + 1, room.cols - left)
-
-    across = view
-    if fill_blitter is not tf.Blitter.PIXEL and chart.x_view is None:
-        across = _in_whole_cells(view, area.cols, spacing, layers)
-    if any(layer.kind == "scatter" for layer in layers) and across is whole and has_axes:
-        margin = across.span / area.cols  # A marker at the very end would be cut.
-        across = Axis(across.low - margin, across.high + margin, x_log)
-    scene = Scene(
-        *(layers, domain, names, spacing, whole, view, across, down, floor, area),
-        *(line_blitter, fill_blitter, blocks, has_axes, [], y_ticks),
+def find_ranges(settings: Settings) -> Ranges:
+    """Prepare the data, and find the range of each axis."""
+    (unit, log, minimum, maximum, zoom), scale, window = (
+        settings.x,
+        settings.x_scale,
+        settings.window,
     )
-    if has_axes and layers:
-        scene.x_ticks = _x_ticks(chart, scene)
+    timed = scale is None and isinstance(window, Seconds)
+    timed = timed and all(each.points.x[0] > _RECENT for each in settings.sources)
+    layers, domain, names = gather(settings.sources, scale == "time" or timed)
+    for kind in ("bar", "area") if settings.stacked else ():
+        layers = stack(stack(layers, kind, False), kind, True)
+    zone = (domain.zone or UTC) if domain.of == "times" and scale in (None, "time") else None
+    step: float = domain.step if zone or domain.of != "times" else 0
+    like = Axis(1, 10, log=log, unit=unit, step=step, zone=zone, names=names)
+    samples, binner = [layer for layer in layers if layer.kind == "histogram"], None
+    if samples:
+        cells = settings.room.rows - 2 if settings.horizontal else settings.room.cols - 6
+        binner = histogram.Binner([layer.y for layer in samples], like, cells * 0.7)
+        like = replace(like, step=binner.step) if len(samples) == len(layers) else like
+        for layer in samples:
+            layer.edges = binner.edges(layer.source.bins)
+    spacing = bar_spacing(layers, like)
+    low, high = x_extent(layers, like, spacing)
+    step = like.step
+    if zone and (low == high or (high - low == spacing and not samples)):
+        step = DAY  # A single time is written in full.
+    if low == high and not log and (step or zone):
+        low, high = low - 1, high + 1
+
+    fields: dict[str, Any] = {"log": log, "unit": unit, "step": step, "zone": zone, "names": names}
+
+    def between(least: float | None, most: float | None) -> Axis:
+        if least is None and most is None:
+            return Axis(low, high, **fields)
+        least, most = (end if end is None else on_axis(end, domain) for end in (least, most))
+        return Axis.around((low, high), minimum=least, maximum=most, **fields)
+
+    whole = usual = between(minimum, maximum)
+    if window is not None:
+        usual = between(whole.high - window_length(window, unit, domain), whole.high)
+    view = usual if zoom is None else between(*zoom)
+    for layer in samples if binner else ():
+        bins, memo = layer.source.bins, layer.source.points.memo
+        edges = layer.edges = binner.edges(bins, zoom and view)  # type: ignore[union-attr]
+        layer.y = histogram.count(layer.y, edges, like, not isinstance(bins, tuple), memo)
+        layer.x, layer.ascending = like.from_linear((edges[1:] + edges[:-1]) / 2), True
+
+    def values_axis(name: AxisName, options: Range) -> Axis:
+        own = [layer for layer in layers if layer.source.second == (name == "y2")]
+        return _values_axis(own, view, options, levels(settings.notes, name))
+
+    second = settings.y2 and values_axis("y2", settings.y2)
+    return Ranges(layers, domain, spacing, whole, usual, view, values_axis("y", settings.y), second)
+
+
+def window_length(window: float, unit: str, domain: Domain) -> float:
+    """A window in the terms of x."""
+    if isinstance(window, Seconds) and domain.of != "times":
+        return data.to_float(timedelta(seconds=window), unit)
+    return float(window)
+
+
+def _values_axis(layers: Sequence[Layer], view: Axis, options: Range, lines: list[float]) -> Axis:
+    unit, log, minimum, maximum, zoom = options
+    minimum, maximum = zoom or (minimum, maximum)
+    fixed = minimum is not None and maximum is not None and not log
+    values = [] if fixed else [values_in_view(layer, view) for layer in layers]
+    counts = bool(layers) and all(layer.kind == "histogram" for layer in layers)
+    axis = Axis.around(
+        *values, *([lines] if lines else ()), minimum=minimum, maximum=maximum, log=log, unit=unit,
+        zero=any(layer.filled for layer in layers), step=counts,
+    )  # fmt: skip
+    # Whole numbers far from zero may well be years.
+    if axis.low >= 1000 and 1 <= axis.span < 200 and not (log or zoom):
+        some = [layer.y[-1000:] for layer in layers]
+        return replace(axis, step=1) if some and are_multiples(np.concatenate(some), 1) else axis
+    return axis
+
+
+def lay_out(
+    chart: tf.Widget,
+    settings: Settings,
+    ranges: Ranges,
+    format_tick: Callable[[Any, float, str], str],
+) -> Scene:
+    """Fit the ranges into the room, which is not empty."""
+    layers, horizontal, room = ranges.layers, settings.horizontal, settings.room
+    blitter = plotting.choose_blitter(chart, settings.blitter)
+    fills = plotting.choose_blitter(chart, settings.blitter, "8x1")
+    if blitter in ("8x1", "4x1"):  # Bars cannot show a dot anywhere in a cell.
+        blitter = plotting.choose_blitter(chart, "2x2")
+    blocks = fills is not tf.Blitter.PIXEL and any(layer.filled for layer in layers)
+    axes = plotting.Axes.fit(
+        chart, room, ranges.y, ranges.view, y2=ranges.y2, blitter=blitter, horizontal=horizontal,
+        on_edges=blocks, labels=settings.labels, grid=settings.grid, format_tick=format_tick,
+    )  # fmt: skip
+    if blocks and settings.x.view is None:
+        axes.x = _in_whole_cells(axes.x, axes.length, ranges, 0.3 if horizontal else 0.66)
+    if axes.x is ranges.whole and axes.room and any(layer.kind == "scatter" for layer in layers):
+        margin = axes.x.span / axes.length  # A marker at the very end would be cut.
+        axes.x = axes.x.moved(axes.x.start - margin, axes.x.span + 2 * margin)
+    scene = Scene(settings, ranges, axes, fills)
+    if settings.notes:
+        scene.backdrop = Backdrop(settings.notes, axes, scene.resolve)
     return scene
 
 
-def _spread(steps: Ladder, on_edges: bool, log: bool) -> Axis:
-    bottom = steps.floor - (0 if on_edges else steps.rise / 2)
-    return Axis(bottom, bottom + steps.rise * (steps.rows + 1), log)
-
-
-def _in_whole_cells(view: Axis, cols: int, spacing: float, layers: list[Layer]) -> Axis:
+def _in_whole_cells(view: Axis, length: int, ranges: Ranges, least_share: float) -> Axis:
     """The view, with margins that make the bars equally far apart, if that costs little."""
-    for layer in layers:
+    spacing = ranges.spacing
+    for layer in ranges.layers:
         if layer.edges is not None:
             spacing = float(layer.edges[1] - layer.edges[0])
-    cells = spacing * cols / view.span
-    whole = math.floor(min(cells, cols) + 1e-9)
-    if whole < 1 or whole / cells < 0.66:
+    cells = spacing * length / view.span
+    whole = math.floor(min(cells, length) + 1e-9)
+    if whole < 1 or whole / cells < least_share:
         return view
     cell = spacing / whole
-    low = view.low - (cols - view.span / cell + 1e-6) // 2 * cell
-    return Axis(low, low + cols * cell, view.log)
-
-
-def _x_ticks(chart: Chart, scene: Scene) -> Ticks:
-    across, cols, domain = scene.across, scene.area.cols, scene.domain
-    if domain.of == "names":
-        widest = min(max(map(tf.text.width, scene.names[:1000])), 8)
-        step = max(math.ceil((widest + 1) * across.span / cols), 1)
-        low, high = across.ends()
-        indices = map(int, multiples(max(low, 0), min(high, len(scene.names) - 1), step))
-        width = int(step * cols / across.span) - 1
-        labels = ((at, chart.format_tick("x", at, scene.names[at])) for at in indices)
-        return [(at, tf.text.clip(label, max(width, 1))) for at, label in labels]
-    most = max(cols / (6 + cols / 30), 2)
-    while True:
-        if domain.of == "times" and is_datable(*across.ends()):
-            ticks = time_ticks(*across.ends(), most, domain.zone)
-        else:
-            ticks = across.ticks(most, chart.x_unit, domain.of == "counts")
-        ticks = [(value, chart.format_tick("x", value, label)) for value, label in ticks]
-        places = [(scene.column(value), tf.text.width(label)) for value, label in ticks]
-        if most <= 1 or all(b - a >= (wa + wb) / 2 + 2 for (a, wa), (b, wb) in pairwise(places)):
-            return ticks
-        most *= 0.75
+    return view.moved(view.start - (length - view.span / cell + 1e-6) // 2 * cell, length * cell)

@@ -3,110 +3,122 @@
 from __future__ import annotations
 
 import math
-from collections.abc import AsyncIterable, Mapping, Sequence
+from collections.abc import AsyncIterable
+from functools import lru_cache, partial
 from itertools import groupby, pairwise
-from typing import Any, Literal, TypeAlias, Unpack
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import (
-    checked_color,
-    checked_finite,
-    checked_text,
-    checked_unit,
-    one_of,
+from tuiframe import kit
+from tuiframe.kit import checks, option, plotting
+from tuiframe.widgets.charts.values import (
+    Thresholds,
+    Value,
+    checked_blitter,
+    checked_thresholds,
+    checked_value,
+    threshold_color,
+    to_number,
 )
-from tuiframe.kit.feeding import feed
-from tuiframe.kit.numbers import Number, format_number, to_float
-from tuiframe.kit.old_options import assign
-from tuiframe.kit.plotting.dots import steps_across
-from tuiframe.kit.plotting.pixels import checked_blitter, drawable, new_raster
-
-Thresholds: TypeAlias = Sequence[Number] | Mapping[Any, tf.ColorLike]
 
 _LEAST_BAR = 4
 _HOLE = 0.74  # The inner radius of a dial, as a part of the outer.
+_BOLD = tf.Style.BOLD
 
 
-def _checked_value(value: Number) -> float | None:
-    number = to_float(value)
-    return None if math.isnan(number) else number
+@lru_cache(maxsize=1024)
+def _written(value: float, unit: str, low: float, high: float) -> str:
+    return plotting.Axis(min(low, high), max(low, high), unit=unit).format(value, 3)
 
 
-def _checked_thresholds(thresholds: Thresholds) -> Thresholds:
-    if isinstance(thresholds, Mapping):
-        return {
-            checked_finite(level): checked_color(color) or "accent"
-            for level, color in thresholds.items()
-        }
-    if not isinstance(thresholds, tuple | list) or len(thresholds) > 2:
-        raise TypeError(
-            f"thresholds are (warning, error) or a dict of levels to colours, not {thresholds!r}"
-        )
-    return tuple(map(checked_finite, thresholds))
+class _BarLayout(NamedTuple):
+    """What stays the same while only the value changes."""
+
+    key: object
+    width: int
+    """As wide as a reading gets, so that the bar keeps its length."""
+    tracks: dict[int, list[tuple[int, tf.Color]]]
+    """By the bar's length."""
 
 
+@kit.near_misses(data="value", label="title", total="maximum")
+@kit.options
 class Gauge(tf.Widget):
     """One value within a range, as a bar or a dial whose colour changes at thresholds.
 
-    `thresholds=(70, 90)` warns from 70 and alarms from 90, and `(20, 10)` does so going down. A
-    dict gives the colour from each level up, where a theme's name such as "error" will do.
+    Args:
+        value: A number or a duration, or None while it is unknown.
+        minimum: The value of an empty gauge.
+        maximum: The value of a full gauge.
+        thresholds: `(70, 90)` warns from 70 and alarms from 90, and `(20, 10)` does so going
+            down. A dict gives the colour from each level up, such as `{80: "error"}`.
+        title: Stands before the bar, or below the dial.
+        unit: What the value is given in, such as "%" or "B".
+        kind: "bar", or "dial", which needs 4 rows and 12 columns.
+        color: The colour short of any threshold, or a role of the theme.
+        blitter: What a dial is drawn with. By default it is pixels, or else braille.
+
+    Example:
+        ```python
+        Gauge(78, title="Memory", unit="%", thresholds=(70, 90))
+        ```
     """
 
-    value = tf.state[Number](None, check=_checked_value)
-    minimum = tf.state[Number](0.0, check=checked_finite)
-    maximum = tf.state[Number](100.0, check=checked_finite)
-    thresholds = tf.state[Thresholds]((), check=_checked_thresholds)
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=checked_unit)
-    kind = tf.state[Literal["bar", "dial"]]("bar", check=one_of("bar", "dial"))
-    color = tf.state[tf.ColorLike | None](None, check=checked_color)
-    """The colour short of any threshold."""
-    blitter = tf.state[tf.Blitter | str | None](None, check=checked_blitter)
-    """What a dial is drawn with. None is pixels where the terminal has them, or else braille."""
+    unit: option[str] = option(default="", check=checks.unit)
+    value: option[float | None, Value] = option(default=None, kw_only=False, check=checked_value)
+    minimum: option[float, Value] = option(default=0.0, check=checked_value)
+    maximum: option[float, Value] = option(default=100.0, check=checked_value)
+    thresholds: option[Thresholds] = option(default=(), check=checked_thresholds)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    kind: option[Literal["bar", "dial"]] = option(default="bar", check=checks.one_of("bar", "dial"))
+    color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
 
-    def __init__(
-        self,
-        value: Number = None,
-        *,
-        minimum: Number = None,
-        maximum: Number = None,
-        thresholds: Thresholds | None = None,
-        title: tf.TextLike | None = None,
-        unit: str | None = None,
-        kind: Literal["bar", "dial"] | None = None,
-        color: tf.ColorLike | None = None,
-        blitter: tf.Blitter | str | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, value=value, minimum=minimum, maximum=maximum, thresholds=thresholds)
-        assign(self, title=title, unit=unit, kind=kind, color=color, blitter=blitter)
-        if to_float(self.minimum) > to_float(self.maximum):
+    __layout = _BarLayout(None, 0, {})
+
+    @value.validator
+    def __to_value(self, value: Value) -> float | None:
+        return None if value is None else to_number(self, value)
+
+    @minimum.validator
+    @maximum.validator
+    def __to_end(self, value: Value) -> float:
+        return checks.finite(to_number(self, value))
+
+    @thresholds.validator
+    def __to_thresholds(self, thresholds: Thresholds) -> Thresholds:
+        return checked_thresholds(thresholds, partial(to_number, self))
+
+    def __post_init__(self) -> None:
+        if self.minimum > self.maximum:
             raise ValueError(f"the minimum, {self.minimum}, is above the maximum, {self.maximum}")
 
-    def feed(self, source: AsyncIterable[Number]) -> tf.Job:
-        """Make each item of an async iterable the value."""
-        return feed(self, source, lambda value: setattr(self, "value", value))
+    def feed(self, source: AsyncIterable[Value]) -> tf.Job:
+        """Make each item of an async iterable the value, in a task that ends with the gauge.
+
+        Args:
+            source: Gives numbers.
+        """
+        return kit.feed(self, source, lambda value: setattr(self, "value", value))
 
     def format_value(self, value: float) -> str:
-        """The text for a value, which is NaN if there is none."""
-        return format_number(value, self.unit)
+        """The text for a value.
+
+        Args:
+            value: It is NaN if there is none.
+        """
+        return _written(value, self.unit, self.minimum, self.maximum)
 
     def color_at(self, value: float) -> tf.Color:
-        """The colour that the thresholds give a value."""
-        theme, thresholds = self.theme, self.thresholds
-        color = self.color or (theme.success if thresholds else theme.accent)
-        if isinstance(thresholds, Mapping):
-            levels, sign = sorted(thresholds.items(), key=lambda item: item[0]), 1
-        else:
-            levels = list(zip(thresholds, ("warning", "error"), strict=False))
-            sign = -1 if len(levels) == 2 and levels[0][0] > levels[1][0] else 1
-        for level, beyond in levels:
-            if sign * value >= sign * level:
-                color = beyond
-        return theme.resolve(color if self.enabled else "muted")
+        """The colour that the thresholds give a value.
+
+        Args:
+            value: Any value in the range.
+        """
+        color = threshold_color(self.thresholds, value, self.color) if self.enabled else "muted"
+        return self.theme.resolve(color)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """A bar is one row, and a dial fills its room."""
@@ -114,57 +126,69 @@ class Gauge(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the dial if it is wanted and fits, or else the bar."""
-        value, low, high = map(to_float, (self.value, self.minimum, self.maximum))
-        half = high / 2 - low / 2  # The whole span might overflow.
-        fraction = (value / 2 - low / 2) / half if half else float(value >= high)
-        fraction = 0.0 if math.isnan(fraction) else min(max(fraction, 0.0), 1.0)
-        color = self.theme.muted if math.isnan(value) else self.color_at(value)
-        reading = tf.Text(self.format_value(value), fg=color, style=tf.Style.BOLD)
-        if self.kind == "dial" and plane.rows >= 4 and plane.cols >= 12:
-            self._draw_dial(plane, fraction, color, reading)
+        value, low, high, (rows, cols) = self.value, self.minimum, self.maximum, plane.size
+        if value is None:
+            value, fraction, color = math.nan, 0.0, self.theme.muted
         else:
-            self._draw_bar(plane, fraction, color, reading)
+            half, color = high / 2 - low / 2, self.color_at(value)  # The span might overflow.
+            fraction = (value / 2 - low / 2) / half if half else float(value >= high)
+            fraction = 0.0 if fraction < 0 else 1.0 if fraction > 1 else fraction
+        text = self.format_value(value)
+        if rows >= 4 and cols >= 12 and self.kind == "dial":
+            self.__draw_dial(plane, fraction, color, text)
+            return
+        layout, width, y, left = (
+            self.__bar_layout(low, high),
+            tf.text.width(text),
+            (rows - 1) // 2,
+            0,
+        )
+        plane.put_text(y, max(cols - width, 0), text, fg=color, style=_BOLD, width=cols)
+        room = cols - max(width, layout.width) - 1
+        if room > 1 and (title := self.title):
+            left = plane.put_text(y, 0, title, width=max(room - _LEAST_BAR - 1, min(room, 4))) + 1
+        if (length := room - left) > 0:
+            if (track := layout.tracks.get(length)) is None:
+                track = layout.tracks[length] = self.__zones(length)
+            plotting.draw_thin_bar(self, plane, (y, left, 1, length), fraction, color, track=track)
 
-    def _at(self, fraction: float) -> float:
-        return to_float(self.minimum) * (1 - fraction) + to_float(self.maximum) * fraction
+    def __bar_layout(self, low: float, high: float) -> _BarLayout:
+        key, kind, thresholds = None, type(self), self.thresholds
+        # What a subclass's own methods depend on is not known.
+        if kind.format_value is Gauge.format_value and kind.color_at is Gauge.color_at:
+            zones = thresholds and (thresholds, self.color, self.enabled, self.capabilities)
+            key = low, high, self.unit, self.theme, zones
+        if key is None or key != self.__layout.key:
+            texts = (self.format_value(self.__at(at)) for at in (0, 0.0123, 0.777, 1))
+            self.__layout = _BarLayout(key, max(map(tf.text.width, texts)), {})
+        return self.__layout
 
-    def _track(self, fraction: float) -> tf.Color:
+    def __at(self, fraction: float) -> float:
+        return self.minimum * (1 - fraction) + self.maximum * fraction
+
+    def __zones(self, length: int) -> list[tuple[int, tf.Color]]:
+        """The colours of a bar's track, each with the cell that it ends before."""
+        if not self.thresholds:
+            return []
+        runs = groupby(range(length), lambda at: self.color_at(self.__at((at + 0.5) / length)))
+        return [(max(cells) + 1, self.__track(zone)) for zone, cells in runs]
+
+    def __track(self, zone: tf.Color) -> tf.Color:
         """The colour of the unfilled part, which hints at the thresholds."""
-        theme, zone = self.theme, self.color_at(self._at(fraction))
+        theme = self.theme
         if not self.thresholds or self.capabilities.colors < 256 or not theme.background.rgb:
             return theme.border
         return zone.mix(theme.background, 0.72)
 
-    def _draw_bar(self, plane: tf.Plane, fraction: float, color: tf.Color, text: tf.Text) -> None:
-        # As wide as a reading gets, so that the bar keeps its length.
-        usual = max(tf.text.width(self.format_value(self._at(at))) for at in (0, 0.0123, 0.777, 1))
-        width, y, left = max(text.width, usual), (plane.rows - 1) // 2, 0
-        if self.title and (room := plane.cols - width - 1) > 1:
-            room = max(room - _LEAST_BAR - 1, min(room, 4))
-            left = plane.put_text(y, 0, self.title, width=room) + 1
-        plane.put_text(y, 0, tf.text.clip(text, plane.cols), align="end")
-        length = plane.cols - left - width - 1
-        if length <= 0:
-            return
-        plain = not self.capabilities.quadrants or not self.capabilities.unicode
-        full, half = divmod(max(round(fraction * length * 2), fraction > 0), 2)
-        filled = "■" * (full + half) if plain else "━" * full + "╸" * half
-        x = left + plane.put_text(y, left, filled, fg=color)
-        glyph = "━" if self.capabilities.colors >= 256 and not plain else "─"
-        cells = ((at + 0.5) / length for at in range(len(filled), length))
-        for _, run in groupby(cells, lambda at: self.color_at(self._at(at))):
-            zone = list(run)
-            x += plane.put_text(y, x, glyph * len(zone), fg=self._track(zone[0]))
-
-    def _draw_dial(self, plane: tf.Plane, fraction: float, color: tf.Color, text: tf.Text) -> None:
+    def __draw_dial(self, plane: tf.Plane, fraction: float, color: tf.Color, text: str) -> None:
         cell_height, cell_width = self.capabilities.cell_size or (2, 1)
         across = 2 * cell_height / cell_width  # The columns of a dial, for each of its rows.
         rows = max(min(plane.rows - 1, int(plane.cols / across)), 1)
         cols = min(round(rows * across), plane.cols)
         top, left = (plane.rows - rows - 1) // 2, (plane.cols - cols) // 2
-        raster = new_raster(self, rows, cols, drawable(self, self.blitter or "pixel", "braille"))
+        raster = plotting.new_raster(self, rows, cols, self.blitter or "pixel")
         height, width = raster.size
-        x = steps_across(raster, 0, width) / width * 2 - 1
+        x = raster.steps_across(0, width) / width * 2 - 1
         outer, inner = np.sqrt(1 - x * x), np.sqrt(np.maximum(_HOLE**2 - x * x, 0))
 
         def sector(start: float, end: float, ink: tf.Color, inner: Any = inner) -> None:
@@ -178,14 +202,15 @@ class Gauge(tf.Widget):
                     high = np.minimum(high, ray)
             raster.fill((1 - high) * height, (1 - low) * height, ink)
 
-        low, high = self._at(0), self._at(1)
-        levels = [(to_float(level) - low) / ((high - low) or 1) for level in self.thresholds]
+        low, high = self.minimum, self.maximum
+        levels = [(checks.finite(level) - low) / ((high - low) or 1) for level in self.thresholds]
         edges = sorted({0.0, 1.0, *(at for at in levels if 0 < at < 1)})
         # Without colours, only a thinner track tells it from the value.
         rim = inner if self.capabilities.colors else np.sqrt(np.maximum(0.85 - x * x, 0))
         for start, end in pairwise(edges):
             if end > fraction:  # Each overlaps the one before, so that no seam shows.
-                sector(max(start, fraction) - 0.004, end, self._track((start + end) / 2), rim)
+                track = self.__track(self.color_at(self.__at((start + end) / 2)))
+                sector(max(start, fraction) - 0.004, end, track, rim)
         if fraction:
             sector(0, fraction, color)
         raster.put(plane, top, left)
@@ -198,4 +223,4 @@ class Gauge(tf.Widget):
             plane.put_text(bottom, left, ends[1], fg=muted, width=cols, align="end")
         plane.put_text(bottom, 0, title, align="center")
         label = plane.new_plane(1, plane.cols, y=bottom - 1 - (rows > 6))
-        label.put_text(0, 0, text, width=plane.cols, align="center")
+        label.put_text(0, 0, text, fg=color, style=_BOLD, width=plane.cols, align="center")

@@ -1,79 +1,128 @@
-"""Turns a chart's series into what one frame shows: bins, extents, and spans for each column."""
+"""Turns a chart's series into what one frame shows: sorted, stacked, and on one x axis."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.kit.plotting.axes import Axis, extent
-from tuiframe.kit.plotting.dots import Floats
-from tuiframe.kit.plotting.ticks import round_steps
-from tuiframe.widgets.charts.series import Domain, Series
+from tuiframe.kit import data, plotting
+from tuiframe.widgets.charts.histogram import Bins
+from tuiframe.widgets.charts.points import Snapshot
+from tuiframe.widgets.charts.positions import COUNTS, NUMBERS, Domain
+from tuiframe.widgets.charts.values import Floats
 
-_CHUNK = 1 << 15
 _FEW = 4096
+_FILLED = ("bar", "area", "histogram")
 
 
-@dataclass(frozen=True)
+class Source(NamedTuple):
+    """A series that shows, as it is when a frame begins."""
+
+    points: Snapshot
+    name: str
+    kind: str
+    color: tf.Color
+    bins: Bins
+    second: bool
+    """Whether it belongs to the second y axis."""
+
+    @property
+    def cost(self) -> int:
+        """About how many nanoseconds it takes to draw, leaving aside what every series takes."""
+        points = self.points
+        each = 10 if points.ascending and self.kind not in ("scatter", "histogram") else 40
+        return len(points.y) * (1000 if points.keys else each)
+
+
+@dataclass(slots=True)
 class Layer:
     """A series as it is drawn."""
 
-    series: Series
+    source: Source
     kind: str
-    color: tf.Color
     y: Floats
     x: Floats
     ascending: bool
     edges: Floats | None = None
-    """The warped edges of a histogram's bins, once `y` holds their counts."""
+    """The edges of a histogram's bins on the linear scale of x, once `y` holds their counts."""
     own: Floats | None = None
     """The values of a stacked layer, whose `y` holds the sums."""
 
     @property
     def filled(self) -> bool:
         """Whether it is filled down to zero."""
-        return self.kind in ("bar", "area", "histogram")
+        return self.kind in _FILLED
 
     def within(self, low: float, high: float, *, margin: int = 0) -> slice:
         """The points between two positions, and `margin` more each side. Unsorted, it is all."""
-        if not self.ascending:
-            return slice(0, len(self.x))
-        start, end = self.x.searchsorted(low, "left"), self.x.searchsorted(high, "right")
-        return slice(max(int(start) - margin, 0), int(end) + margin)
+        x = self.x
+        if not self.ascending or (low <= x[0] and x[-1] <= high):
+            return slice(0, len(x))
+        start, end = x.searchsorted(low, "left"), x.searchsorted(high, "right")
+        return slice(max(int(start) - margin, 0), min(int(end) + margin, len(x)))
+
+    def thinned(self, across: plotting.Axis, width: int) -> tuple[Floats, Floats]:
+        """The sorted points that show. Of a crowded column, only the ends and the extremes."""
+        shown = self.within(across.low, across.high, margin=1)
+        y, x = self.y[shown], self.x[shown]
+        if len(x) <= max(4 * width, _FEW):
+            return y, x
+        borders = across.from_linear(
+            np.linspace(across.start, across.start + across.span, width + 1)
+        )
+        after = x.searchsorted(borders, "right")
+        after[0], after[-1] = x.searchsorted(across.low), x.searchsorted(across.high, "right")
+        first = np.union1d(after[after < len(x)], 0)
+        last = np.append(first[1:], len(x)) - 1
+        middle = (first + last) // 2
+        ys = y[first], np.fmin.reduceat(y, first), np.fmax.reduceat(y, first), y[last]
+        return np.stack(ys, 1).ravel(), x[np.stack((first, middle, middle, last), 1).ravel()]
 
 
-def gather(colors: dict[Series, tf.Color]) -> tuple[list[Layer], Domain, list[str]]:
-    """The layers of the series that show, what their x stands for, and its categories."""
-    layers, domains, names = [], [], dict[str, int]()
-    for each, color in colors.items():
-        y, x, ascending, domain, own = each._snapshot()
-        if own:
-            x = np.array([names.setdefault(name, len(names)) for name in own], np.float64)
-            ascending = False
-        if not (each.visible and len(y)):
-            continue
-        kind = each.kind
-        if not ascending and (own or kind in ("bar", "area")):
-            (y, x), ascending = _sorted(each, y, x), True
-        elif not ascending and x[0] > x[-1] and (x[1:] <= x[:-1]).all():
+def gather(sources: Sequence[Source], posix: bool) -> tuple[list[Layer], Domain, tuple[str, ...]]:
+    """The layers, what their x stands for, and its categories. `posix` makes numbers times."""
+    owns = [
+        (each.points.times or NUMBERS) if each.kind == "histogram" else each.points.domain
+        for each in sources
+    ]
+    domain = reduce(Domain.joined, owns) if owns else COUNTS
+    if posix and domain.zone is None and any(own.of == "numbers" for own in owns):
+        domain = Domain("times", "local") if domain.of != "names" else domain
+    layers, keys = [], dict[Hashable, int]()
+    for source, own in zip(sources, owns, strict=True):
+        points, kind = source.points, "bar" if source.kind == "barh" else source.kind
+        y, x, ascending = points.y, points.x, points.ascending
+        if own.is_wall and domain.zone is not None:
+            if kind == "histogram":
+                y = _localized(y, domain, points.memo)
+            else:
+                x = _localized(x, domain, points.memo)
+                ascending = ascending and bool((x[1:] >= x[:-1]).all())
+        if points.keys and kind != "histogram":
+            x = np.array([keys.setdefault(key, len(keys)) for key in points.keys], np.float64)
+            order = x.argsort()
+            y, x = y[order], x[order]
+        elif not ascending and kind in ("bar", "area"):
+            (y, x), ascending = _sorted(y, x, points.memo.setdefault(f"sorted {domain}", {})), True
+        elif not ascending and kind != "histogram" and x[0] > x[-1] and (x[1:] <= x[:-1]).all():
             y, x, ascending = y[::-1].copy(), x[::-1].copy(), True
-        layers.append(Layer(each, kind, color, y, x, ascending))
-        domains.append(Domain("numbers") if kind == "histogram" else domain)
-    rank = ("counts", "numbers", "times", "names")
-    return layers, max(domains, key=lambda d: rank.index(d.of), default=Domain("counts")), [*names]
+        layers.append(Layer(source, kind, y, x, ascending))
+    return layers, domain, tuple(key[0] if isinstance(key, tuple) else str(key) for key in keys)
 
 
-def stack(layers: Sequence[Layer], kind: str) -> list[Layer]:
+def stack(layers: Sequence[Layer], kind: str, second: bool) -> list[Layer]:
     """The layers, with each of a kind standing on those before it. What is negative hangs."""
     places: Floats = np.zeros(0)
     sums, stacked = np.zeros((2, 0)), []
     for layer in layers:
-        if layer.kind == kind:
+        if layer.kind == kind and layer.source.second == second:
             at: slice | NDArray[np.intp] = slice(None)
             if not len(places):
                 places, sums = layer.x, np.zeros((2, len(layer.x)))
@@ -93,154 +142,58 @@ def stack(layers: Sequence[Layer], kind: str) -> list[Layer]:
     return stacked
 
 
-def bar_spacing(layers: Sequence[Layer], log: bool) -> float:
-    """The warped distance from one bar, or group of bars, to the next; 0 without bars."""
+def bar_spacing(layers: Sequence[Layer], like: plotting.Axis) -> float:
+    """The distance from one bar, or group of bars, to the next on the linear scale; 0 if none."""
     bars = [layer.x for layer in layers if layer.kind == "bar"]
     if not bars:
         return 0.0
     if (most := max(map(len, bars))) > _FEW:
-        low, high = extent(np.concatenate([x[[0, -1]] for x in bars]), log)
+        low, high = plotting.extent(like.to_linear(np.concatenate([x[[0, -1]] for x in bars])))
         return max(high - low, 0) / (most - 1) or 1.0
-    places = np.unique(Axis(0, 1, log).warp(np.concatenate(bars)))
+    places = np.unique(like.to_linear(np.concatenate(bars)))
     gaps = np.diff(places[np.abs(places) < 1e300])
-    return float(gaps.min()) if len(gaps) else 1.0
+    return float(gaps.min()) if len(gaps) else 1.0 if like.log else like.step or 1.0
 
 
-def x_extent(layers: Sequence[Layer], log: bool, spacing: float) -> tuple[float, float]:
-    """The warped range that holds every layer, or `(∞, -∞)`."""
+def x_extent(layers: Sequence[Layer], like: plotting.Axis, spacing: float) -> tuple[float, float]:
+    """The range that holds every layer, or `(inf, -inf)`."""
     low, high = math.inf, -math.inf
     for layer in layers:
         if layer.edges is not None:
-            first, last = layer.edges[0], layer.edges[-1]
+            first, last = like.from_linear(layer.edges[[0, -1]])
+        elif layer.ascending and not (like.log and layer.x[0] <= 0):
+            first, last = layer.x[0], layer.x[-1]
         else:
-            ends_only = layer.ascending and not (log and layer.x[0] <= 0)
-            first, last = extent(layer.x[[0, -1]] if ends_only else layer.x, log)
-            if layer.kind == "bar":
-                first, last = first - spacing / 2, last + spacing / 2
+            first, last = plotting.extent(layer.x, log=like.log)
+        if layer.kind == "bar" and first <= last:
+            first = like.from_linear(like.to_linear(float(first)) - spacing / 2)
+            last = like.from_linear(like.to_linear(float(last)) + spacing / 2)
         low, high = min(low, float(first)), max(high, float(last))
     return low, high
 
 
-def y_extent(layers: Sequence[Layer], across: Axis, log: bool) -> tuple[float, float]:
-    """The warped range of what shows along `across`, or `(∞, -∞)`."""
-    low, high = math.inf, -math.inf
-    for layer in layers:
-        # A line goes on to the next point outside, which matters while there are few inside.
-        inside = layer.within(*across.ends())
-        if inside.stop - inside.start < 16 and layer.kind != "scatter":
-            inside = layer.within(*across.ends(), margin=1)
-        first, last = extent(layer.y[inside], log)
-        if layer.filled and first <= last:
-            first, last = (first - 0.3, last) if log else (min(first, 0), max(last, 0))
-        low, high = min(low, first), max(high, last)
-    return low, high
+def values_in_view(layer: Layer, across: plotting.Axis) -> Floats:
+    """The values that the y axis has to hold."""
+    inside = layer.within(across.low, across.high)
+    # A line goes on to the next point outside, which matters while there are few inside.
+    if inside.stop - inside.start < 16 and layer.kind != "scatter":
+        inside = layer.within(across.low, across.high, margin=1)
+    return layer.y[inside]
 
 
-class Binner:
-    """Counts the samples of histograms in bins that they share, round and as fine as shows."""
-
-    def __init__(self, layers: Sequence[Layer], log: bool, cols: int) -> None:
-        self._layers, self._log, self._cols = layers, log, cols
-        self._samples = [layer.y for layer in layers if layer.kind == "histogram"]
-        ends = [extent(samples, log) for samples in self._samples]
-        low = min((first for first, _ in ends), default=0.0)
-        self._range = Axis(low, max((last for _, last in ends), default=0.0), log)
-
-    def layers(self, view: Axis | None = None, *, count: bool = True) -> list[Layer]:
-        """The layers, with each histogram's edges, and with its counts if those are wanted."""
-        return [
-            self._binned(layer, view, count) if layer.kind == "histogram" else layer
-            for layer in self._layers
-        ]
-
-    def _binned(self, layer: Layer, view: Axis | None, count: bool) -> Layer:
-        bins, whole = layer.series.bins, self._range.widened()
-        if bins is None:
-            edges = self._round_edges(view)
-        elif isinstance(bins, int):
-            edges = np.linspace(whole.low, whole.high, bins + 1)
-        else:
-            edges = np.clip(whole.warp(np.array(bins)), -1e300 if not self._log else -300, None)
-        counts = _counts(layer, edges, self._log) if count else np.zeros(len(edges) - 1)
-        centers = whole.unwarp((edges[1:] + edges[:-1]) / 2)
-        return replace(layer, y=counts, x=centers, ascending=True, edges=edges)
-
-    def _round_edges(self, view: Axis | None) -> Floats:
-        low, high, _ = shown = (view or self._range).widened()
-        if view is None and self._range.span == 0 and abs(self._range.low) < 1e300:
-            low = high = self._range.low
-        total = max(map(len, self._samples))
-        wanted = max(min(3 * total ** (1 / 3) + 3, self._cols * 0.7), 1)
-        some = np.concatenate([each[:: len(each) // 256 + 1] for each in self._samples])
-        whole_numbers = not self._log and not (some != np.floor(some))[~np.isnan(some)].any()
-        width = next(round_steps(max(shown.span / wanted, whole_numbers), 1))
-        first, last = (math.floor(end / width + 1e-7) for end in (low, high))
-        return np.arange(first, last + 2) * width
+def _localized(walls: Floats, domain: Domain, memo: dict[str, Any]) -> Floats:
+    """Wall times in the zone of a domain. Only those that are new need converting."""
+    done: Floats = memo.get(key := f"in {domain.zone!r}", walls[:0])[: len(walls)]
+    if len(done) < len(walls) and domain.zone is not None:
+        memo[key] = done = np.append(done, data.localize(walls[len(done) :], domain.zone))
+    return done
 
 
-def _is_prefix(old: Floats, new: Floats) -> bool:
-    """Whether a series has only been appended to between two snapshots."""
-    return old.ctypes.data == new.ctypes.data and len(old) <= len(new)
-
-
-def _sorted(series: Series, y: Floats, x: Floats) -> tuple[Floats, Floats]:
+def _sorted(y: Floats, x: Floats, memo: dict[str, Any]) -> tuple[Floats, Floats]:
     """Points in the order of x. Only those that are new since the last frame need sorting."""
-    seen, ys, xs = series._memo.get("sorted", (x[:0], y[:0], x[:0]))
-    if not _is_prefix(seen, x):
-        ys, xs = y[:0], x[:0]
+    ys, xs = memo.get("points", (y[:0], x[:0]))
     if len(xs) < len(x):
         order = len(xs) + x[len(xs) :].argsort(kind="stable")
         at = xs.searchsorted(x[order], "right")
-        ys, xs = np.insert(ys, at, y[order]), np.insert(xs, at, x[order])
-    series._memo["sorted"] = x, ys, xs
+        memo["points"] = ys, xs = np.insert(ys, at, y[order]), np.insert(xs, at, x[order])
     return ys, xs
-
-
-def _counts(layer: Layer, edges: Floats, log: bool) -> Floats:
-    """The samples in each bin. Only those that are new since the last frame need counting."""
-    axis, bins = Axis(float(edges[0]), float(edges[-1]), log), len(edges) - 1
-    seen, key, counts = layer.series._memo.get("counts", (layer.y[:0], None, None))
-    if key != (log, edges.tobytes()) or not _is_prefix(seen, layer.y):
-        seen, counts = layer.y[:0], np.zeros(bins)
-    for start in range(len(seen), len(layer.y), _CHUNK):
-        samples = axis.warp(layer.y[start : start + _CHUNK])
-        if isinstance(layer.series.bins, tuple):
-            counts = counts + np.histogram(samples, edges)[0]
-            continue
-        # A sample on an edge belongs to the bin above, whichever way floats round.
-        slack = axis.span / bins * 1e-7
-        inside = samples[(samples >= axis.low - slack) & (samples <= axis.high + slack)]
-        places = ((inside - axis.low) * (bins / axis.span) + 1e-7).astype(np.intp)
-        counts = counts + np.bincount(np.minimum(places, bins - 1), minlength=bins)
-    layer.series._memo["counts"] = layer.y, (log, edges.tobytes()), counts
-    return np.asarray(counts)
-
-
-def envelope(
-    layer: Layer, across: Axis, down: Axis, size: tuple[int, int], *, joined: bool
-) -> tuple[Floats, Floats]:
-    """The top and the bottom of a sorted layer in each column of a raster, NaN where it is absent.
-
-    Every point counts, so no spike is lost. `joined` takes in the lines between points.
-    """
-    (height, width), x, y = size, layer.x, layer.y
-    warped = np.linspace(across.low, across.high, width + 1)
-    borders = across.unwarp(warped).copy()
-    borders[0], borders[-1] = across.ends()
-    after = x.searchsorted(borders, "right")  # The first point beyond each border.
-    after[0] = x.searchsorted(borders[0], "left")
-    occupied = after[1:] > after[:-1]
-    top, bottom = np.full((2, width), np.nan)
-    if len(starts := after[:-1][occupied]):
-        top[occupied] = down.place(np.fmax.reduceat(y[: after[-1]], starts), height, flip=True)
-        bottom[occupied] = down.place(np.fmin.reduceat(y[: after[-1]], starts), height, flip=True)
-    if joined and (crossed := (after > 0) & (after < len(x))).any():
-        pairs = after[crossed] - 1, after[crossed]
-        y0, y1 = (down.place(y[at], height, flip=True) for at in pairs)
-        x0, x1 = (across.warp(x[at]) for at in pairs)
-        crossings = np.full(width + 1, np.nan)
-        with np.errstate(all="ignore"):
-            crossings[crossed] = y0 + (y1 - y0) * (warped[crossed] - x0) / (x1 - x0)
-        top = np.fmin(top, np.fmin(crossings[1:], crossings[:-1]))
-        bottom = np.fmax(bottom, np.fmax(crossings[1:], crossings[:-1]))
-    return top, bottom

@@ -1,43 +1,54 @@
 """The title and the legend of a chart."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import tuiframe as tf
 from tuiframe.widgets.charts.series import Series
+
+if TYPE_CHECKING:
+    from tuiframe.widgets.charts.chart import Chart
 
 _KEYS = {"line": "━━", "scatter": "●"}
 
 
 def draw_header(
-    plane: tf.Plane, theme: tf.Theme, heading: tf.Text, colors: dict[Series, tf.Color], most: int
+    chart: Chart, plane: tf.Plane, second: tf.TextLike, colors: dict[Series, tf.Color], most: int
 ) -> tuple[int, list[tuple[tf.Rect, Series]]]:
-    """Draw a heading, and the named series beside it or below, in `most` rows at most.
+    """Draw the title and the labels of y, and the named series beside them or below.
 
-    Return the rows that they take, and where each series stands.
+    Return the rows that they take, which are `most` at most, and where each series stands.
     """
-    row, x = 0, plane.put_text(0, 0, heading, width=plane.cols) + 2 * bool(heading)
-    texts = {
-        each: _entry(each, color, theme, plane.cols - 8)
-        for each, color in colors.items()
-        if each.name
-    }
-    width = sum(text.width + 2 for text in texts.values()) - 2
-    if x + width <= plane.cols:
-        x = plane.cols - width
+    theme, cols, row, x = chart.theme, plane.cols, 0, 0
+    if second and tf.text.width(second) < cols // 2:
+        cols -= plane.put_text(0, 0, second, fg=theme.muted, align="end") + 2
+    if title := chart.title:
+        x = plane.put_text(0, 0, title, style=tf.Style.BOLD, width=cols) + 2
+    if label := chart.y_label:
+        x += plane.put_text(0, x, label, fg=theme.muted, width=cols - x) + 2
+    headed, keys = x or cols < plane.cols, []
+    for series in colors:
+        if series.name:
+            key, name = _KEYS.get(series.kind, "■"), tf.text.clip(series.name, max(cols - 8, 1))
+            name += " (y2)" * (series.axis == "y2")
+            keys.append((series, key, name, len(key) + 1 + tf.text.width(name)))
+    width = sum(key[3] + 2 for key in keys) - 2
+    if x + width <= cols:
+        x = cols - width
     elif x and most > 1:
         row, x = 1, 0
     entries: list[tuple[tf.Rect, Series]] = []
-    for series, text in texts.items():
-        rest = len(texts) - len(entries)
-        if x + text.width > plane.cols and row + 1 < most:
+    for series, key, name, width in keys:
+        rest, visible = len(keys) - len(entries), series.visible
+        if x + width > cols and row + 1 < most:
             row, x = row + 1, 0
-        if row + 1 == most and x + text.width + (rest > 1) * 5 > plane.cols:
+        if row + 1 == most and x + width + (rest > 1) * 5 > cols:
             plane.put_text(row, x, f"+{rest}", fg=theme.muted)
             break
-        entries.append((tf.Rect(row, x, 1, plane.put_text(row, x, text)), series))
-        x += text.width + 2
-    return row + bool(heading or texts), entries
-
-
-def _entry(series: Series, color: tf.Color, theme: tf.Theme, room: int) -> tf.Text:
-    key = tf.Text(_KEYS.get(series.kind, "■"), fg=color if series.visible else theme.border)
-    style = None if series.visible else tf.Style.STRIKE
-    return key + " " + tf.Text(tf.text.clip(series.name, max(room, 1)), fg=theme.muted, style=style)
+        plane.put_text(row, x, key, fg=colors[series] if visible else theme.border)
+        style = None if visible else tf.Style.STRIKE
+        plane.put_text(row, x + len(key) + 1, name, fg=theme.muted, style=style)
+        entries.append((tf.Rect(row, x, 1, width), series))
+        x += width + 2
+    return row + bool(headed or keys), entries

@@ -1,72 +1,147 @@
 """A live bar plot."""
 
-from collections.abc import Iterable
+from __future__ import annotations
+
+import math
 from functools import lru_cache
-from typing import TypeAlias, Unpack
+
+import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import Direction, checked_direction, checked_text, checked_unit
-from tuiframe.kit.numbers import Number, format_number, is_bytes
-from tuiframe.kit.plotting.bar_scale import Scale, linear_range, log_range
-from tuiframe.kit.plotting.bars import bars_for
-from tuiframe.kit.plotting.sample_buffer import Samples
-from tuiframe.widgets.charts.sliding import Colors, Sliding
-
-_Layout: TypeAlias = tuple[tf.Rect, Samples, Scale]
-"""The room that an axis leaves for the bars, the samples that fit there, and their scale."""
+from tuiframe import kit
+from tuiframe.kit import checks, option, plotting
+from tuiframe.widgets.charts.annotations import Annotation, Annotations, Backdrop, Note, levels
+from tuiframe.widgets.charts.sliding import Colors, Sliding, checked_colors, color_stops, whole
+from tuiframe.widgets.charts.values import Floats, Value, checked_end, to_end, to_number
 
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
-
-_spell = lru_cache(maxsize=256)(format_number)  # The labels of an axis seldom change.
-
-
-def _width(text: str) -> int:
-    return len(text) if text.isascii() and text.isprintable() else tf.text.width(text)
+_USUAL = plotting.Axis(0, 1)
 
 
+@lru_cache(maxsize=1024)  # The labels of an axis seldom change.
+def _written(value: float, unit: str, low: float, high: float) -> str:
+    return plotting.Axis(low, high, unit=unit).format(value, 3)
+
+
+@lru_cache(maxsize=64)
+def _usual_width(unit: str) -> int:
+    small, large = (tf.text.width(kit.format_number(value, unit)) for value in (250, 250e3))
+    return large if large <= small + 2 else small + 1
+
+
+@kit.near_misses(data="values", samples="values", label="title")
+@kit.options
 class Plot(Sliding):
     """The newest samples of a series as bars, which slide as more arrive.
 
-    An end of the range that is not given follows the samples that show. `axes` shows the axis,
-    and `readout` the newest value. The newest `history` samples are kept, whatever the size.
-    The bars stand in a row, or with `direction="column"` lie one above the other.
+    Args:
+        values: The samples, as `extend` takes them. They read back as a copy, with NaN for gaps.
+        title: Stands at the top left.
+        unit: What the samples are given in, such as "ms" or "B/s".
+        minimum: The lower end of the range. By default it follows the samples that show, and
+            takes in zero. Give one to magnify a series that stays far from zero.
+        maximum: The upper end of the range. By default it follows the samples that show.
+        log: Whether the scale is logarithmic. Values of 0 and below then have no bar.
+        direction: "row" for upright bars, or "column" for bars that lie one above the other.
+        color: A colour or a role of the theme, or a list of them: a gradient from the foot of the
+            bars to the end of the range.
+        blitter: What the bars are drawn with. One that the terminal lacks gives way to the next.
+        axes: Whether the labels of the axis show.
+        readout: Whether the newest value shows at the top right.
+        history: How many samples are kept, whatever the size.
+
+    Example:
+        ```python
+        plot = Plot(title="Latency", unit="ms")
+        plot.append(120)
+        ```
     """
 
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=checked_unit)
-    log = tf.state(False, check=bool)
-    direction = tf.state[Direction]("row", check=checked_direction)
-    axes = tf.state(True, check=bool)
-    readout = tf.state(True, check=bool)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    unit: option[str] = option(default="", check=checks.unit)
+    minimum: option[float | None, Value] = option(default=None, check=checked_end)
+    maximum: option[float | None, Value] = option(default=None, check=checked_end)
+    log: option[bool] = option(default=False, check=bool)
+    direction: option[checks.Direction] = option(default="row", check=checks.direction)
+    color: option[Colors | None] = option(default=None, check=checked_colors)
+    blitter: option[tf.Blitter | str] = option(default=tf.Blitter.EIGHTSTEP, check=tf.Blitter)
+    axes: option[bool] = option(default=True, check=bool)
+    readout: option[bool] = option(default=True, check=bool)
 
-    def __init__(
-        self,
-        values: Iterable[Number] | None = None,
-        *,
-        title: tf.TextLike | None = None,
-        unit: str | None = None,
-        blitter: tf.Blitter | str | None = None,
-        minimum: Number = None,
-        maximum: Number = None,
-        log: bool | None = None,
-        direction: Direction | None = None,
-        color: Colors | None = None,
-        axes: bool | None = None,
-        readout: bool | None = None,
-        history: int | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        given: dict[str, object] = {"title": title, "unit": unit, "blitter": blitter}
-        given |= {"minimum": minimum, "maximum": maximum, "log": log, "direction": direction}
-        given |= {"color": color, "axes": axes, "readout": readout, "history": history}
-        super().__init__(values, given, **options)
-        for end in self._fixed_range():
+    __annotations = kit.part(Annotations)
+    __range = _USUAL  # As last drawn.
+    __drawn = kit.part[tuple[plotting.Axes, int] | None](lambda self: None)  # And the newest x.
+
+    @minimum.validator
+    @maximum.validator
+    def __to_end(self, value: Value) -> float | None:
+        return to_end(self, value)
+
+    def __post_init__(self) -> None:
+        low, high = self.minimum, self.maximum
+        if low is not None and high is not None and low >= high:
+            raise ValueError(f"minimum must be below maximum, but they are {low:g} and {high:g}")
+        for end in (low, high):
             if self.log and end is not None and end <= 0:
                 raise ValueError(f"a log scale cannot reach {end:g}; leave that end out")
 
+    def add_threshold(
+        self, value: Value, label: tf.TextLike = "", *, color: tf.ColorLike = "warning"
+    ) -> Annotation:
+        """Draw a line at a value, behind the bars. An open end of the range takes it in.
+
+        Args:
+            value: Where the line is.
+            label: Stands on the line.
+            color: A colour, or a role of the theme.
+        """
+        return self.__annotations.add("y", (to_end(self, value),), label, color)
+
+    def add_band(
+        self, low: Value, high: Value, label: tf.TextLike = "", *, color: tf.ColorLike = "muted"
+    ) -> Annotation:
+        """Shade a range of values, behind the bars.
+
+        Args:
+            low: Where it begins, or None for the edge.
+            high: Where it ends, or None for the edge.
+            label: Stands in the band.
+            color: A colour, or a role of the theme.
+        """
+        return self.__annotations.add("y", (to_end(self, low), to_end(self, high)), label, color)
+
+    def add_marker(
+        self, x: int | None = None, label: tf.TextLike = "", *, color: tf.ColorLike = "muted"
+    ) -> Annotation:
+        """Mark an event with a line, which slides with the bars.
+
+        Args:
+            x: The number of a sample. By default it is the newest.
+            label: Stands beside the line.
+            color: A colour, or a role of the theme.
+        """
+        at = max(self.x_range.stop - 1, 0) if x is None else whole(x, "x")
+        return self.__annotations.add("x", (at,), label, color)
+
+    def locate(self, y: Value, x: int) -> tuple[int, int] | None:
+        """The `(row, col)` where a bar ends, as last drawn, or None if that is out of view.
+
+        Args:
+            y: The bar's value.
+            x: The number of its sample.
+        """
+        if (drawn := self.__drawn) is None:
+            return None
+        axes, newest = drawn
+        return axes.locate(_tip(axes.y, to_number(self, y)), float(whole(x, "x") - newest))
+
     def format_value(self, value: float) -> str:
-        """The text of a value, on the axis and in the readout. The axis skips an empty one."""
-        return _spell(value, self.unit)
+        """The text of a value, on the axis and in the readout. The axis skips an empty one.
+
+        Args:
+            value: The value.
+        """
+        return _written(value, self.unit, self.__range.low, self.__range.high)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """All the room that there is."""
@@ -74,86 +149,99 @@ class Plot(Sliding):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the header, the axis and the bars. When room is short, the bars get it."""
-        rows, cols = plane.size
+        (rows, cols), self.__drawn = plane.size, None
         if not rows or not cols:
             return
-        top, stops = int(rows > 1 and bool(self.readout or self.title)), self._stops()
+        top, stops = (
+            int(rows > 1 and bool(self.readout or self.title)),
+            color_stops(self, self.color),
+        )
+        if self.color is None and self.capabilities.colors >= 256:
+            stops = _shaded(stops[0], self.theme.background)
+        bars = plotting.Bars.of(self, self.blitter, horizontal=self.direction == "column")
+        notes, newest = self.__annotations.notes(), self.x_range.stop - 1
+        axes, samples = self.__lay_out(bars, tf.Rect(top, 0, rows - top, cols), notes)
+        self.__drawn, ruler = (axes, newest), axes.y
         if top:
             self.draw_header(plane, stops[-1])
-        bars = bars_for(self.blitter, self.capabilities, self.direction == "column")
-        draw_axis = self._draw_axis_below if bars.horizontal else self._draw_axis_left
-        area, samples, scale = draw_axis(plane, bars.lanes, tf.Rect(top, 0, rows - top, cols))
-        levels = scale.levels(samples, bars.steps)
+        axes.draw_labels(plane)
+        lengths = bars.levels(samples, ruler)
         # Beside an axis, a line in place of the samples that have no bar tells them from gaps.
-        bare = (levels == 0) & (samples == samples) if area.x and not levels.all() else None
-        bars.draw(plane, area, levels, scale.below, stops, bare)
+        marks_zero = axes.area.x and np.count_nonzero(lengths) < len(lengths)
+        bare = (lengths == 0) & (samples == samples) if marks_zero else None
+        if notes:
+            backdrop = Backdrop(
+                notes, axes, lambda axis, at: at - newest if axis == "x" else _tip(ruler, at)
+            )
+            plane = backdrop.draw_below(plane)
+        bars.draw(plane, axes.area, lengths, stops, below=ruler.below, bare=bare)
+        if notes:
+            backdrop.draw_around(plane)
 
     def draw_header(self, plane: tf.Plane, color: tf.Color) -> None:
-        """Draw the title, and the readout in the colour of the bars, on the first row."""
+        """Draw the title and the readout on the first row.
+
+        Args:
+            plane: The plane to draw on.
+            color: That of the bars.
+        """
         room, value = plane.cols, self.value if self.readout else None
-        if value is not None and (width := _width(text := self.format_value(value))) <= room:
+        if value is not None and (width := tf.text.width(text := self.format_value(value))) <= room:
             plane.put_text(0, room - width, text, fg=color, style=tf.Style.BOLD)
             room -= width + 1
         if title := self.title:
             fg = None if self.enabled else self.theme.muted
             plane.put_text(0, 0, title, fg=fg, style=tf.Style.BOLD, width=room)
 
-    def _draw_axis_left(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
-        top, left, rows, cols = area
-        labelled, most = self.axes and rows > 1, max(cols - _FEWEST_BARS, 0)
-        if labelled and None in self._fixed_range():
+    def __lay_out(
+        self, bars: plotting.Bars, room: tf.Rect, notes: tuple[Note, ...]
+    ) -> tuple[plotting.Axes, Floats]:
+        """The axes, on which the newest sample is at x = 0, and the samples that fit."""
+        (top, _, rows, cols), lying, unit = room, bars.horizontal, self.unit
+        minimum, maximum, log = self.minimum, self.maximum, self.log
+        labelled, most, left = self.axes and rows > 1, max(cols - _FEWEST_BARS, 0), 0
+        if labelled and lying:
+            rows -= 1
+        elif labelled and None in (minimum, maximum):
             # Room for a typical label, so that the bars stay put as the range changes.
-            left = min(_width(_spell(250e3, self.unit)) + 1, most)
+            left = min(_usual_width(unit) + 1, most)
         # The labels depend on the samples that show, and those on the room that the labels leave.
         while True:
-            samples = self._newest((cols - left) * lanes)
-            scale = self._scale(samples, rows)
-            marks = self._marks(scale, rows >= 5) if labelled else {}
-            needed = max(map(_width, marks.values()), default=-1) + 1
-            if needed <= left:
+            samples = Sliding.newest(self, (rows if lying else cols - left) * bars.lanes)
+            ruler = plotting.Ruler.for_bars(
+                np.append(samples, levels(notes, "y")) if notes else samples,
+                cols if lying else rows,
+                minimum=minimum, maximum=maximum, log=log, unit=unit,
+                gap=None if not labelled else 8 if lying else 0,
+            )  # fmt: skip
+            self.__range = ruler.axis
+            labels = {value: self.format_value(value) for value, _, _ in ruler.ticks}
+            needed = 0 if lying else max(map(tf.text.width, labels.values()), default=0)
+            if not needed or needed < left:
                 break
-            labelled = needed <= most
-            left = needed if labelled else 0
-        muted = self.theme.muted
-        for cell, text in marks.items():
-            plane.put_text(top + rows - 1 - cell, left - 1 - _width(text), text, fg=muted)
-        return tf.Rect(top, left, rows, cols - left), samples, scale
+            labelled = needed < most
+            left = needed + 1 if labelled else 0
+        if lying:
+            area = tf.Rect(top, 0, rows, ruler.cells)
+        else:
+            area = tf.Rect(top + rows - ruler.cells, left, ruler.cells, cols - left)
+        axes = plotting.Axes(
+            self, area, ruler, _sample_axis(len(samples)), blitter=bars.blitter, horizontal=lying,
+            room=room, format_tick=lambda _, value, label: labels[value],
+        )  # fmt: skip
+        return axes, samples
 
-    def _draw_axis_below(self, plane: tf.Plane, lanes: int, area: tf.Rect) -> _Layout:
-        top, _, rows, cols = area
-        labelled = self.axes and rows > 1
-        rows -= labelled
-        samples = self._newest(rows * lanes)
-        scale = self._scale(samples, cols)
-        taken: list[tuple[int, int]] = []
-        for cell, text in self._marks(scale, True).items() if labelled else ():
-            width = _width(text)
-            x = min(max(cell - (width - 1) // 2, 0), cols - width)
-            if x >= 0 and all(x > end or x + width < start for start, end in taken):
-                taken.append((x, x + plane.put_text(top + rows, x, text, fg=self.theme.muted)))
-        return tf.Rect(top, 0, rows, cols), samples, scale
 
-    def _scale(self, samples: Samples, cells: int) -> Scale:
-        log, binary = self.log, is_bytes(self.unit)
-        ends = (log_range if log else linear_range)(samples, *self._fixed_range(), binary=binary)
-        return Scale.of(*ends, cells, log=log)
+def _tip(ruler: plotting.Ruler, value: float) -> float:
+    """A value just inside the end of its bar, since that may lie on the edge between two cells."""
+    axis = ruler.axis
+    inset = math.copysign(axis.span * 1e-7, value - ruler.foot) * (value != ruler.foot)
+    return float(axis.from_linear(axis.to_linear(value) - inset))
 
-    def _marks(self, scale: Scale, roomy: bool) -> dict[int, str]:
-        """The labels of the axis by cell, the most needed first."""
-        values = [scale.high, scale.low]
-        if roomy or (scale.below and scale.above):
-            values.append(scale.middle(binary=is_bytes(self.unit)))
-        marks: dict[int, str] = {}
-        for value in values:
-            if text := self.format_value(value):
-                marks.setdefault(scale.cell_of(value), text)
-        return marks
 
-    def _stops(self) -> tuple[tf.Color, ...]:
-        stops = super()._stops()
-        if self.color is None and self.capabilities.colors >= 256:
-            return _shaded(stops[0], self.theme.background)
-        return stops
+@lru_cache(maxsize=64)
+def _sample_axis(count: int) -> plotting.Axis:
+    return plotting.Axis(0.5 - count, 0.5)
 
 
 @lru_cache(maxsize=16)

@@ -7,19 +7,16 @@ import threading
 from collections import deque
 from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator, Sized
 from time import monotonic
-from types import EllipsisType
-from typing import Any, Generic, Literal, TypeAlias, TypeVar, Unpack
+from typing import Generic, Literal, TypeAlias, TypeVar
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_color, checked_text, checked_unit, one_of
-from tuiframe.kit.feeding import feed, rest
-from tuiframe.kit.numbers import Number, format_number, to_float
-from tuiframe.kit.old_options import assign, needs_init, refuse_defaults
+from tuiframe import kit
+from tuiframe.kit import checks, option, plotting
+from tuiframe.widgets.charts.values import Value, checked_value, to_number
 
 Item = TypeVar("Item")
 Direction: TypeAlias = Literal["right", "left", "up", "down"]
 
-_FROM_LEFT, _FROM_BELOW = " ▏▎▍▌▋▊▉█", " ▁▂▃▄▅▆▇█"
 _WINDOW = 10.0  # Seconds that the rate is taken over.
 _SAMPLING = 0.1
 _IDLE = 60.0  # Seconds without progress after which the figures stop being updated.
@@ -27,95 +24,106 @@ _SWEEP = 2.4  # Seconds for an indeterminate bar to go there and back.
 _LEAST_BAR = 8
 
 
-def _checked_maximum(value: Number) -> float | None:
-    maximum = to_float(value)
-    if maximum < 0:
-        raise ValueError(f"a maximum cannot be negative: {value!r}")
-    return maximum if math.isfinite(maximum) else None
+class _Meter:
+    """How much is done, and how fast that has gone. Hold the lock to use it."""
+
+    def __init__(self, bar: object) -> None:
+        self.lock = threading.RLock()
+        self.samples: deque[tuple[float, float]] = deque()  # (time, value)
+        self.done = self.began = self.moved = 0.0
+
+    def move(self, done: float, now: float) -> None:
+        samples = self.samples
+        if not (self.done <= done < math.inf and now >= self.moved):
+            samples.clear()
+        if not samples:
+            self.began = now
+        if math.isfinite(done) and (not samples or now - samples[-1][0] >= _SAMPLING):
+            samples.append((now, done))
+        while len(samples) > 3 and now - samples[1][0] > _WINDOW:
+            samples.popleft()
+        self.moved, self.done = now, done
+
+    def rate(self, now: float) -> float | None:
+        if len(self.samples) < 2:
+            return None
+        since, start = self.samples[0]
+        # The next step is not overdue until the usual time between two has passed.
+        usual = (self.moved - since) / (len(self.samples) - 1)
+        return (self.done - start) / (max(self.moved, now - usual) - since)
 
 
-@needs_init
+@kit.near_misses(total="maximum", progress="value", completed="value", label="title")
+@kit.options
 class ProgressBar(tf.Widget):
     """Shows how far `value` has come towards `maximum`, with the rate and the time left.
 
     While either is None the bar is indeterminate, and sweeps to and fro.
+
+    Args:
+        value: How much is done. Setting it back starts the rate afresh.
+        maximum: How much there is to do.
+        title: Stands before the bar.
+        unit: What is counted, such as "B" or "files".
+        direction: The way that the bar grows: "right", "left", "up" or "down".
+        color: A colour, or a role of the theme.
+        details: Whether the percentage, the time left and the rate show, as far as they fit.
+        thin: Whether a bar that grows right or left is a line, so that a stack of them stays apart.
+
+    Example:
+        ```python
+        bar = ProgressBar(maximum=200, title="Copying", unit="files")
+        bar.advance()
+        ```
     """
 
-    maximum = tf.state[Number](1.0, check=_checked_maximum)
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=checked_unit)
-    direction = tf.state[Direction]("right", check=one_of("right", "left", "up", "down"))
-    """The way that the bar grows."""
-    color = tf.state[tf.ColorLike | None](None, check=checked_color)
-    details = tf.state(True, check=bool)
-    """Whether figures stand beside the bar."""
-    _done_so_far = tf.state(0.0)
-    _redraw_timer: tf.Job | None = None
+    unit: option[str] = option(default="", check=checks.unit)
+    value: option[float | None, Value] = option(
+        default=0, kw_only=False, keep_none=True, subclass_default=False
+    )
+    maximum: option[float | None, Value] = option(default=1.0, check=checked_value, keep_none=True)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    direction: option[Direction] = option(
+        default="right", check=checks.one_of("right", "left", "up", "down")
+    )
+    color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    details: option[bool] = option(default=True, check=bool)
+    thin: option[bool] = option(default=False, check=bool, added=True)
 
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        refuse_defaults(cls, "value")
+    __meter = kit.part(_Meter)
+    __timer = kit.part[tf.Job | None](lambda self: None)
 
-    def __init__(
-        self,
-        value: Number = 0,
-        *,
-        maximum: Number | EllipsisType = ...,
-        title: tf.TextLike | None = None,
-        unit: str | None = None,
-        direction: Direction | None = None,
-        color: tf.ColorLike | None = None,
-        details: bool | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, title=title, unit=unit, direction=direction, color=color, details=details)
-        if not isinstance(maximum, EllipsisType):
-            self.maximum = maximum
-        self._done_so_far = to_float(value)
-        self._own_lock = threading.RLock()
-        self._rate_samples: deque[tuple[float, float]] = deque()  # (time, value)
-        self._began = self._moved = 0.0
+    @maximum.validator
+    def __to_maximum(self, value: Value) -> float | None:
+        if (maximum := to_number(self, value)) < 0:
+            raise ValueError(f"a maximum cannot be negative: {value!r}")
+        return maximum if math.isfinite(maximum) else None
 
-    @property
-    def value(self) -> float | None:
-        """How much is done. Setting it back starts the rate afresh."""
-        return None if math.isnan(self._done_so_far) else self._done_so_far
+    @value.getter
+    def __get_value(self) -> float | None:
+        return None if math.isnan(done := self.__meter.done) else done
 
     @value.setter
-    def value(self, value: Number) -> None:
-        number = to_float(value)
-        with self._own_lock:
-            samples, now = self._rate_samples, self.now()
-            if not (self._done_so_far <= number < math.inf and now >= self._moved):
-                samples.clear()
-            if not samples:
-                self._began = now
-            if math.isfinite(number) and (not samples or now - samples[-1][0] >= _SAMPLING):
-                samples.append((now, number))
-            while len(samples) > 3 and now - samples[1][0] > _WINDOW:
-                samples.popleft()
-            self._moved, self._done_so_far = now, number
+    def __set_value(self, value: Value) -> None:
+        with self.__meter.lock:
+            self.__meter.move(to_number(self, value), kit.unshadowed(self).now())
+
+    def __post_init__(self) -> None:
+        self.__meter.samples.clear()  # The work may begin much later.
 
     @property
     def fraction(self) -> float | None:
         """From 0 to 1, or None while indeterminate."""
-        value, maximum = self._done_so_far, to_float(self.maximum)
-        if math.isnan(value) or math.isnan(maximum):
+        value, maximum = self.value, self.maximum
+        if value is None or maximum is None or maximum == math.inf:
             return None
         return min(max(value / maximum, 0.0), 1.0) if maximum else 1.0
 
     @property
     def rate(self) -> float | None:
         """Units a second over the last ten seconds, or None until that is known."""
-        with self._own_lock:
-            if len(self._rate_samples) < 2:
-                return None
-            since, start = self._rate_samples[0]
-            # The next step is not overdue until the usual time between two has passed.
-            usual = (self._moved - since) / (len(self._rate_samples) - 1)
-            until = self._moved if self.fraction == 1 else max(self._moved, self.now() - usual)
-            return (self._done_so_far - start) / (until - since)
+        with (meter := self.__meter).lock:
+            return meter.rate(meter.moved if self.fraction == 1 else kit.unshadowed(self).now())
 
     @property
     def time_left(self) -> float | None:
@@ -123,35 +131,47 @@ class ProgressBar(tf.Widget):
         fraction, rate = self.fraction, self.rate
         if fraction == 1:
             return 0.0
-        return (to_float(self.maximum) - self._done_so_far) / rate if rate and fraction else None
+        return (self.maximum or 0) * (1 - fraction) / rate if rate and fraction else None
 
-    def advance(self, amount: Number = 1) -> None:
-        """Add to the value. Safe from any thread."""
-        step = to_float(amount)
-        with self._own_lock:
-            self.value = (self.value or 0) + (0 if math.isnan(step) else step)
+    def advance(self, amount: Value = 1) -> None:
+        """Add to the value. Any thread may call this.
+
+        Args:
+            amount: What to add. A null adds nothing.
+        """
+        step = to_number(self, amount)
+        with (meter := self.__meter).lock:
+            self.value = sum(part for part in (meter.done, step) if part == part)
 
     def reset(self) -> None:
         """Go back to 0, and time the rate from now."""
-        with self._own_lock:
-            self._rate_samples.clear()
+        with self.__meter.lock:
+            self.__meter.samples.clear()
             self.value = 0
 
     def track(
-        self, items: Iterable[Item] | AsyncIterable[Item], *, maximum: Number = None
+        self, items: Iterable[Item] | AsyncIterable[Item], *, maximum: Value = None
     ) -> _Tracked[Item]:
-        """Count items as a loop takes them. `maximum` is their length, if they have one.
+        """Count items as a loop takes them.
 
         `async for` takes either kind and lets the app draw. Plain `for` belongs in a thread.
+
+        Args:
+            items: An iterable, or an async one.
+            maximum: How many there are. By default it is their length, if they have one.
         """
         if not isinstance(items, Iterable | AsyncIterable):
             raise TypeError(f"track takes an iterable or an async iterable, not {items!r}")
         self.maximum = len(items) if maximum is None and isinstance(items, Sized) else maximum
         return _Tracked(self, items)
 
-    def feed(self, source: AsyncIterable[Number]) -> tf.Job:
-        """Make each item of an async iterable the value."""
-        return feed(self, source, lambda value: setattr(self, "value", value))
+    def feed(self, source: AsyncIterable[Value]) -> tf.Job:
+        """Make each item of an async iterable the value, in a task that ends with the bar.
+
+        Args:
+            source: Gives numbers.
+        """
+        return kit.feed(self, source, lambda value: setattr(self, "value", value))
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One row, or upright a narrow column."""
@@ -163,40 +183,45 @@ class ProgressBar(tf.Widget):
         """The figures beside the bar, most important first. Those that do not fit are left out."""
         fraction, rate, left = self.fraction, self.rate, self.time_left
         if fraction is None:
-            figures = [format_number(self._done_so_far, self.unit)] if self.value else []
+            figures = [kit.format_number(self.value, self.unit)] if self.value else []
         else:
             figures = [f"{math.floor(fraction * 100 + 1e-9):3}%"]
         if rate is not None:
             if fraction == 1:
-                figures.append(f"in {_clock(self._moved - self._began)}".rjust(9))
+                figures.append(f"in {_clock(self.__meter.moved - self.__meter.began)}".rjust(9))
             elif fraction is not None:
                 figures.append(f"{_clock(left)} left")
-            figures.append(format_number(rate, f"{self.unit}/s").rjust(10 if self.unit else 7))
+            figures.append(kit.format_rate(rate, self.unit).rjust(10 if self.unit else 7))
         return figures
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the bar and the figures."""
         figures = self.format_details() if self.details else []
         upright = self.direction in ("up", "down")
-        region = (self._draw_below if upright else self._draw_beside)(plane, figures)
-        fraction, theme = self.fraction, self.theme
-        color = theme.resolve(self.color or ("success" if fraction == 1 else "accent"))
+        region = (self.__draw_below if upright else self.__draw_beside)(plane, figures)
+        fraction, theme, own, meter = self.fraction, self.theme, kit.unshadowed(self), self.__meter
+        color = self.color or ("success" if fraction == 1 else "accent")
+        color = theme.resolve(color if self.enabled else "muted")
         start, end = 0.0, fraction or 0.0
         if fraction is None:
-            start = 0.375 * (1 - math.cos(self.now() / _SWEEP * math.tau))
+            start = 0.375 * (1 - math.cos(own.now() / _SWEEP * math.tau))
             end = start + 0.25
-        self._draw_bar(plane, region, start, end, color if self.enabled else theme.muted)
+        if upright or not ProgressBar.thin.value_in(self):
+            plotting.draw_bar(
+                self, plane, region, end, color, start=start, direction=self.direction
+            )
+        else:
+            start, end = (1 - end, 1 - start) if self.direction == "left" else (start, end)
+            plotting.draw_thin_bar(self, plane, region, end, color, start=start)
 
-        counting = (
-            figures and self._rate_samples and fraction != 1 and self.now() - self._moved < _IDLE
-        )
+        counting = figures and meter.samples and fraction != 1 and own.now() - meter.moved < _IDLE
         # Each draw asks for the next, so a bar that does not show runs no timer.
-        if self._redraw_timer is not None:
-            self._redraw_timer.cancel()
+        if self.__timer is not None:
+            self.__timer.cancel()
         if fraction is None or counting:
-            self._redraw_timer = self.after(1 / 30 if fraction is None else 1, self.refresh)
+            self.__timer = own.after(1 / 30 if fraction is None else 1, own.refresh)
 
-    def _draw_beside(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
+    def __draw_beside(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
         y, left, right = (plane.rows - 1) // 2, 0, plane.cols
         if self.title and plane.cols > _LEAST_BAR:
             left = plane.put_text(y, 0, self.title, width=plane.cols // 2 - 1) + 1
@@ -208,40 +233,12 @@ class ProgressBar(tf.Widget):
             plane.put_text(y, right + 1, text)
         return tf.Rect(0, left, plane.rows, right - left)
 
-    def _draw_below(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
+    def __draw_below(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
         fitting = [figure.strip() for figure in figures if len(figure.strip()) <= plane.cols]
         lines = [*fitting, *([self.title] if self.title else [])][: max(plane.rows - 2, 0)]
         for y, line in enumerate(lines, plane.rows - len(lines)):
             plane.put_text(y, 0, line, width=plane.cols, align="center")
         return tf.Rect(0, 0, plane.rows - len(lines), plane.cols)
-
-    def _draw_bar(
-        self, plane: tf.Plane, region: tf.Rect, start: float, end: float, color: tf.ColorLike
-    ) -> None:
-        theme, can, (y, x, rows, cols) = self.theme, self.capabilities, region
-        upright = self.direction in ("up", "down")
-        glyphs, length = (_FROM_BELOW, rows) if upright else (_FROM_LEFT, cols)
-        grain = 8 if not can.unicode else 1 if can.quadrants else 4
-        # In eighths from the left or the bottom. Only a bar that is done is full.
-        first, last = (int(at * length * 8 / grain + 1e-9) * grain for at in (start, end))
-        if self.direction in ("left", "down"):
-            first, last = length * 8 - last, length * 8 - first
-        track = theme.surface if theme.surface != theme.background and can.unicode else None
-
-        def paint(at: int, count: int, glyph: str, fg: tf.ColorLike, reverse: bool = False) -> None:
-            part = (y + rows - at - count, x, count, cols) if upright else (y, x + at, rows, count)
-            if count > 0:
-                style = tf.Style.REVERSE if reverse else None
-                bg = fg if glyph == "█" else track  # Many fonts leave a seam between full blocks.
-                tf.draw.fill(plane, part, glyph=glyph, fg=fg, bg=bg, style=style)
-
-        paint(0, length, " " if track else "░", theme.border)
-        whole = -(-first // 8)
-        paint(whole, last // 8 - whole, "█", color)
-        if first % 8:  # There are no eighths from the right or the top but these, reversed.
-            paint(first // 8, 1, glyphs[first % 8], color, reverse=True)
-        if last % 8:
-            paint(last // 8, 1, glyphs[last % 8], color)
 
 
 class _Tracked(Generic[Item]):
@@ -267,12 +264,12 @@ class _Tracked(Generic[Item]):
             async for item in items:
                 yield item
                 self._bar.advance()
-                rested = await rest(rested)
+                rested = await kit.rest(rested)
             self._bar.maximum = self._bar.value
         else:
             for item in self:
                 yield item
-                rested = await rest(rested)
+                rested = await kit.rest(rested)
 
 
 def _clock(seconds: float | None) -> str:

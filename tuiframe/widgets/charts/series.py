@@ -1,87 +1,118 @@
-"""The data of a chart."""
+"""The series of a chart, and how the user's data becomes their points."""
 
 from __future__ import annotations
 
-import math
 import threading
-import time
-from collections.abc import AsyncIterable, Callable, Iterable
-from datetime import UTC, date, tzinfo
-from typing import Any, Literal, NamedTuple, TypeAlias
+from collections.abc import AsyncIterable, Callable, Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_color, checked_history, one_of
-from tuiframe.kit.feeding import feed
-from tuiframe.kit.numbers import Number, to_float, to_floats
-from tuiframe.kit.plotting.dots import Floats
-from tuiframe.kit.plotting.times import seconds_of
+from tuiframe import kit
+from tuiframe.kit import checks, data
+from tuiframe.widgets.charts.histogram import Bins, checked_bins
+from tuiframe.widgets.charts.points import Points, Snapshot
+from tuiframe.widgets.charts.positions import (
+    NAMES,
+    POSIX,
+    Domain,
+    Moment,
+    Position,
+    Positions,
+    Seconds,
+    now_in,
+    read_position,
+    read_positions,
+)
+from tuiframe.widgets.charts.values import Floats, Value, only_column, refuse_columns, to_numbers
 
-Kind: TypeAlias = Literal["line", "scatter", "bar", "area", "histogram"]
-Position: TypeAlias = Number | date | np.datetime64 | str
-"""A place on the x axis: a number, a time, or the name of a category."""
-Bins: TypeAlias = int | Iterable[Number] | None
+if TYPE_CHECKING:
+    from tuiframe.widgets.charts.chart import Chart
 
-checked_kind = one_of("line", "scatter", "bar", "area", "histogram")
+Kind: TypeAlias = Literal["line", "scatter", "bar", "barh", "area", "histogram"]
 
-_MOST_BINS = 100_000
+checked_kind = checks.one_of("line", "scatter", "bar", "barh", "area", "histogram")
 
 
-class Domain(NamedTuple):
-    """What the numbers on an x axis stand for."""
-
-    of: Literal["counts", "numbers", "times", "names"]
-    zone: tzinfo | None = None
-
-
-Positions: TypeAlias = tuple[Floats, Domain, list[str]]
-"""Positions as floats, what they stand for, and their names if they are categories."""
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"the name of a series is a str, not {name!r}")
+    return name
 
 
-class Snapshot(NamedTuple):
-    """The points of a series at one moment. Later changes leave these arrays alone."""
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "name": _checked_name,
+    "kind": checks.optional(checked_kind),
+    "color": checks.color,
+    "bins": checked_bins,
+    "axis": checks.one_of("y", "y2"),
+    "visible": bool,
+}
+
+
+class _Batch(NamedTuple):
+    """Points that were read and checked."""
 
     y: Floats
-    x: Floats
-    ascending: bool
-    domain: Domain
-    names: tuple[str, ...]
+    given: Positions | None
+    times: Domain | None
 
 
 class Series:
-    """One set of points in a `Chart`, which `Chart.add` makes. Any thread may change it."""
+    """One set of points in a `Chart`, which `Chart.add` makes. Any thread may change it.
 
-    _points: Floats  # A row of y and one of x, of which `_start` to `_end` are in use.
-    _start: int
-    _end: int
-    _last: float
-    _ascending: bool
+    Attributes:
+        name: What the legend calls it.
+        kind: As for `Chart`. Assign None to follow the chart's.
+        color: A colour or a role of the theme, or None for the next of the theme's series.
+        bins: As for `Chart`. Assign None to follow the chart's.
+        axis: "y", or "y2" for the second y axis.
+        visible: A hidden series keeps its place in the legend.
 
-    def __init__(
-        self,
-        chart: tf.Widget,
-        name: str,
-        kind: Kind,
-        color: tf.ColorLike | None,
-        history: int | None,
-        bins: Bins,
-    ) -> None:
-        self._chart, self._own_lock = chart, threading.RLock()
-        self.name, self.kind, self.color, self.bins = name, kind, color, bins
-        self.visible = True
-        """A hidden series keeps its place in the legend."""
-        self._history = checked_history(history)
-        self.clear()
+    Example:
+        ```python
+        from tuiframe.widgets import Chart
 
-    def __setattr__(self, name: str, value: Any) -> None:
-        check = _CHECKS.get(name)
-        super().__setattr__(name, value if check is None else check(value))
-        if check is not None:
-            self._chart.refresh()
+        errors = Chart().add(name="errors", color="error")
+        errors.append(3)
+        ```
+    """
+
+    name: str
+    kind: Kind
+    color: tf.ColorLike | None
+    bins: Bins
+    axis: Literal["y", "y2"]
+    visible: bool
+
+    def __init__(self, owner: SeriesList, history: int | None, **options: Any) -> None:
+        self._chart, self._lock = owner.chart, owner.lock
+        self._history = checks.limit(history)
+        self._points = Points(self._history or self._chart.history)
+        defaults = {"kind": None, "color": None, "bins": None, "axis": "y", "visible": True}
+        for name, value in (defaults | options).items():
+            setattr(self, name, value)
+
+    if not TYPE_CHECKING:
+
+        def __setattr__(self, name, value):
+            if name in _CHECKS:
+                value = _CHECKS[name](value)
+            if value is None and name in ("kind", "bins"):
+                vars(self).pop(name, None)
+            else:
+                super().__setattr__(name, value)
+            if name in _CHECKS:
+                self._refresh()
+
+        def __getattr__(self, name):
+            if name in ("kind", "bins"):
+                return getattr(self._chart, name)
+            raise AttributeError(f"a Series has no attribute {name!r}")
 
     def __len__(self) -> int:
-        return self._end - self._start
+        return len(self._points)
 
     def __bool__(self) -> bool:
         return True
@@ -92,127 +123,236 @@ class Series:
     @property
     def y(self) -> Floats:
         """The values, read-only, with NaN for a gap."""
-        return self._snapshot().y
+        return snapshot_of(self).y
 
     @property
     def x(self) -> Floats:
-        """The positions, read-only. A time is in POSIX seconds, and a category is its index."""
-        return self._snapshot().x
+        """The positions, read-only. A time is in seconds since 1970, and a category is its index.
 
-    def append(self, value: Number, *, x: Position = None) -> None:
-        """Add a point. Without `x` it comes one after the last, or on a time axis now.
-
-        A category that is there already takes the new value.
+        A time without a zone is counted as if it were in UTC.
         """
-        y = to_float(value)
-        if isinstance(x, str):
-            self.extend([y], x=[x])
-            return
-        with self._own_lock:
-            self._append(y, *(self._next() if x is None else position(x)))
+        return snapshot_of(self).x
 
-    def extend(self, values: Iterable[Number], *, x: Iterable[Position] | None = None) -> None:
-        """Add points. A pandas series brings its index as `x`."""
-        self._take(*checked_points(values, x), replace=False)
+    def append(self, value: Value, *, x: Position = None) -> None:
+        """Add a point.
 
-    def replace(self, values: Iterable[Number], *, x: Iterable[Position] | None = None) -> None:
-        """Change all the points in one step."""
-        self._take(*checked_points(values, x), replace=True)
+        Args:
+            value: A number or a duration. Every kind of null is a gap.
+            x: Its position. By default it comes one after the last, or on a time axis now. A
+                category that is there already takes the new value.
+        """
+        _append(self._chart, self._lock, [(self, value)], x)
+
+    def extend(self, values: Any, *, x: Iterable[Position] | Any = None) -> None:
+        """Add points.
+
+        Args:
+            values: One column of numbers. A pandas series brings its index, and a dict its keys.
+            x: Their positions, or the name of the column of `values` that holds them.
+        """
+        self._take(self._read_one(values, x))
+
+    def replace(self, values: Any, *, x: Iterable[Position] | Any = None) -> None:
+        """Change all the points in one step.
+
+        Args:
+            values: As for `extend`.
+            x: As for `extend`.
+        """
+        self._take(self._read_one(values, x, fresh=True), fresh=True)
 
     def clear(self) -> None:
         """Drop all the points."""
-        with self._own_lock:
-            self._points = np.empty((2, 0))
-            self._start = self._end = 0
-            self._ascending, self._last = True, -1.0
-            self._domain = Domain("counts")
-            self._names: dict[str, int] = {}
-            self._memo: dict[str, Any] = {}  # What frames have worked out from the points.
-        self._chart.refresh()
+        with self._lock:
+            self._points.clear()
+        self._refresh()
 
-    def feed(self, source: AsyncIterable[Number | tuple[Position, Number]]) -> tf.Job:
-        """Append each item of an async iterable: a value, or `(x, value)`."""
+    def feed(self, source: AsyncIterable[Value | tuple[Position, Value]]) -> tf.Job:
+        """Append each item of an async iterable.
+
+        Args:
+            source: Gives values, or pairs of `(x, value)`.
+        """
         return feed_points(self._chart, source, self.append)
 
-    def _snapshot(self) -> Snapshot:
-        with self._own_lock:
-            points = self._points[:, self._start : self._end]
-            points.flags.writeable = False
-            return Snapshot(points[0], points[1], self._ascending, self._domain, (*self._names,))
+    def _refresh(self) -> None:
+        kit.unshadowed(self._chart).refresh()
 
-    def _append(self, y: float, x: float, domain: Domain) -> None:
-        with self._own_lock:
-            if not (math.isfinite(x) and self._start < self._end < self._points.shape[1]):
-                self._store(np.array([y]), np.array([x]), domain, [])
-                return
-            self._join(domain)
-            self._ascending &= x >= self._last
-            self._points[0, self._end], self._points[1, self._end], self._last = y, x, x
-            self._end += 1
-            self._start = max(self._start, self._end - (self._history or self._end))
-        self._chart.refresh()
+    def _unit_option(self) -> str:
+        return "x_unit" if self.kind == "histogram" else "unit" if self.axis == "y" else "y2_unit"
 
-    def _next(self) -> tuple[float, Domain]:
-        if self._domain.of == "names":
+    def _read_one(self, values: Any, x: Any, *, fresh: bool = False) -> _Batch:
+        given: Positions | None
+        if _is_name(x):
+            columns, given = _split(self._chart, values, x)
+            if len(columns) != 1:
+                raise ValueError(f"a series is one column, not {[each.name for each in columns]}")
+            return self._read(columns[0], given, fresh=fresh)
+        given = _given_positions(self._chart, values, x)
+        return self._read(only_column(values), given, fresh=fresh, keyed=_is_flat_dict(values))
+
+    def _read(
+        self, column: data.DataColumn, given: Positions | None, *, fresh: bool, keyed: bool = False
+    ) -> _Batch:
+        chart, samples, times = self._chart, self.kind == "histogram", None
+        y: Floats
+        if samples and column.kind == "time":
+            y, times = column.floats(), Domain("times", column.zone)
+        else:
+            y = _numbers(chart, column, self._unit_option())
+        if given is not None and len(given.x) != len(y):
+            raise ValueError(f"there are {len(y)} values, but {len(given.x)} positions in x")
+        if given is None and column.index is not None and not samples:
+            if not fresh and len(self):
+                keyed |= self._points.domain.of == "names"
+            elif self.kind in ("bar", "barh"):
+                keyed |= _are_keys(column.index, column.name)
+            given = read_positions(
+                chart, column.index, as_names=keyed or column.index.kind == "object"
+            )
+        if samples and given is not None and (given.names or not np.isfinite(given.x).all()):
+            given = None  # A sample counts, wherever it was taken.
+        if given is not None and given.domain.of == "numbers" and chart.x_scale == "time":
+            given = given._replace(domain=POSIX)
+        if not fresh and len(y):
+            self._points.check(self._next()[1] if given is None else given.domain)
+        return _Batch(y, given, times)
+
+    def _next(self, *, single: bool = False) -> tuple[float, Domain]:
+        """The position of a point that is given none."""
+        points, chart = self._points, self._chart
+        if points.domain.of == "names":
             raise ValueError("the points of this series have names; give one as x")
-        if self._domain.of == "times":
-            return time.time(), self._domain
-        if getattr(self._chart, "x_scale", None) == "time":
-            return time.time(), Domain("numbers")
-        return self._last + 1, self._domain
+        if points.domain.of == "times" or (scale := chart.x_scale) == "time":
+            return now_in(points.domain)
+        if single and not len(points) and scale is None and isinstance(chart.window, Seconds):
+            return now_in(POSIX)
+        return points.last + 1, points.domain
 
-    def _take(self, y: Floats, given: Positions | None, *, replace: bool) -> None:
-        with self._own_lock:
-            if replace:
-                self.clear()
-            if given is None or (self.kind == "histogram" and given[2]):  # Samples have no names.
-                first, domain = self._next()
-                timed = domain.of == "times" or getattr(self._chart, "x_scale", None) == "time"
-                given = first + np.arange(len(y)) * (not timed), domain, []
+    def _take(self, batch: _Batch, *, fresh: bool = False) -> None:
+        y, given, times = batch
+        with self._lock:
+            if fresh:
+                self._points.clear()
             if len(y):
-                self._store(y, *given)
+                if given is None:
+                    first, domain = self._next()
+                    given = Positions(first + np.arange(len(y)) * (domain.of != "times"), domain)
+                known = self._points.times
+                if known and times and known.zone and times.is_wall:
+                    y = data.localize(y, known.zone)
+                self._points.times = known.joined(times) if known and times else known or times
+                self._points.extend(y, given)
+        self._refresh()
 
-    def _join(self, domain: Domain) -> None:
-        mine = self._domain.of
-        if mine != domain.of:
-            if len(self) and "names" in (mine, domain.of):
-                raise TypeError("x cannot mix the names of categories with numbers or times")
-            if not len(self) or mine == "counts" or domain.of == "times":
-                self._domain = domain
 
-    def _store(self, y: Floats, x: Floats, domain: Domain, names: list[str]) -> None:
-        self._join(domain)
-        if names:
-            values = dict(zip(self._names, self._snapshot().y.tolist(), strict=True))
-            values.update(zip(names, y.tolist(), strict=True))
-            kept = list(values)[-(self._history or len(values)) :]
-            self._names = {name: index for index, name in enumerate(kept)}
-            y, x = np.array([values[name] for name in kept]), np.arange(len(kept), dtype=float)
-            self._points, self._start, self._end = np.empty((2, 0)), 0, 0
-        if not (known := np.isfinite(x)).all():
-            # A point without a place is a gap, at the place of the one before.
-            first = self._last if len(self) or not known.any() else x[known][0]
-            latest = np.maximum.accumulate(np.where(known, np.arange(1, len(x) + 1), 0))
-            y, x = np.where(known, y, np.nan), np.append(first, x)[latest]
-        if not len(self) and not known.any():
-            return
-        if self._history is not None:
-            y, x = y[-self._history :], x[-self._history :]
-            self._start = max(self._start, self._end + len(y) - self._history)
-        if self._end + len(y) > self._points.shape[1]:
-            # A new array, since a frame that is being drawn may hold the old one.
-            old = self._points[:, self._start : self._end]
-            self._points = np.empty((2, (len(self) + len(y)) * 3 // 2 + 16))
-            self._points[:, : len(self)] = old
-            self._start, self._end = 0, len(self)
-            self._ascending = self._ascending or _ascends(old[1])
-        self._ascending = _ascends(x) and (
-            not len(self) or (self._ascending and x[0] >= self._last)
-        )
-        self._points[0, self._end : self._end + len(y)] = y
-        self._points[1, self._end : self._end + len(y)] = x
-        self._end, self._last = self._end + len(y), float(x[-1])
-        self._chart.refresh()
+def snapshot_of(series: Series) -> Snapshot:
+    """The points of a series as they are now."""
+    with series._lock:
+        return series._points.snapshot()
+
+
+class SeriesList:
+    """The series of a chart. It finds those that some data is meant for, and makes the missing."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart, self.lock = chart, threading.RLock()
+        self.all: tuple[Series, ...] = ()
+        self._x_name: Hashable = None  # The column that held the positions the last time.
+
+    def add(self, values: Any, x: Any, history: int | None, **options: Any) -> Series:
+        """Make a series of some points."""
+        series = Series(self, history, **options)
+        series.extend(values, x=x)
+        with self.lock:
+            self.all += (series,)
+        series._refresh()
+        return series
+
+    def discard(self, series: Series | str) -> None:
+        """Take out a series, or those of a name."""
+        with self.lock:
+            self.all = tuple(each for each in self.all if series not in (each, each.name))
+
+    def keep(self, history: int | None) -> None:
+        """Give a history to the series that have none of their own."""
+        with self.lock:
+            for series in self.all:
+                series._points.keep(series._history or history)
+
+    def latest(self) -> Position:
+        """The position of the newest point, or on a time axis the present."""
+        with self.lock:
+            series = _foremost(self.all or (Series(self, None, name=""),))
+            if keys := series._points.snapshot().keys:
+                return keys[-1][0] if isinstance(keys[-1], tuple) else str(keys[-1])
+            at, domain = series._next(single=True)
+            if domain.of == "times":
+                return Moment(at, domain.zone)
+            return series._points.last if len(series) else 0
+
+    def append(self, value: Any, x: Any) -> None:
+        """Add a point to the first series, or one to each that a dict names."""
+        with self.lock:
+            if type(value) is not dict and not isinstance(value, Mapping):
+                value = {None: value}
+            elif x is None and self._x_name is not None and self._x_name in value:
+                value = dict(value)
+                x = value.pop(self._x_name)
+                x = np.nan if x is None else x
+            elif x is None and self.all and self._are_categories(value):
+                self.extend(value, None)
+                return
+            targets, new = self._find([name if name is None else str(name) for name in value])
+            _append(self.chart, self.lock, list(zip(targets, value.values(), strict=True)), x)
+            self.all += new
+
+    def extend(self, values: Any, x: Any, *, fresh: bool = False) -> None:
+        """Add points in any form. With `fresh`, they take the place of all that were there."""
+        given: Positions | None
+        if _is_name(x):
+            (columns, given), x_name = _split(self.chart, values, x), x
+        else:
+            given, x_name = _given_positions(self.chart, values, x), self._x_name
+            columns = data.read_columns(values)
+            if x is None and x_name is not None and any(c.name == x_name for c in columns):
+                columns, given = _split(self.chart, columns, x_name)
+            elif (name := getattr(x, "name", None)) is not None and len(columns) > 1:
+                columns = [c for c in columns if c.name != name or c.kind == "number"]
+        flat, named = _is_flat_dict(values), _has_names(values, columns)
+        if len(columns) > 1 and not (named or _is_name(x)):
+            refuse_columns(columns)
+        named = not flat and (named or len(columns) > 1)
+        with self.lock:
+            targets, new = self._find([column.title if named else None for column in columns])
+            batches = [
+                series._read(column, given, fresh=fresh, keyed=flat)
+                for series, column in zip(targets, columns, strict=True)
+            ]
+            for series, batch in zip(targets, batches, strict=True):
+                series._take(batch, fresh=fresh)
+            kept = tuple(each for each in self.all if not fresh or each in targets)
+            self.all, self._x_name = kept + new, x_name
+
+    def _are_categories(self, row: Mapping[Any, Any]) -> bool:
+        """Whether a dict updates the categories of a chart, and does not name a point for each."""
+        if self.all[0]._points.domain.of != "names":
+            return False
+        return [each.name for each in self.all] == [""] or not _is_flat_dict(row)
+
+    def _find(self, names: list[str | None]) -> tuple[list[Series], tuple[Series, ...]]:
+        """The series of each name, None being the first; and those of them that are new."""
+        by_name: dict[str | None, list[Series]] = {None: [*self.all[:1]]}
+        for series in reversed(self.all):
+            by_name.setdefault(series.name, []).append(series)
+        found, new = [], []
+        for name in names:
+            if by_name.get(name):
+                found.append(by_name[name].pop())
+            else:
+                found.append(Series(self, None, name=name or ""))
+                new.append(found[-1])
+        return found, tuple(new)
 
 
 def feed_points(
@@ -224,88 +364,91 @@ def feed_points(
         x, value = item if isinstance(item, tuple) and len(item) == 2 else (None, item)
         append(value, x=x)
 
-    return feed(chart, source, take)
+    return kit.feed(chart, source, take)
 
 
-def checked_points(values: Any, x: Any) -> tuple[Floats, Positions | None]:
-    """The values of a series as floats, and their positions if they have any."""
-    y = to_floats(values)
-    if y.ndim != 1:
-        raise ValueError(f"a series is one row of numbers, but these have the shape {y.shape}")
-    if x is None and hasattr(values, "iloc"):
-        x = values.index
-    given = None if x is None else positions(x)
-    if given is not None and len(given[0]) != len(y):
-        raise ValueError(f"there are {len(y)} values, but {len(given[0])} positions in x")
-    return y, given
+def _append(chart: Chart, lock: Any, values: list[tuple[Series, Any]], x: Any) -> None:
+    """Add a point to each of some series, all at one x, so that one that joins late is in step."""
+    with lock:
+        if isinstance(x, str) or not all(type(value) in (float, int) for _, value in values):
+            given = (
+                None if x is None else read_positions(chart, data.read_column([x]), as_names=False)
+            )
+            if given is None and values:
+                at, domain = _foremost([series for series, _ in values])._next(single=True)
+                given = Positions(np.array([at]), domain)
+            batches = [each._read(data.read_column([y]), given, fresh=False) for each, y in values]
+            for (series, _), batch in zip(values, batches, strict=True):
+                series._take(batch)
+            return
+        if x is not None:
+            at, domain = read_position(chart, x)
+            domain = POSIX if domain.of == "numbers" and chart.x_scale == "time" else domain
+        elif values:
+            at, domain = _foremost([series for series, _ in values])._next(single=True)
+        for series, _ in values:
+            series._points.check(domain)
+        for series, value in values:
+            series._points.append(data.to_float(value), at, domain)
+    kit.unshadowed(chart).refresh()
 
 
-def position(x: object) -> tuple[float, Domain]:
-    """A number or a time as a float, and which it was."""
-    if isinstance(x, date):
-        return seconds_of(x), Domain("times", getattr(x, "tzinfo", None))
-    if isinstance(x, np.datetime64):
-        return float(positions(np.array([x]))[0][0]), Domain("times", UTC)
-    return to_float(x), Domain("numbers")
+def _foremost(series: Iterable[Series]) -> Series:
+    return max(series, key=lambda each: (each._points.domain.zone is not None, each._points.last))
 
 
-def positions(x: Any) -> Positions:
-    """Numbers, times or names, checked."""
-    if isinstance(x, str | bytes) or not isinstance(x, Iterable):
-        raise TypeError(f"x is a sequence of numbers, times or names, not {x!r}")
-    zone = getattr(getattr(x, "dtype", None), "tz", None)
-    if zone is not None:
-        x = np.asarray(x, "datetime64[us]")  # pandas converts to UTC.
-    items: Any = np.asanyarray(x) if hasattr(x, "__array__") else list(x)
-    first = next((item for item in items if item is not None), None)
-    if isinstance(first, str):
-        if not all(isinstance(item, str) for item in items):
-            raise TypeError("x cannot mix the names of categories with numbers or times")
-        return np.zeros(len(items)), Domain("names"), list(map(str, items))
-    if isinstance(first, np.datetime64):
-        # These have no zone, so they are shown as written.
-        since = np.asarray(items, "datetime64[us]") - np.datetime64(0, "us")
-        return since / np.timedelta64(1, "s"), Domain("times", zone or UTC), []
-    if isinstance(first, date):
-        return np.array([position(item)[0] for item in items]), position(first)[1], []
-    if (numbers := to_floats(items)).ndim != 1:
-        raise ValueError(f"x is one row of positions, but these have the shape {numbers.shape}")
-    return numbers, Domain("numbers"), []
+def _is_name(x: Any) -> bool:
+    return isinstance(x, str | int)
 
 
-def _ascends(x: Floats) -> bool:
-    return bool((x[1:] >= x[:-1]).all())
+def _is_flat_dict(values: Any) -> bool:
+    """Whether this is a dict of categories to numbers."""
+    return isinstance(values, Mapping) and not any(
+        isinstance(each, Iterable) and getattr(each, "ndim", 1) for each in values.values()
+    )
 
 
-def _checked_name(name: object) -> str:
-    if not isinstance(name, str):
-        raise TypeError(f"the name of a series is a str, not {name!r}")
-    return name
+def _has_names(values: Any, columns: list[data.DataColumn]) -> bool:
+    """Whether the columns have the names of series. A lone column, or plain rows, have none."""
+    if isinstance(values, Mapping) or hasattr(type(values), "columns"):
+        return True
+    is_lone = hasattr(values, "dtype") and not getattr(values.dtype, "names", None)
+    return not is_lone and any(isinstance(column.name, str) for column in columns)
 
 
-def checked_bins(bins: Any) -> Bins:
-    """A number of bins, their rising edges, or None."""
-    if bins is None:
+def _are_keys(index: data.DataColumn, name: Hashable) -> bool:
+    """Whether the numbers of an index, such as status codes, are better taken as categories."""
+    if index.kind != "number" or not 1 < len(index) <= 100:
+        return index.kind == "number" and name in ("count", "proportion")
+    gaps = np.diff(np.sort(index.floats()))
+    return name in ("count", "proportion") or not gaps.sum() <= 3 * len(index) * gaps.min()
+
+
+def _given_positions(chart: tf.Widget, values: Any, x: Any) -> Positions | None:
+    if x is None:
         return None
-    if isinstance(bins, int | np.integer):
-        if not 1 <= bins <= _MOST_BINS:
-            raise ValueError(f"a histogram has from 1 to {_MOST_BINS:,} bins, not {bins}")
-        return int(bins)
-    edges = to_floats(bins)
-    if (
-        edges.ndim != 1
-        or len(edges) < 2
-        or not np.isfinite(edges).all()
-        or min(np.diff(edges)) <= 0
-    ):
-        raise ValueError(f"the edges of bins are two or more rising numbers, not {bins!r}")
-    return tuple(edges.tolist())
+    if _is_flat_dict(values) and values:
+        raise TypeError("a dict of numbers has its categories as keys, and takes no x")
+    return read_positions(
+        chart, data.read_column(x, getattr(x, "name", None) or "x"), as_names=False
+    )
 
 
-_CHECKS: dict[str, Any] = {
-    "name": _checked_name,
-    "kind": checked_kind,
-    "color": checked_color,
-    "bins": checked_bins,
-    "visible": bool,
-}
+def _split(chart: tf.Widget, values: Any, x: Hashable) -> tuple[list[data.DataColumn], Positions]:
+    """The columns of values, and the positions that the column of a name holds."""
+    is_read = isinstance(values, list) and values and isinstance(values[0], data.DataColumn)
+    columns: list[data.DataColumn] = values if is_read else data.read_columns(values)
+    if all(column.name is None and not len(column) for column in columns):  # No rows, no names.
+        return [], Positions(np.zeros(0), NAMES)
+    found = data.find_column(columns, x)
+    others = [column for column in columns if column is not found]
+    return others, read_positions(chart, found, as_names=False)
+
+
+def _numbers(chart: tf.Widget, column: data.DataColumn, option: str) -> Floats:
+    try:
+        return to_numbers(chart, column, option)
+    except TypeError as error:
+        if column.name is None or column.kind not in ("time", "text", "category"):
+            raise
+        raise TypeError(f"{error}; leave it out, or pass x={column.name!r}") from None

@@ -1,34 +1,45 @@
-"""What Plot and Sparkline have in common: their samples, and the options of their bars."""
+"""What Plot, Sparkline and Stat have in common: a series of samples, of which the newest show."""
+
+from __future__ import annotations
 
 import math
-import threading
-from collections.abc import AsyncIterable, Iterable, Sequence
+from collections.abc import AsyncIterable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from operator import index as as_int
-from typing import Any, TypeAlias, Unpack, cast
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_bound, checked_color
-from tuiframe.kit.numbers import Number, to_float, to_floats
-from tuiframe.kit.old_options import assign, needs_init, watched_state
-from tuiframe.kit.plotting.sample_buffer import Window
+from tuiframe import kit
+from tuiframe.kit import checks, plotting
+from tuiframe.widgets.charts.values import Floats, Value, only_column, to_number, to_numbers
 
 Colors: TypeAlias = tf.ColorLike | Sequence[tf.ColorLike]
 """One colour, or the stops of a gradient from the foot of the bars to the end of the range."""
 
 
-def _checked_colors(value: Any) -> Colors | None:
-    if value is None:
-        return None
+def checked_colors(value: Any) -> Colors | None:
+    """One colour, a tuple of them, or None."""
     several = isinstance(value, list | tuple) and not any(hasattr(v, "__index__") for v in value)
     if several and (not value or None in value):
         raise ValueError(f"a gradient is a list of at least one colour, not {value!r}")
-    return cast("Colors", tuple(map(checked_color, value)) if several else checked_color(value))
+    return tuple(map(checks.color, value)) if several else checks.color(value)  # type: ignore[arg-type]
 
 
-def _whole(value: Any, what: str) -> int:
+def color_stops(widget: tf.Widget, color: Any) -> tuple[tf.Color, ...]:
+    """The colours of a widget's bars, from their foot on."""
+    theme = widget.theme
+    if not widget.enabled:
+        return (theme.muted,)
+    if color is None:
+        return (theme.series[0],)
+    return tuple(map(theme.resolve, color if isinstance(color, tuple) else (color,)))
+
+
+def whole(value: Any, what: str) -> int:
+    """An integer of any type."""
     try:
         return as_int(value)
     except TypeError:
@@ -36,130 +47,119 @@ def _whole(value: Any, what: str) -> int:
 
 
 def _checked_history(value: object) -> int:
-    if (count := _whole(value, "history")) < 1:
+    if (count := whole(value, "history")) < 1:
         raise ValueError(f"history is at least one sample, not {value}")
     return count
 
 
-@needs_init
+def _read_samples(widget: tf.Widget, values: Any) -> Floats:
+    if isinstance(values, Mapping):
+        raise TypeError(f"expected a sequence or an array of numbers, not {values!r:.60}")
+    return to_numbers(widget, only_column(values))
+
+
+@kit.options
 class Sliding(tf.Widget):
     """A widget that holds a sliding window of numbers. Any thread may add to it."""
 
-    blitter = tf.state[tf.Blitter | str](tf.Blitter.EIGHTSTEP, check=tf.Blitter)
-    minimum = tf.state[Number](None, check=checked_bound)
-    maximum = tf.state[Number](None, check=checked_bound)
-    color = tf.state[Colors | None](None, check=_checked_colors)
-    history = watched_state(4096, check=_checked_history, changed=lambda it: it._fit_history())
-    """How many samples are kept."""
-    # As state, so that another widget that reads the samples in `draw` follows them.
-    _sample_window = tf.state(Window(1))
+    values: kit.option[NDArray[np.float64], Any] = kit.option(default=None, kw_only=False)
+    history: kit.option[int] = kit.option(default=4096, check=_checked_history)
 
-    def __init__(
-        self,
-        values: Iterable[Number] | None,
-        given: dict[str, object],
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, **given)
-        low, high = self._fixed_range()
-        if low is not None and high is not None and low >= high:
-            raise ValueError(f"minimum must be below maximum, but they are {low:g} and {high:g}")
-        self._sample_window, self._own_lock = Window(self.history), threading.Lock()
-        if values is not None:
-            self.extend(values)
+    __samples = kit.part(lambda self: plotting.SampleBuffer(self.history))
+
+    @history.validator
+    def __fit_history(self, history: int) -> int:
+        with suppress(AttributeError):  # A subclass may assign it before `__init__`.
+            self.__samples.history = history
+        return history
+
+    def __read(self) -> plotting.SampleBuffer:
+        self.history  # noqa: B018  A widget that reads any state in `draw` follows all changes.
+        return self.__samples
 
     @property
     def value(self) -> float | None:
         """The newest sample, or None if there is none or it is a gap."""
-        window = self._sample_window
-        with self._own_lock:
-            value = window.get(window.span.stop - 1)
-        return None if math.isnan(value) else value
+        return None if math.isnan(value := self.__read().get()) else value
 
-    @property
-    def values(self) -> NDArray[np.float64]:
-        """A copy of the samples that are held, oldest first, with NaN for gaps."""
-        window = self._sample_window
-        with self._own_lock:
-            return window.newest(len(window.span))
+    @values.getter
+    def __get_values(self) -> NDArray[np.float64]:
+        return self.__samples.values.copy()
+
+    @values.setter
+    def __set_values(self, values: Any) -> None:
+        numbers = _read_samples(self, values)
+        self.__samples.clear()
+        self.extend(numbers)
 
     @property
     def x_range(self) -> range:
         """The x of each of `values`."""
-        with self._own_lock:
-            return self._sample_window.span
+        return self.__read().indices
 
     def value_at(self, x: int) -> float | None:
-        """The sample at `x`, or None for a gap or an `x` outside the window."""
-        with self._own_lock:
-            value = self._sample_window.get(_whole(x, "x"))
-        return None if math.isnan(value) else value
+        """The sample at `x`, or None for a gap or an `x` outside the window.
 
-    def append(self, value: Number) -> None:
-        """Add a sample at the next x, which begins at 0. None and NaN are gaps."""
-        number = to_float(value)
-        with self._own_lock:
-            self._sample_window.append(number)
-        self.refresh()
+        Args:
+            x: The sample's number.
+        """
+        return None if math.isnan(value := self.__read().get(whole(x, "x"))) else value
 
-    def extend(self, values: Iterable[Number]) -> None:
-        """Append each of a sequence or an array. If one is not a number, none is added."""
-        numbers = to_floats(values)
-        if numbers.ndim != 1:
-            raise ValueError(f"samples come in one dimension, not in the shape {numbers.shape}")
-        with self._own_lock:
-            self._sample_window.extend(numbers)
-        self.refresh()
+    def newest(self, count: int) -> NDArray[np.float64]:
+        """A copy of the newest samples, oldest first, with NaN before them if there are too few.
 
-    def set_at(self, x: int, value: Number) -> None:
-        """Set the sample at `x`. Skipped x are gaps; one older than the window changes nothing."""
-        x, number = _whole(x, "x"), to_float(value)
-        with self._own_lock:
-            self._sample_window.put(x, number)
-        self.refresh()
+        Args:
+            count: How many.
+        """
+        return self.__read().newest(count)
 
-    def add_at(self, x: int, amount: Number = 1) -> None:
-        """Add to the sample at `x`, as when counting events by the second. A gap counts as 0."""
-        x, number, window = _whole(x, "x"), to_float(amount), self._sample_window
-        with self._own_lock:
-            old = window.get(x)
-            window.put(
-                x, number if math.isnan(old) else old + (0 if math.isnan(number) else number)
-            )
-        self.refresh()
+    def append(self, value: Value) -> None:
+        """Add a sample at the next x, which begins at 0.
+
+        Args:
+            value: A number or a duration. Every kind of null is a gap.
+        """
+        self.__samples.append(to_number(self, value))
+        kit.unshadowed(self).refresh()
+
+    def extend(self, values: Iterable[Value] | Any) -> None:
+        """Append many samples. If one is not a number, none is added.
+
+        Args:
+            values: A sequence, an array, a series, or a frame or a query of one column.
+        """
+        self.__samples.extend(_read_samples(self, values))
+        kit.unshadowed(self).refresh()
+
+    def set_at(self, x: int, value: Value) -> None:
+        """Set a sample. Skipped x are gaps; one older than the window changes nothing.
+
+        Args:
+            x: The sample's number.
+            value: A number or a duration.
+        """
+        self.__samples.set_at(whole(x, "x"), to_number(self, value))
+        kit.unshadowed(self).refresh()
+
+    def add_at(self, x: int, amount: Value = 1) -> None:
+        """Add to a sample, as when counting events by the second. A gap counts as 0.
+
+        Args:
+            x: The sample's number, such as `int(time.time())`.
+            amount: What to add.
+        """
+        self.__samples.add_at(whole(x, "x"), to_number(self, amount))
+        kit.unshadowed(self).refresh()
 
     def clear(self) -> None:
         """Drop every sample, and begin again at x = 0."""
-        with self._own_lock:
-            self._sample_window.clear()
-        self.refresh()
+        self.__samples.clear()
+        kit.unshadowed(self).refresh()
 
-    def feed(self, source: AsyncIterable[Number]) -> tf.Job:
-        """Append each item of an async iterable, in a task that ends with this widget."""
-        from tuiframe.kit.feeding import feed
+    def feed(self, source: AsyncIterable[Value]) -> tf.Job:
+        """Append each item of an async iterable, in a task that ends with this widget.
 
-        return feed(self, source, self.append)
-
-    def _fit_history(self) -> None:
-        if hasattr(self, "_own_lock"):
-            with self._own_lock:
-                self._sample_window.resize(self.history)
-            self.refresh()
-
-    def _newest(self, count: int) -> NDArray[np.float64]:
-        with self._own_lock:
-            return self._sample_window.newest(count)
-
-    def _fixed_range(self) -> tuple[float | None, float | None]:
-        low, high = self.minimum, self.maximum
-        return None if low is None else float(low), None if high is None else float(high)
-
-    def _stops(self) -> tuple[tf.Color, ...]:
-        """The colours of the bars, from their foot on."""
-        color: Any = self.color
-        if not self.enabled:
-            return (self.theme.muted,)
-        if color is None:
-            return (self.theme.series[0],)
-        return tuple(map(self.theme.resolve, color if isinstance(color, tuple) else (color,)))
+        Args:
+            source: Gives numbers.
+        """
+        return kit.feed(self, source, self.append)

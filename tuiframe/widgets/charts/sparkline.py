@@ -1,53 +1,52 @@
 """A plot with nothing but its bars."""
 
-from collections.abc import Iterable
-from typing import Unpack
+from __future__ import annotations
+
+from typing import Any
 
 import numpy as np
 
 import tuiframe as tf
-from tuiframe.kit.numbers import Number
-from tuiframe.kit.plotting.bar_scale import extremes
-from tuiframe.kit.plotting.bars import bars_for
-from tuiframe.kit.plotting.sample_buffer import Samples
-from tuiframe.widgets.charts.sliding import Colors, Sliding
+from tuiframe import kit
+from tuiframe.kit import option, plotting
+from tuiframe.widgets.charts.sliding import Colors, Sliding, checked_colors, color_stops
+from tuiframe.widgets.charts.values import Floats, Value, check_order, checked_end, to_end
 
 
-def _shares(samples: Samples, minimum: float | None, maximum: float | None) -> Samples:
-    """How far along the range each sample is, from 0 to 1."""
-    least, most = extremes(samples) or (0.0, 0.0)
-    low, high = least if minimum is None else minimum, most if maximum is None else maximum
-    # In halves, since the width of a range of floats may not be a float.
-    if (width := high / 2 - low / 2) > 0:
-        return (np.minimum(np.maximum(samples, low), high) / 2 - low / 2) / width
-    if maximum is not None:
-        return np.where(samples >= maximum, 1.0, 0.0)
-    # A constant series lies half way up, unless it is nothing.
-    return np.where(samples == low, 0.45 if minimum is None and low else 0.0, samples > low)
-
-
+@kit.near_misses(data="values", samples="values")
+@kit.options
 class Sparkline(Sliding):
-    """The shape of a series in one row, or in more if given a `height`.
+    """The shape of a series in one row, or in more if given a `height`. Only a gap has no bar.
 
-    Unless `minimum` and `maximum` say otherwise, the lowest sample that shows has the shortest
-    bar and the highest the longest. Only a gap has no bar. It takes samples as `Plot` does.
+    It takes samples as `Plot` does.
+
+    Args:
+        values: The samples, as `extend` takes them. They read back as a copy, with NaN for gaps.
+        minimum: The value of the shortest bar. By default it is the lowest sample that shows.
+        maximum: The value of the longest bar. By default it is the highest sample that shows.
+        color: A colour or a role of the theme, or a list of them for a gradient.
+        blitter: What the bars are drawn with, as for `Plot`.
+        history: How many samples are kept.
+
+    Example:
+        ```python
+        Sparkline([3, 5, 4, 9, 7], color="success")
+        ```
     """
 
+    minimum: option[float | None, Value] = option(default=None, check=checked_end)
+    maximum: option[float | None, Value] = option(default=None, check=checked_end)
+    color: option[Colors | None] = option(default=None, check=checked_colors)
+    blitter: option[tf.Blitter | str] = option(default=tf.Blitter.EIGHTSTEP, check=tf.Blitter)
     history = 1024
 
-    def __init__(
-        self,
-        values: Iterable[Number] | None = None,
-        *,
-        blitter: tf.Blitter | str | None = None,
-        minimum: Number = None,
-        maximum: Number = None,
-        color: Colors | None = None,
-        history: int | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        given: dict[str, object] = {"blitter": blitter, "color": color, "history": history}
-        super().__init__(values, given | {"minimum": minimum, "maximum": maximum}, **options)
+    @minimum.validator
+    @maximum.validator
+    def __to_end(self, value: Value) -> float | None:
+        return to_end(self, value)
+
+    def __post_init__(self) -> None:
+        check_order(self.minimum, self.maximum)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One row."""
@@ -56,13 +55,26 @@ class Sparkline(Sliding):
     def draw(self, plane: tf.Plane) -> None:
         """Draw the bars."""
         rows, cols = plane.size
-        if not rows or not cols:
-            return
-        bars = bars_for(self.blitter, self.capabilities)
-        samples = self._newest(cols * bars.lanes)
-        shares = _shares(samples, *self._fixed_range())
-        steps = rows * bars.steps
-        # With a single step, every sample would look the same if each had a bar.
-        shortest = int(steps > 1)
-        levels = np.where(samples == samples, shares * (steps - shortest) + (shortest + 0.5), 0)
-        bars.draw(plane, (0, 0, rows, cols), levels.astype(np.intp), 0, self._stops())
+        if rows and cols:
+            bars = plotting.Bars.of(self, self.blitter)
+            samples = Sliding.newest(self, cols * bars.lanes)
+            levels = spark_levels(samples, rows * bars.steps, self.minimum, self.maximum)
+            bars.draw(plane, (0, 0, rows, cols), levels, color_stops(self, self.color))
+
+
+def spark_levels(samples: Floats, steps: int, minimum: float | None, maximum: float | None) -> Any:
+    """The length of each sample's bar, up to `steps`."""
+    least, most = plotting.extent(samples)
+    least, most = (least, most) if least <= most else (0.0, 0.0)
+    low, high = least if minimum is None else minimum, most if maximum is None else maximum
+    # In halves, since the width of a range of floats may not be a float.
+    if (width := high / 2 - low / 2) > 0:
+        shares = (np.minimum(np.maximum(samples, low), high) / 2 - low / 2) / width
+    elif maximum is not None:
+        shares = np.where(samples >= maximum, 1.0, 0.0)
+    else:  # A constant series lies half way up, unless it is nothing.
+        shares = np.where(samples == low, 0.45 if minimum is None and low else 0.0, samples > low)
+    # With a single step, every sample would look the same if each had a bar.
+    shortest = int(steps > 1)
+    levels = np.where(samples == samples, shares * (steps - shortest) + (shortest + 0.5), 0)
+    return levels.astype(np.intp)

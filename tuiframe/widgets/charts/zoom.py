@@ -1,207 +1,176 @@
-"""The half of a chart that takes input: zooming, panning and pointing."""
+"""What keys and the pointer do to a chart: zooming, panning and pointing."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import tuiframe as tf
-from tuiframe.kit.numbers import Number
-from tuiframe.kit.old_options import callback
-from tuiframe.kit.plotting.axes import Axis
-from tuiframe.widgets.charts.series import Position, position
+from tuiframe import kit
+from tuiframe.kit.plotting import Axis
 
 if TYPE_CHECKING:
+    from tuiframe.widgets.charts.chart import Chart
     from tuiframe.widgets.charts.chart_layout import Scene
 
 View: TypeAlias = tuple[float, float] | None
 
-_KEY_ZOOM, _WHEEL_ZOOM, _PAN = 2.0, 1.3, 0.125
+KEY_ZOOM, _WHEEL_ZOOM, _PAN = 2.0, 1.3, 0.125
+_TURNED = {"down": "right", "up": "left", "right": "up", "left": "down"}
 
 
-def checked_position(value: Position) -> float | None:
-    """A finite number or a time, as a float, or None."""
-    if value is None:
-        return None
-    if not math.isfinite(at := position(value)[0]):
-        raise ValueError(f"expected a finite number or a time, not {value!r}")
-    return at
+class Navigator:
+    """Moves a chart's views and its read-out. Several events may come between two frames."""
 
-
-def _checked_view(view: Any) -> View:
-    if view is None:
-        return None
-    if not isinstance(view, tuple | list) or len(view) != 2:
-        raise TypeError(f"a view is (low, high), or None for everything, not {view!r}")
-    low, high = map(checked_position, view)
-    if low is None or high is None or low >= high:
-        raise ValueError(f"a view goes from a lower value to a higher one, not {view!r}")
-    return low, high
-
-
-class Zoomable(tf.Widget):
-    """Keys and the pointer, for a widget that lays out a `Scene`."""
-
-    focusable = True
-    x_view = tf.state[tuple[Position, Position] | None](None, check=_checked_view)
-    """The part of x that is zoomed in on, or None. It reads back as floats."""
-    y_view = tf.state[tuple[Number, Number] | None](None, check=_checked_view)
-    """The same for y. While it is None, y fits whatever shows."""
-    on_zoom: Callable[[View], object] | None = callback()
-    _pointer = tf.state[tuple[int | None, int] | None](None)  # The keyboard's has no row.
+    scene: Scene | None = None
+    """As last drawn."""
+    _mouse: tuple[int, int] | None = None
+    _along: int | None = None  # The cell that keys have moved the read-out to.
     _grip: tuple[int, int] | None = None
-    _scene: Scene | None = None
-    _views: object = None  # Those that the scene was laid out for.
 
-    def _lay_out(self) -> Scene | None:
-        raise NotImplementedError
+    def __init__(self, chart: Chart) -> None:
+        self._chart = chart
 
-    def _scene_now(self, *, fresh: bool = False) -> Scene | None:
-        """The scene that shows, or a new one if several events come between two frames."""
-        if fresh or self._views != (self.x_view, self.y_view):
-            self._views, self._scene = (self.x_view, self.y_view), self._lay_out()
-        return self._scene
+    def pointing(self) -> tuple[int | None, int] | None:
+        """The cell of the read-out along y and along x. The keyboard's has no y."""
+        if self._along is not None:
+            return (None, self._along) if self._chart.focused else None
+        if self._mouse is None or self.scene is None or not self._chart.hovered:
+            return None
+        return self.scene.from_cell(*self._mouse)
 
-    @tf.binding("+", "=", help="Zoom in")
-    def _zoom_in(self) -> None:
-        self._zoom(1 / _KEY_ZOOM)
-
-    @tf.binding("-", help="Zoom out")
-    def _zoom_out(self) -> None:
-        self._zoom(_KEY_ZOOM)
-
-    @tf.binding("0", "home", help="Reset")
-    def _reset_view(self) -> None:
-        """Show everything again, or the latest `window`."""
-        self.y_view = None
-        self._look(None)
-
-    def on_key(self, event: tf.Key) -> tf.Handled:
-        """Arrows pan; with Shift they move the read-out, or zoom y. Escape hides the read-out."""
-        if event.action == "release":
+    def on_key(self, event: tf.Key) -> bool:
+        """Arrows pan; with Shift they move the read-out, or zoom y."""
+        if event.action == "release" or self.scene is None:
             return False
         modifier, _, arrow = event.name.rpartition("+")
-        sign = 1 if arrow in ("right", "up") else -1
-        if arrow in ("left", "right") and modifier in ("", "shift"):
-            return self._point(sign) if modifier else self._pan(0, sign * _PAN)
-        if arrow in ("up", "down") and modifier in ("", "shift"):
+        if arrow in _TURNED and modifier in ("", "shift"):
+            arrow = _TURNED[arrow] if self.scene.axes.horizontal else arrow
+            sign = 1 if arrow in ("right", "up") else -1
+            if arrow in ("left", "right"):
+                return self._step(sign) if modifier else self._pan(0, sign * _PAN)
             return (
-                self._zoom(_KEY_ZOOM**-sign, only_y=True) if modifier else self._pan(sign * _PAN, 0)
+                self.zoom(KEY_ZOOM**-sign, only_y=True) if modifier else self._pan(sign * _PAN, 0)
             )
-        if event.name == "escape" and self._pointing() is not None:
-            self._pointer = None
+        if event.name == "escape" and self.pointing() is not None:
+            self._point(None, None)
             return True
         return False
 
-    def on_mouse(self, event: tf.Mouse) -> tf.Handled:
-        """The wheel zooms, with Ctrl or Alt only y; a drag pans, and a double click resets."""
-        self._pointer = event.y, event.x
+    def on_mouse(self, event: tf.Mouse) -> bool:
+        """The wheel zooms, a drag pans, and a double click resets."""
+        self._point((event.y, event.x), None)
         if event.action == "wheel":
             sign = 1 if event.button in ("down", "right") else -1
             if event.button in ("left", "right") or event.shift:
                 return self._pan(0, sign * _PAN / 2)
-            return self._zoom(_WHEEL_ZOOM**sign, only_y=event.ctrl or event.alt)
+            return self.zoom(_WHEEL_ZOOM**sign, only_y=event.ctrl or event.alt)
         if event.button != "left":
             return False
         if event.action == "press" and event.clicks == 2:
-            self._reset_view()
-        elif event.action == "drag" and self._grip is not None and self._scene is not None:
-            _, _, rows, cols = self._scene.area
-            self._pan((event.y - self._grip[0]) / rows, (self._grip[1] - event.x) / cols)
+            self.reset()
+        elif event.action == "drag" and self._grip is not None and (scene := self.scene):
+            (y0, x0), (y1, x1) = scene.from_cell(*self._grip), scene.from_cell(event.y, event.x)
+            self._pan((y0 - y1) / scene.axes.y.cells, (x0 - x1) / scene.axes.length)
         self._grip = None if event.action == "release" else (event.y, event.x)
         return True
 
-    def _pointing(self) -> tuple[int | None, int] | None:
-        pointer = self._pointer
-        if pointer is None or not (self.focused if pointer[0] is None else self.hovered):
-            return None
-        return pointer
+    def reset(self) -> None:
+        """Show everything again, or the latest `window`."""
+        self._chart.y_view = None
+        self._look(None)
 
-    def _look(self, view: View) -> bool:
-        if view == self.x_view:
+    def zoom(self, factor: float, *, only_y: bool = False) -> bool:
+        """Scale the view around the pointer, and tell whether anything changed."""
+        chart, scene = self._chart, self.scene
+        if scene is None or not scene.ranges.layers:
             return False
-        self.x_view = view
-        self.emit(self.on_zoom, view)
-        return True
-
-    def _zoom(self, factor: float, *, only_y: bool = False) -> bool:
-        scene = self._scene_now()
-        if scene is None or not scene.layers:
-            return False
-        (top, left, rows, cols), (row, col) = scene.area, self._pointing() or (None, None)
-        y, x = scene.at(
-            top + rows / 2 if row is None else min(max(row + 0.5, top), top + rows),
-            left + cols / 2 if col is None else min(max(col + 0.5, left), left + cols),
-        )
-        before = self.x_view, self.y_view
+        axes, (up, along) = scene.axes, self.pointing() or (None, None)
+        before, view = (chart.x_view, chart.y_view), self._x_range(scene)
         if not only_y:
-            view = _held(_scaled(scene.view, x, factor), scene.whole)
-            self._look(None if view is None else view.ends())
+            drawn = axes.x if chart.x_view == scene.settings.x.view else view
+            pivot = drawn.start + drawn.span * _share(along, axes.length)
+            self._look(_held(_scaled(view, pivot, factor), scene.ranges.whole))
         # A cloud of points has no y that follows from x, so there both zoom together.
-        if only_y or not all(layer.ascending for layer in scene.layers):
-            if self.x_view is None and not only_y:
-                self.y_view = None
-            elif factor < 1 or self.y_view is not None:
-                self.y_view = _scaled(_y_range(scene), y, factor).ends()
-        return before != (self.x_view, self.y_view)
+        if only_y or not all(layer.ascending for layer in scene.ranges.layers):
+            if chart.x_view is None and not only_y:
+                chart.y_view = None
+            elif factor < 1 or chart.y_view is not None:
+                view = self._y_range(scene)
+                view = _scaled(view, view.start + view.span * _share(up, axes.y.cells), factor)
+                chart.y_view = view.low, view.high
+        return before != (chart.x_view, chart.y_view)
+
+    def _x_range(self, scene: Scene) -> Axis:
+        if (view := self._chart.x_view) is None:
+            return scene.ranges.usual
+        return Axis(*(scene.resolve("x", end) for end in view), log=scene.axes.x.log)
+
+    def _y_range(self, scene: Scene) -> Axis:
+        view, usual = self._chart.y_view, scene.ranges.y
+        return usual if view is None else Axis(*view, log=usual.log)
+
+    def _look(self, axis: Axis | None) -> bool:
+        chart, view = self._chart, None if axis is None else (axis.low, axis.high)
+        if view == chart.x_view:
+            return False
+        chart.x_view = view
+        kit.unshadowed(chart).emit(chart.on_zoom, view)
+        return True
 
     def _pan(self, up: float, right: float) -> bool:
         """Move by parts of the view, and tell whether anything could move."""
-        scene = self._scene_now()
+        chart, scene = self._chart, self.scene
         if scene is None:
             return False
-        moved = bool(up) and self.y_view is not None
+        moved = bool(up) and chart.y_view is not None
         if moved:
-            self.y_view = _shifted(_y_range(scene), up * scene.down.span).ends()
-        if right and (view := _held(_shifted(scene.view, right * scene.view.span), scene.whole)):
-            low, high = view.ends()
-            window = getattr(self, "window", None)
+            y = self._y_range(scene)
+            y = y.moved(y.start + up * y.span, y.span)
+            chart.y_view = y.low, y.high
+        x, whole, usual = self._x_range(scene), scene.ranges.whole, scene.ranges.usual
+        if right and (view := _held(x.moved(x.start + right * x.span, x.span), whole)):
             # Back at the latest point, a window follows it again.
-            follows = window and view.high >= scene.whole.high and math.isclose(high - low, window)
-            moved |= self._look(None if follows else (low, high))
+            at_end = view.start + view.span * (1 + 1e-9) >= whole.start + whole.span
+            follows = at_end and math.isclose(view.span, usual.span, rel_tol=1e-6)
+            moved |= self._look(None if follows else view)
         return moved
 
-    def _point(self, sign: int) -> bool:
-        """Move the read-out to the next column that has a point."""
-        scene = self._scene_now()
-        if scene is None or not scene.layers:
+    def _point(self, mouse: tuple[int, int] | None, along: int | None) -> None:
+        self._mouse, self._along = mouse, along
+        kit.unshadowed(self._chart).refresh()
+
+    def _step(self, sign: int) -> bool:
+        """Move the read-out to the next cell that has a point."""
+        scene, pointer = self.scene, self.pointing()
+        if scene is None or not scene.ranges.layers:
             return False
-        left, right = scene.area.x, scene.area.x + scene.area.cols - 1
-        pointer = self._pointing()
-        col = (left if sign > 0 else right) if pointer is None else pointer[1] + sign
-        edge = scene.across.unwarp(scene.at(0, col + (sign < 0))[1])
-        edge += scene.across.span * 1e-8 * (-1 if pointer is None and sign > 0 else 1)
+        last = scene.axes.length - 1
+        along = (0 if sign > 0 else last) if pointer is None else pointer[1] + sign
+        edge = scene.x_at(along + (sign < 0) + (-1e-6 if pointer is None and sign > 0 else 1e-6))
         nexts = []
-        for layer in scene.layers:
+        for layer in scene.ranges.layers:
             at = int(layer.x.searchsorted(edge)) - (sign < 0) if layer.ascending else -1
             if not layer.ascending or 0 <= at < len(layer.x):
-                nexts.append(scene.column(layer.x[at]) if layer.ascending else col)
-        if nexts and left <= (col := min(nexts) if sign > 0 else max(nexts)) <= right:
-            self._pointer = None, col
+                nexts.append(scene.along(layer.x[at]) if layer.ascending else along)
+        if nexts and 0 <= (along := min(nexts) if sign > 0 else max(nexts)) <= last:
+            self._point(None, along)
         return True
 
 
-def _y_range(scene: Scene) -> Axis:
-    """The range that `y_view` would need to give this scene's y axis."""
-    rise = scene.down.span / scene.area.rows if scene.has_axes else 0
-    return Axis(scene.floor, scene.floor + scene.down.span - rise, scene.down.log)
+def _share(cell: int | None, cells: int) -> float:
+    return 0.5 if cell is None else min(max((cell + 0.5) / cells, 0), 1)
 
 
 def _scaled(axis: Axis, pivot: float, factor: float) -> Axis:
-    new = Axis(pivot + (axis.low - pivot) * factor, pivot + (axis.high - pivot) * factor, axis.log)
-    resolved = new.span > max(abs(pivot), axis.log, 1e-200) * 1e-12
-    return new.widened() if resolved else axis
-
-
-def _shifted(axis: Axis, by: float) -> Axis:
-    return Axis(axis.low + by, axis.high + by, axis.log).widened()
+    if axis.span * factor <= max(abs(pivot), axis.log, 1e-200) * 1e-12:  # Floats end here.
+        return axis
+    return axis.moved(pivot + (axis.start - pivot) * factor, axis.span * factor)
 
 
 def _held(axis: Axis, whole: Axis) -> Axis | None:
     """An axis moved to lie within the whole, or None if it is no shorter."""
     if axis.span >= whole.span * (1 - 1e-9):
         return None
-    if axis.high >= whole.high:
-        return Axis(whole.high - axis.span, whole.high, axis.log)
-    return _shifted(axis, max(whole.low - axis.low, 0))
+    last = whole.start + whole.span - axis.span
+    return axis.moved(max(min(axis.start, last), whole.start), axis.span)
