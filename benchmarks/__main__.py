@@ -16,6 +16,7 @@ PARTS = {
     "growth": "growth",
     "widgets": "widgets",
     "stalls": "stalls",
+    "scripts": "scripts",
     "soak": "soak",
 }
 

@@ -111,12 +111,16 @@ class _Stage:
             init(engine, self._terminal_for(engine) if terminal is None else terminal, **options)
 
         tf.App.run_async, tf.Engine.__init__ = run_driven, init_headless  # type: ignore
+        live, displayed = tf.live, []
+        tf.live = lambda target, **options: displayed.append(target) or live(target, **options)
         sys.argv = [program]
         try:
             self._test(runpy.run_path(program, run_name="__main__"))
         except asyncio.CancelledError:
             if not self._cancelled:
                 raise
+        if self._picture and displayed:
+            asyncio.run(self._drive(displayed[-1]))
         if self._picture and not self._saved:
             self._save(self._engines[-1].frame, None)
 
@@ -125,7 +129,7 @@ class _Stage:
             if name.startswith("test_") and inspect.isawaitable(result := test()):
                 asyncio.run(result)
 
-    async def _drive(self, app: tf.App) -> Any:
+    async def _drive(self, app: tf.App | tf.Widget) -> Any:
         async with drive(app, rows=self._rows, cols=self._cols, capabilities=TERMINAL) as pilot:
             await _perform(pilot, self._steps or ["1s"])
             if self._picture:

@@ -33,6 +33,9 @@ from tuiframe.terminal.terminal import Terminal
 if TYPE_CHECKING:
     from tuiframe import animate, draw, kit, testing, text, widgets
     from tuiframe.engine.cursor import Cursor
+    from tuiframe.script.blocks import live
+    from tuiframe.script.once import show
+    from tuiframe.script.progress import track
     from tuiframe.visual.errors import MediaError
     from tuiframe.visual.fitting import BlitGeometry, Scale
     from tuiframe.visual.visual import Visual
@@ -44,6 +47,9 @@ else:
             "draw": "draw",
             "engine.cursor": "Cursor",
             "kit": "kit",
+            "script.blocks": "live",
+            "script.once": "show",
+            "script.progress": "track",
             "testing": "testing",
             "text": "text",
             "visual.errors": "MediaError",
@@ -106,8 +112,11 @@ __all__ = [
     "binding",
     "draw",
     "kit",
+    "live",
+    "show",
     "state",
     "testing",
     "text",
+    "track",
     "widgets",
 ]

@@ -97,3 +97,20 @@ def test_bad_files_and_flags_need_no_terminal(capsys):
         with pytest.raises(SystemExit):
             main(["view", flag, value, "one.png"])
         assert value in capsys.readouterr().err
+
+
+def test_print_leaves_the_pictures_in_the_scrollback(files):
+    with view(
+        files, "--print", "photo.jpg", "missing.png", "clip.mkv", rows=60, cell_size=(16, 8)
+    ) as pty:
+        assert pty.wait() == 1
+        pty.assert_restored()
+        assert len(kitty_placements(pty.screen)) == 2
+        assert "missing.png" in pty.history()[-1]
+
+
+def test_print_to_a_pipe(files, capsys):
+    assert main(["view", "--print", str(files / "cat.jpg")]) == 0
+    printed = capsys.readouterr().out
+    assert "█" in printed
+    assert "\x1b" not in printed

@@ -1,5 +1,6 @@
 """Each example as a user starts it: with no arguments, on a real pty."""
 
+import signal
 import sys
 
 import pytest
@@ -18,6 +19,7 @@ FIRST_WORDS = {
     "qr": "https://example.org",
     "reel": "#101 gateway",
     "stopwatch": "Lane 2",
+    "training": "Epoch 1",
 }
 
 
@@ -29,7 +31,7 @@ def test_no_example_is_left_out():
     assert sorted(path.stem for path in EXAMPLES.glob("*.py")) == list(FIRST_WORDS)
 
 
-@pytest.mark.parametrize("name", FIRST_WORDS)
+@pytest.mark.parametrize("name", [name for name in FIRST_WORDS if name != "training"])
 def test_it_starts_survives_resizes_and_leaves_on_ctrl_c(name, tmp_path):
     with Pty(python(name), cwd=tmp_path) as pty:
         pty.wait_for(FIRST_WORDS[name])
@@ -42,6 +44,17 @@ def test_it_starts_survives_resizes_and_leaves_on_ctrl_c(name, tmp_path):
         assert pty.wait() == 0
         assert pty.text().strip() == ("Cancelled." if name == "form" else "")
         pty.assert_restored()
+
+
+def test_the_training_loop_leaves_its_lines_and_its_last_frame():
+    with Pty(python("training")) as pty:
+        pty.wait_for(FIRST_WORDS["training"])
+        pty.wait_for("epoch 1: accuracy")
+        pty.type("\x03")
+        assert pty.wait() == -signal.SIGINT
+        pty.assert_restored()
+        lines = pty.history()
+        assert "Loss" in lines[lines.index("Traceback (most recent call last):") - 13]
 
 
 def test_numbers_come_from_a_pipe_and_keys_from_the_terminal():

@@ -199,6 +199,10 @@ class Pty:
         """The screen as one string, without trailing blanks."""
         return self.screen.vt.text()
 
+    def history(self):
+        """The scrollback and the screen, as lines without trailing blanks."""
+        return [line.rstrip() for line in self.screen.vt.contents().splitlines()]
+
     def wait_for(self, condition, timeout=TIMEOUT):
         """Run the terminal until a text is on the screen, or a function returns something true."""
         check = (lambda: condition in self.text()) if isinstance(condition, str) else condition

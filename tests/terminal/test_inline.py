@@ -19,10 +19,6 @@ def inline(before, rows=3):
     return program(BODY, f"print(end={before!r}); Main().run(inline={rows}); print('$')")
 
 
-def history(pty):
-    return [line.rstrip() for line in pty.screen.vt.contents().splitlines()]
-
-
 @pytest.mark.parametrize("count", [0, 2, 5, 20])
 @pytest.mark.parametrize("answer", [True, False])
 def test_the_scrollback_is_kept_and_the_prompt_follows_the_last_frame(count, answer):
@@ -32,7 +28,7 @@ def test_the_scrollback_is_kept_and_the_prompt_follows_the_last_frame(count, ans
         pty.type("q")
         assert pty.wait() == 0
         pty.assert_restored()
-        assert history(pty) == [*earlier, "ready", "3x20", "last", "$"]
+        assert pty.history() == [*earlier, "ready", "3x20", "last", "$"]
         assert b"\x1b[?1049h" not in pty.output
 
 
@@ -47,7 +43,7 @@ def test_more_rows_than_the_terminal_has():
         pty.wait_for("4x20")
         pty.type("q")
         pty.wait()
-        assert history(pty) == ["above", "ready", "4x20", "last", "", "$"]
+        assert pty.history() == ["above", "ready", "4x20", "last", "", "$"]
 
 
 def test_the_mouse_counts_from_the_apps_first_row():
@@ -67,7 +63,7 @@ def test_resizing_keeps_the_history_and_one_copy_of_the_app(rows, cols):
         pty.wait_for(f"3x{cols}")
         pty.type("q")
         pty.wait()
-        assert history(pty) == [*earlier, "ready", f"3x{cols}", "last", "$"]
+        assert pty.history() == [*earlier, "ready", f"3x{cols}", "last", "$"]
 
 
 def test_after_fg_the_app_is_under_the_shells_lines():
@@ -82,5 +78,5 @@ def test_after_fg_the_app_is_under_the_shells_lines():
         pty.signal(signal.SIGTERM)
         pty.wait()
         pty.assert_restored()
-        assert history(pty) == ["ready", "3x20", "last", "$ fg", "ready", "3x20", "last"]
+        assert pty.history() == ["ready", "3x20", "last", "$ fg", "ready", "3x20", "last"]
         assert pty.screen.cursor == (7, 0)

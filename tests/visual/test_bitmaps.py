@@ -157,7 +157,8 @@ async def test_blit_async_gives_the_same_bytes(protocol):
             else:
                 visual.blit(engine.plane, **options)
             sent.append(await render())
-    assert sent[0] == sent[1]
+    first, second = (re.sub(rb",[ip]=\d+", b"", data) for data in sent)  # Ids differ.
+    assert first == second
 
 
 def test_a_plane_with_a_bitmap_refuses_cells_until_it_is_erased():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import threading
+from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from functools import partial
 from typing import TYPE_CHECKING, Any, Never, TypedDict, Unpack, overload
@@ -11,14 +12,17 @@ from typing import TYPE_CHECKING, Any, Never, TypedDict, Unpack, overload
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Component
+from tuiframe.app.host import BackgroundHost, Host
 from tuiframe.app.node import node_of
 from tuiframe.app.overlay import Overlay
 from tuiframe.app.runtime import Runtime
 from tuiframe.app.state import Stateful, state
 from tuiframe.app.theme import Theme, checked_theme
 from tuiframe.app.widget import Widget
+from tuiframe.engine import hosting
 from tuiframe.engine.engine import Engine, Tee
 from tuiframe.engine.stats import Stats
+from tuiframe.terminal.output import TextFile
 from tuiframe.terminal.terminal import Terminal
 
 Result = TypeVar("Result", default=Any)
@@ -36,6 +40,7 @@ class RunOptions(TypedDict, total=False):
     mouse: bool
     key_releases: bool
     tee: Tee | None
+    output: TextFile | None
 
 
 class _theme_state(state[Theme]):
@@ -53,7 +58,8 @@ def _checked_title(title: object) -> str:
 class App(Component, Generic[Result]):
     """A tree of widgets on a terminal. Give it a widget, or override `compose`.
 
-    Tab and Shift+Tab move the focus, Ctrl+Z suspends and Ctrl+C exits, unless something takes them.
+    Tab and Shift+Tab move the focus, Ctrl+L repaints, Ctrl+Z suspends and Ctrl+C exits, unless
+    something takes them.
     """
 
     theme = _theme_state(Theme.DARK, check=checked_theme)
@@ -121,6 +127,11 @@ class App(Component, Generic[Result]):
         """`run`, inside a loop that already runs."""
         if unknown := options.keys() - RunOptions.__optional_keys__:
             raise TypeError(f"run has no option {unknown.pop()!r}")
+        in_front = options.get("terminal") or threading.current_thread() is threading.main_thread()
+        host = Host() if in_front else BackgroundHost()
+        return await self._tf_run(partial(Engine, **options, signal_keys=False), host)
+
+    async def _tf_run(self, new_engine: Callable[[], Engine], host: Host) -> Any:
         with _starting:
             if self.__busy:
                 raise RuntimeError("this app is already running")
@@ -133,8 +144,8 @@ class App(Component, Generic[Result]):
             if content is None:
                 raise TypeError(f"{type(self).__name__}.compose() must return a widget, not None")
             node_of(content)
-            async with Engine(**options, signal_keys=False) as engine:
-                runtime = self._tf_node.runtime = Runtime(self, engine)
+            async with new_engine() as engine:
+                runtime = self._tf_node.runtime = Runtime(self, engine, host)
                 if self.__exits:
                     runtime.end(*self.__exits)
                 await runtime.run(content)
@@ -165,17 +176,20 @@ class App(Component, Generic[Result]):
 
         A widget that is a screen already comes back to the front as it was left.
         """
-        self.__tree().push(node_of(widget).widget)
+        runtime = self.__runtime()
+        runtime.change_tree(partial(runtime.push, node_of(widget).widget))
 
     def pop_screen(self) -> Widget:
         """Stop the present screen, return its widget, and show the one before."""
-        return self.__tree().pop()
+        runtime = self.__runtime()
+        return runtime.change_tree(runtime.pop)
 
     def open(self, overlay: AnyOverlay) -> AnyOverlay:
         """Show an overlay over the present screen. `await app.open(...)` gives its result."""
         if not isinstance(overlay, Overlay):
             raise TypeError(f"open takes an Overlay, not {overlay!r}; wrap it: Overlay(widget)")
-        self.__tree().screen.root.open(overlay)
+        runtime = self.__runtime()
+        runtime.change_tree(lambda: runtime.screen.root.open(overlay))
         return overlay
 
     # Input.
@@ -220,6 +234,11 @@ class App(Component, Generic[Result]):
         runtime = self.__runtime()
         runtime.call(runtime.engine.bell)
 
+    def repaint(self) -> None:
+        """Draw the whole terminal again, as Ctrl+L does, after another program wrote on it."""
+        runtime = self.__runtime()
+        runtime.call(hosting.session_of(runtime.engine).repaint)
+
     def copy(self, text: str) -> None:
         """Put text on the clipboard, if the terminal allows it (OSC 52)."""
         runtime = self.__runtime()
@@ -228,11 +247,6 @@ class App(Component, Generic[Result]):
     def suspended(self) -> AbstractAsyncContextManager[None]:
         """Lend the terminal to another program, such as an editor, for an `async with`."""
         return self.__runtime().engine.suspended()
-
-    def __tree(self) -> Runtime:
-        runtime = self.__runtime()
-        runtime.check_thread()
-        return runtime
 
     def __runtime(self) -> Runtime:
         if self._tf_node.runtime is None:

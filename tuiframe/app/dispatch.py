@@ -135,16 +135,19 @@ class Dispatcher:
                         and await self._result(binding.action()) is not False
                     ):
                         return
+        if self._runtime.host.passes_on(key, self._runtime.screen):
+            return
         if key.action != "release" and (action := self._fallbacks().get(key.name)):
             await self._result(action())
 
     def _fallbacks(self) -> dict[str, Callable[[], object]]:
-        app = self._runtime.app
+        app, session = self._runtime.app, hosting.session_of(self._runtime.engine)
         return {
             "tab": app.focus_next,
             "shift+tab": app.focus_previous,
             "ctrl+c": app.exit,
-            "ctrl+z": hosting.session_of(self._runtime.engine).stop,
+            "ctrl+l": session.repaint,
+            "ctrl+z": session.stop,
         }
 
     def _key_route(self) -> Iterator[tuple[Node | None, list[Binding]]]:

@@ -51,7 +51,7 @@ class FocusKeeper:
 
     def give(self, node: Node | None) -> None:
         """Move the focus, and tell both ends."""
-        if node is not None and not self._holds(node):
+        if node is not None and not (self._holds(node) and self._screen.runtime.host.interactive):
             node = None
         old, self.current = self.current, node
         if old is node:

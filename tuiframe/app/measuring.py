@@ -64,6 +64,10 @@ class Measured(Observable):
     def compose(self) -> None:
         """Let the widget build its content."""
 
+    def hosted_need(self, need: Need, axis: int, rows: int, cols: int) -> Need:
+        """What content that fills an axis counts as needing, where there may be none to fill."""
+        return need
+
     def options(self) -> Options:
         """The widget's options, as they are now."""
         options = self._options
@@ -174,6 +178,8 @@ class Measured(Observable):
             self.compose()
             room = cols if most is None or not axis else min(cols, most)
             content = self.owner._tf_need(axis, rows, room)
+            if content.fills:
+                content = self.hosted_need(content, axis, rows, room)
         return track(size, cols if axis else rows, least, most, content)
 
     def _measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from tuiframe.app.component import Component
     from tuiframe.app.runtime import Runtime
     from tuiframe.app.screen import Screen
+    from tuiframe.app.sizing import Need
     from tuiframe.app.widget import Widget
     from tuiframe.engine.geometry import RectLike
     from tuiframe.engine.plane import Plane
@@ -142,6 +143,12 @@ class Node(Measured):
         elif runtime.watchers:
             runtime.request_frame()
 
+    def refresh_to_continue(self) -> None:
+        """Refresh, to go on with long work. A frame that will be printed waits for its end."""
+        if (runtime := self.runtime) is not None:
+            runtime.working = True
+        self.refresh()
+
     def refresh_after(self, future: Future[Any]) -> None:
         """Refresh when another thread's work is done. The test driver waits for that."""
         runtime = self.runtime
@@ -197,6 +204,10 @@ class Node(Measured):
         if self.parent is not None:
             self.parent.refresh()
 
+    def hosted_need(self, need: Need, axis: int, rows: int, cols: int) -> Need:
+        runtime = self.runtime
+        return need if runtime is None else runtime.host.need(self.widget, need, axis, rows, cols)
+
     def compose(self) -> None:
         """Let the widget build its content, once."""
         if not self.composed:
@@ -206,8 +217,12 @@ class Node(Measured):
 
     def adopt(self, child: Node, index: int | None) -> None:
         """Take a child, and start it if this node runs."""
-        if self.runtime is not None:
-            self.runtime.check_thread()
+        if (runtime := self.runtime) is None:
+            self._adopt(child, index)
+        else:
+            runtime.change_tree(partial(self._adopt, child, index))
+
+    def _adopt(self, child: Node, index: int | None) -> None:
         self._make_room_for(child)
         if index is None:
             self.children[child] = None
@@ -245,11 +260,16 @@ class Node(Measured):
 
     def leave(self) -> None:
         """Leave the parent, and stop."""
+        if (screen := self.screen) is None:
+            self._leave()
+        else:
+            screen.runtime.change_tree(self._leave)
+
+    def _leave(self) -> None:
         parent = self.parent
         if parent is None:
             return
         if self.screen is not None:
-            self.screen.runtime.check_thread()
             self.screen.release(self)
             if self.parent is not parent:  # It removed itself on losing the focus.
                 return

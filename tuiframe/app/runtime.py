@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import os
 import threading
 from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine
@@ -11,24 +12,30 @@ from contextlib import suppress
 from contextvars import copy_context
 from functools import partial
 from inspect import isawaitable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tuiframe.app.dispatch import Dispatcher
+from tuiframe.app.gil import short_switch_interval
+from tuiframe.app.host import Host
 from tuiframe.app.jobs import outcome
 from tuiframe.app.node import Node, parting
 from tuiframe.app.observable import Snapshot, write_lock
 from tuiframe.app.screen import Screen
 from tuiframe.app.theme import fitted
+from tuiframe.app.threads import call_and_wait
 from tuiframe.app.widget import Widget
 from tuiframe.engine import hosting
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.engine import Engine
+from tuiframe.engine.frame import Frame
 from tuiframe.terminal.events import Resize
 
 if TYPE_CHECKING:
     from tuiframe.app.app import App
 
-_FRAME_TIME = 1 / 60
+T = TypeVar("T")
+
+_LAST_FRAMES = 8  # A widget that asks for a new frame in each one is not waited for.
 _LEAST_REST = 0.001  # Seconds between the end of one frame and the start of the next.
 _GRACE = 1.0  # Seconds that cancelled tasks get before the terminal is given back regardless.
 
@@ -36,8 +43,9 @@ _GRACE = 1.0  # Seconds that cancelled tasks get before the terminal is given ba
 class Runtime:
     """Draws a frame when something changed, and otherwise does nothing at all."""
 
-    def __init__(self, app: App, engine: Engine) -> None:
-        self.app, self.engine = app, engine
+    def __init__(self, app: App, engine: Engine, host: Host) -> None:
+        self.app, self.engine, self.host = app, engine, host
+        self._pid = os.getpid()
         self.loop, self.clock = asyncio.get_running_loop(), current_clock.get()
         self._thread, self._context = threading.get_ident(), copy_context()
         self.theme = fitted(app.theme, engine.capabilities.colors)
@@ -56,6 +64,8 @@ class Runtime:
         """The watchers of state that other threads have assigned."""
         self.awaited: set[Future[Any]] = set()
         """Work on other threads that a widget will be redrawn after."""
+        self.working = False
+        """Whether a widget has drawn only part of some long work."""
         self._title = ""
         self._invalid = self._stopping = False
         self.frame_wanted = self.rendering = False
@@ -76,11 +86,14 @@ class Runtime:
             self.push(content)
             self.input.queue.put(Resize(*self.engine.size))
             node.start()
+            self.host.fit(self.screen)
             self.screen.lay_out()
             self.start(partial(self._keep_up, self.input.run))
             self.start(partial(self._keep_up, self._draw_frames))
             await self.ended.wait()
-            if self.error is None and hosting.is_inline(self.engine):
+            if self.error is None and self.host.keeps_last_frame:
+                await self._draw_to_the_end()
+            elif self.error is None and hosting.is_inline(self.engine):
                 with suppress(TimeoutError):
                     # It stays on the screen, so it should be the latest.
                     await asyncio.wait_for(self._frame(), _GRACE)
@@ -122,12 +135,21 @@ class Runtime:
         """Whether the caller is on the app's thread."""
         return threading.get_ident() == self._thread
 
-    def check_thread(self) -> None:
-        """Refuse a change of the tree from another thread, where it would race with a frame."""
-        if threading.get_ident() != self._thread:
-            raise RuntimeError(
-                "only the app's thread may add or remove widgets; get there with after(0, function)"
-            )
+    def call_and_wait(self, function: Callable[[], T]) -> T:
+        """Call on the app's thread, and return the result. A forked child has no such thread."""
+        if os.getpid() != self._pid:
+            return function()
+        return call_and_wait(self.loop, function, self._context.copy())
+
+    def change_tree(self, change: Callable[[], T]) -> T:
+        """Make a change that only the app's thread may make, or refuse it."""
+        if self.on_own_thread():
+            return change()
+        if self.host.waits_for_tree:
+            return self.call_and_wait(change)
+        raise RuntimeError(
+            "only the app's thread may add or remove widgets; get there with after(0, function)"
+        )
 
     def start(
         self, work: Callable[[], Awaitable[object]], *, closing: object = None
@@ -237,7 +259,7 @@ class Runtime:
             raise RuntimeError("a handler or a draw raised CancelledError") from error
 
     def _follow_terminal(self) -> None:
-        if self._invalid and not self.ended.is_set():
+        if self._invalid and not self._stopping:
             self._invalid = False
             self.theme = fitted(self.app.theme, self.engine.capabilities.colors)
             for screen in self.screens:
@@ -260,10 +282,12 @@ class Runtime:
         while True:
             await self._frame_due.wait()
             self._unschedule()
-            self._next_frame = self.loop.time() + _FRAME_TIME
+            self._next_frame = self.loop.time() + self.host.frame_time
             self.rendering = True
-            await self._frame()
+            with short_switch_interval:
+                await self._frame()
             self.rendering = False
+            self.host.frame_drawn()
             if self.frame_wanted:
                 # A frame may take all of its time and ask for another. Keys and timers go first.
                 self._unschedule()
@@ -271,10 +295,29 @@ class Runtime:
                 await asyncio.sleep(0)
                 self._schedule()
 
-    async def _frame(self) -> None:
-        engine, screen = self.engine, self.screen
+    async def _draw_to_the_end(self) -> None:
+        """Draw until no work is unfinished."""
+        frames = 0
+        while self.error is None and frames < _LAST_FRAMES:
+            await self._frame()
+            if self.working or self.awaited:
+                await asyncio.sleep(_LEAST_REST if self.awaited else 0)
+            else:
+                frames += 1 if self.frame_wanted else _LAST_FRAMES
+
+    def draw_now(self, screen: Screen) -> Frame:
+        """A picture of a screen as it is now, without waiting for the next frame."""
         with self.snapshot:
             screen.lay_out()
+            screen.draw()
+        return screen.pile.render()
+
+    async def _frame(self) -> None:
+        engine, screen, self.working = self.engine, self.screen, False
+        with self.snapshot:
+            screen.lay_out()
+            if self.host.fit(screen):
+                screen.lay_out()
             # The layout has dealt with what it asked for itself. Anything newer needs a new frame.
             self.frame_wanted = False
             if self._queue or self.watchers or screen.changed or screen is not self.screen:

@@ -132,6 +132,17 @@ class Widget(Component):
         as_size = self._tf_node.as_size
         return as_size(self._tf_content(0, rows, cols)), as_size(self._tf_content(1, rows, cols))
 
+    def natural_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """The `(rows, cols)` that a widget which fills its room takes in `show` and `live`.
+
+        Those have no height to fill. With None for the rows, the widget gets 12.
+
+        Args:
+            rows: The height of the terminal. The answer may be more.
+            cols: The width that there is.
+        """
+        return None, None
+
     def compose(self) -> Widget | None:
         """Build the content of a widget that is made of others. It is called once."""
         return None

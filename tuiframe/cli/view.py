@@ -34,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--paused", action="store_true", help="open videos paused")
     add("--once", action="store_true", help="go on when a video ends, and exit after the last")
     add("--no-subtitles", dest="subtitles", action="store_false", help="hide subtitles")
+    add("-p", "--print", action="store_true", help="print the pictures, and exit")
     add("--url", action="store_true", help="let FFmpeg open the files that are URLs")
 
 
@@ -43,13 +44,21 @@ def run(arguments: argparse.Namespace) -> int:
 
     playlist = Playlist(arguments.files, url=arguments.url)
     try:
-        if playlist.move(1):
+        while arguments.print and playlist.move(1, wrap=False):
+            _print(playlist.visual, arguments)
+            playlist.close()
+        if not arguments.print and playlist.move(1):
             Viewer(playlist, arguments).run()
     finally:
         playlist.close()
         for error in playlist.errors.values():
             print(f"tuiframe view: {one_line(error)}", file=sys.stderr)
     return 1 if playlist.errors else 0
+
+
+def _print(visual: tf.Visual | None, arguments: argparse.Namespace) -> None:
+    blitter, scale, smooth = arguments.blitter, arguments.scale, not arguments.nearest
+    tf.show(tf.widgets.Picture(visual, blitter=blitter, scale=scale, interpolate=smooth))
 
 
 def _speed(text: str) -> float:

@@ -116,6 +116,7 @@ class Engine:
             self._session = await stack.enter_async_context(session)
             if self._modes.inline:
                 self._session.output.redraw = self._redraw
+                self._session.on_frame_kept = self._rasterizer.leave_bitmaps
             stack.callback(self._close)
             if self._signal_keys and self._terminal._own:
                 self._session.events.intercept = self._handle_signal_key
@@ -346,7 +347,8 @@ class Engine:
         """Send the last frame again at once, since printed output has moved it down."""
         if self._wanted is not None and self._session and self._session.active:
             data, cursor = self._encode(self._wanted), self._cursor_shown
-            self._session.send_frame(data, None if cursor is None else cursor[0])
+            if data:
+                self._session.send_frame(data, None if cursor is None else cursor[0])
 
     async def _repaint(self) -> None:
         async with self._lock:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tuiframe.engine.color import Color
 from tuiframe.engine.engine import Engine
+from tuiframe.engine.frame import Frame
 from tuiframe.engine.geometry import NOWHERE
 from tuiframe.engine.pile import Pile
 from tuiframe.engine.plane import Plane
@@ -14,12 +15,37 @@ from tuiframe.engine.surface import NO_BASE
 from tuiframe.engine.text.styled import ROLES
 
 if TYPE_CHECKING:
+    from tuiframe.terminal.modes import Modes
+    from tuiframe.terminal.output import TextFile
     from tuiframe.terminal.session import Session
+    from tuiframe.terminal.terminal import Terminal
 
 
 def session_of(engine: Engine) -> Session:
     """The running engine's use of its terminal."""
     return engine._running()
+
+
+def new_engine(terminal: Terminal, modes: Modes, output: TextFile | None) -> Engine:
+    """An engine that asks its terminal for exactly these modes."""
+    engine = Engine(terminal, signal_keys=False, output=output)
+    engine._modes = modes
+    return engine
+
+
+def set_next_frame(engine: Engine, frame: Frame, cursor: tuple[int, int, bytes] | None) -> None:
+    """Choose what `redraw` sends. The cursor is its place and the sequence for its shape."""
+    engine._wanted, engine._cursor = frame, cursor
+
+
+def redraw(engine: Engine) -> None:
+    """Bring the screen to the latest frame, without waiting for the terminal."""
+    engine._redraw()
+
+
+def stop_job(engine: Engine) -> None:
+    """Do what Ctrl+Z does, in a task of its own."""
+    engine._start_task(engine._running().stop)
 
 
 def is_inline(engine: Engine) -> bool:

@@ -99,7 +99,7 @@ class LongWork:
                     return
                 self._step(steps)
                 if self._steps is not None and self._pending is None and monotonic() > deadline:
-                    self._node.refresh()
+                    self._node.refresh_to_continue()
                     return
         finally:
             self._stepping = False

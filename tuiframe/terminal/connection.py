@@ -48,7 +48,7 @@ class Connection:
         self._environment = terminal._environment
         self._inline = modes.inline
         self._region = InlineRegion()
-        self._wants_mouse = modes.mouse
+        self._wants_mouse, self._passive = modes.mouse, modes.passive
         self._before_frame = b""  # Sent in one write with the next frame, so nothing flickers.
         self._update_end = b""
         self._reserved_unseen = False
@@ -82,7 +82,7 @@ class Connection:
         out += self._modes.apply(self._answers)
         if self._inline:
             out += self._region.reserve(self._terminal.size[0]) + self._origin_query
-        if not self._fences_sent:
+        if not self._fences_sent and not self._environment.silent:
             self._ask(out + self._environment.queries())
         elif self._inline and self._answers.fences:
             self._ask(out + probe.FENCE)
@@ -121,10 +121,18 @@ class Connection:
 
     def set_inline_rows(self, rows: int) -> None:
         """Give an inline display another height. A frame must follow."""
+        if rows == self._inline:
+            return
         before, self._inline = self._terminal.size, rows
         self._publish()
         if self.live and self._terminal.size != before:
             self._reserve(self._region.reserve(self._terminal.size[0]))
+
+    def reassert(self) -> None:
+        """Undo what stray output may have done to the way that text is drawn."""
+        self.measure()
+        # Cancel an open sequence, choose the ASCII character set, and hide the cursor.
+        self.send(b"\x18\x0f\x1b(B\x1b[m\x1b[?7l\x1b[?25l" + b"\x1b[r" * (not self._inline))
 
     @property
     def line_open(self) -> bool:
@@ -183,6 +191,7 @@ class Connection:
         self.entered = False
         if not self._answers.fences:
             await self.answered(self._asked_at + _SILENCE - self._loop.time())
+            self._environment.silent = self._passive and not self._answers.fences
         else:
             # Mouse reports and key releases that are on their way would land in the shell.
             self._ask(probe.FENCE)

@@ -41,6 +41,8 @@ class Environment:
                 f"TERM={term} names a terminal that cannot move its cursor; "
                 "run this in a terminal emulator, or set TERM to match yours"
             )
+        self.silent = False
+        """Whether the terminal is known to answer no query, so that nobody need wait for it."""
         self._family = family = re.split(r"[-.]", term)[0]
         self._vt = bool(re.fullmatch(r"vt\d+", family))
         self.basic = self._vt or family in ("linux", "ansi", "cons25")

@@ -15,6 +15,12 @@ _MAX_UNFINISHED = 1 << 24
 _TAB_SIZE = 8
 
 
+def fresh_line(cols: int) -> bytes:
+    """Go to the start of an empty line. Send this while autowrap is on."""
+    # A row of spaces wraps only if the cursor was not in the first column.
+    return b" " * cols + b"\r\x1b[K"
+
+
 def split_unfinished(output: bytes) -> tuple[bytes, bytes]:
     """Cut off a character or an escape sequence whose end has not arrived yet."""
     last = output.rfind(b"\x1b")
@@ -107,8 +113,7 @@ class InlineRegion:
     def fresh_line(self, cols: int) -> bytes:
         """Go to the start of an empty line. Send this while autowrap is still on."""
         self._output = _OutputCursor()
-        # A row of spaces wraps only if the cursor was not in the first column.
-        return b" " * cols + b"\r\x1b[K"
+        return fresh_line(cols)
 
     def reserve(self, rows: int) -> bytes:
         """Make blank room for the rows, and save their origin."""

@@ -55,6 +55,11 @@ class Output:
         encoding = getattr(sys.__stdout__, "encoding", None) or "utf-8"
         self._decoder = codecs.getincrementaldecoder(encoding)("replace")
 
+    @property
+    def goes_to_a_file(self) -> bool:
+        """Whether output is taken away from the terminal."""
+        return self._file is not None
+
     def printed(self, output: bytes) -> None:
         """Take output."""
         if not self._connection.live or self.error:

@@ -59,6 +59,8 @@ class Session:
         """Whether another program has the terminal."""
         self.prompting = False
         """Whether a prompt of this process has the terminal."""
+        self.on_frame_kept: Callable[[], None] = lambda: None
+        """Is called when an inline frame is left behind in the scrollback, with its bitmaps."""
         self.terminal = terminal
         self._transport = terminal._transport
         self._modes = modes
@@ -82,6 +84,16 @@ class Session:
         self._resume_timer: asyncio.TimerHandle | None = None
         self._unhook_prompts: Callable[[], None] = lambda: None
 
+    @property
+    def inline(self) -> bool:
+        """Whether the display is under the prompt."""
+        return self._modes.inline is not None
+
+    @property
+    def window(self) -> tuple[int, int]:
+        """The `(rows, cols)` of the whole terminal."""
+        return self.terminal._window[:2]
+
     def send(self, data: bytes) -> None:
         """Write without blocking. While the terminal is lent out, the bytes wait for its return."""
         if self.active:
@@ -103,12 +115,13 @@ class Session:
         """Give an inline display another height, from its next frame on."""
         self._connection.set_inline_rows(rows)
 
-    def set_signal_keys(self, enabled: bool) -> None:
-        """Choose whether the system turns Ctrl+C into SIGINT, or it arrives as a key."""
-        if enabled != self._transport.signal_keys:
-            self._transport.signal_keys = enabled
-            if self.active:
-                self._transport.take()
+    def repaint(self) -> None:
+        """Set the modes again and have everything drawn, since another program may have written."""
+        if self.active:
+            self._transport.take()
+            self._connection.reassert()
+            self._connection.send(self._cleanup())
+            self._on_invalid()
 
     def print_above(self, lines: bytes) -> bool:
         """Print whole lines above an inline display, after all output so far, if it shows."""
@@ -129,7 +142,7 @@ class Session:
             raise TerminalError("another app or engine is already running on this terminal")
         self._task = asyncio.current_task()
         self._pid = os.getpid()
-        self._loop, self._thread = asyncio.get_running_loop(), threading.get_ident()
+        self.loop, self._thread = asyncio.get_running_loop(), threading.get_ident()
         self._transport.inline = bool(self._modes.inline)
         self._transport.signal_keys = self._modes.passive
         self._transport.open(self._connection)
@@ -143,7 +156,7 @@ class Session:
                 _own_sessions.append(self)
                 self._signals = self._new_signals()
                 self._signals.install()
-                self._unhook_prompts = hook_prompts(self._prompt)
+                self._unhook_prompts = hook_prompts(self.prompt)
             self._take()
             await self._connection.answered(_PROBE_TIMEOUT)
         except BaseException as error:
@@ -257,7 +270,7 @@ class Session:
         self.prompting = False
         if self._modes.passive and self._transport.in_background():
             # After `bg` the script goes on, and its display waits for `fg`.
-            self._resume_timer = self._loop.call_later(_FOREGROUND_POLL, self._resume)
+            self._resume_timer = self.loop.call_later(_FOREGROUND_POLL, self._resume)
         elif self._take():
             self.active = True
             self._prepare_for_crash()
@@ -274,12 +287,12 @@ class Session:
         try:
             if was_active and not self._closed:
                 self._capture.flush()
+            if self._modes.inline and not erase:
+                self.on_frame_kept()
             cleanup = self._cleanup() if was_active else b""
         finally:
             self.active = False
-            # An inline frame that stays keeps its bitmaps.
-            stays = self._modes.inline and not erase
-            self._connection.undo(b"" if stays else cleanup, erase=erase)
+            self._connection.undo(cleanup, erase=erase)
 
     def _prepare_for_crash(self) -> None:
         if self.active and self._streams_output:
@@ -294,7 +307,8 @@ class Session:
     # Prompts. Their thread blocks, and it may be the loop's, so nothing here waits for the loop.
 
     @contextmanager
-    def _prompt(self) -> Iterator[None]:
+    def prompt(self) -> Iterator[None]:
+        """Lend the terminal for a `with`, on any thread."""
         if os.getpid() != self._pid:
             yield
             return
@@ -304,13 +318,13 @@ class Session:
                 self._begin_prompt(began)
             else:
                 with suppress(RuntimeError):  # The loop has closed.
-                    self._loop.call_soon_threadsafe(self._begin_prompt, began)
+                    self.loop.call_soon_threadsafe(self._begin_prompt, began)
                     began.wait(_LEND_TIMEOUT)
             yield
         finally:
             with suppress(RuntimeError):
                 delay = 0 if on_loop else _NEXT_PROMPT_DELAY
-                self._loop.call_soon_threadsafe(self._end_prompt, delay)
+                self.loop.call_soon_threadsafe(self._end_prompt, delay)
 
     def _begin_prompt(self, began: threading.Event) -> None:
         self._prompts += 1
@@ -330,7 +344,7 @@ class Session:
         if self.active or self._handover.locked() or not self._connection.started:
             return
         if delay:
-            self._resume_timer = self._loop.call_later(delay, self._resume)
+            self._resume_timer = self.loop.call_later(delay, self._resume)
         else:
             self._resume()
 

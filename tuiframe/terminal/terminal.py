@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tuiframe.terminal.device import TtyTransport
 
 _DEFAULT_TERM = "xterm-256color"
+_last_for_script: "Terminal | None" = None
 
 
 class Terminal:
@@ -142,27 +143,32 @@ class Terminal:
 
 def script_terminal() -> Terminal | None:
     """The process's terminal, if a script may draw there unasked. A session must follow."""
+    global _last_for_script
     try:
         terminal = Terminal()
     except TerminalError:
         return None
-    return terminal if all(terminal.size) and terminal._transport.claim() else None
+    if not (all(terminal.size) and terminal._transport.claim()):
+        return None
+    if _last_for_script is not None:
+        terminal._environment.silent = _last_for_script._environment.silent
+    _last_for_script = terminal
+    return terminal
 
 
-async def detect_capabilities(terminal: Terminal) -> Capabilities:
-    """Ask a terminal what it can do, and leave its cursor at the start of an empty line."""
+async def script_capabilities(*, ask: bool) -> Capabilities:
+    """What the process's terminal can do. Unless it may `ask`, the variables decide."""
+    environment = Environment(None, _process_environment())
+    last = _last_for_script
+    # Asking swallows the keys that were typed ahead, so it is done only once for a window.
+    if ask and last and last._transport.size() == last._measured:
+        return last.capabilities
+    if not ask or (terminal := script_terminal()) is None:
+        return environment.capabilities(Answers(), cell_size=None)
     modes = Modes(mouse=False, inline=1, passive=True)
     async with Session(terminal, modes, lambda: None, bytes, capture=False):
         pass
     return terminal.capabilities
-
-
-def declared_capabilities() -> Capabilities | None:
-    """What the process's variables say of its terminal, or None if that cannot move its cursor."""
-    try:
-        return Environment(None, _process_environment()).capabilities(Answers(), cell_size=None)
-    except TerminalError:
-        return None
 
 
 def _tty_transport() -> "type[TtyTransport]":

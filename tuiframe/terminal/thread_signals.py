@@ -3,6 +3,9 @@
 Python lets only the main thread set a signal handler, and runs it only there, between bytecodes.
 `faulthandler.register` works from any thread, and its handler writes to a descriptor at once. What
 it writes is a stack dump, of which only the heading is looked at.
+
+It writes nothing while another dump is under way. A stream of SIGWINCH could hide a SIGTERM that
+way, so the size is polled instead.
 """
 
 import asyncio
@@ -19,9 +22,9 @@ from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.relay_process import wait_until_readable
 from tuiframe.terminal.signals import BLOCKED_LOOP_TIMEOUT, Target
 
-_FATAL = (signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
-_SHARED = (signal.SIGWINCH, signal.SIGCONT)  # The host's handlers hear these too.
-_ALL = (*_FATAL, signal.SIGTSTP, *_SHARED)
+_FATAL = (signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
+_ALL = (*_FATAL, signal.SIGTSTP, signal.SIGCONT)
+_SIZE_POLL = 0.1
 _HEADING = b"Stack ("
 
 # These see the handlers of C code too, which `signal.getsignal` does not.
@@ -46,7 +49,10 @@ class ThreadSignals:
         self._released = threading.Event()
 
     def install(self) -> None:
-        """Nothing is needed until the terminal is taken."""
+        """Begin to follow the size. Signals are heard once the terminal is taken."""
+        self._poll = self._loop.call_later(_SIZE_POLL, self.install)
+        if self._target.active:
+            self._target.measure()
 
     def taken(self) -> None:
         """Start to listen."""
@@ -57,7 +63,7 @@ class ThreadSignals:
         writers = []
         for number in _ALL:
             handled = _get_handler(number) is not None
-            if number in _SHARED or not handled:
+            if number == signal.SIGCONT or not handled:  # The host's handler hears that one too.
                 reader, writer = os.pipe()
                 os.set_blocking(writer, False)
                 faulthandler.register(number, writer, all_threads=False, chain=handled)
@@ -68,6 +74,11 @@ class ThreadSignals:
         threading.Thread(target=self._listen, args=arguments, name="tuiframe", daemon=True).start()
 
     def uninstall(self) -> None:
+        """Stop for good."""
+        self._poll.cancel()
+        self.released()
+
+    def released(self) -> None:
         """Stop listening: signals do what they would have done."""
         stop, self._stop_pipe = self._stop_pipe, None
         if stop is not None:
@@ -75,8 +86,6 @@ class ThreadSignals:
             self._released.set()
             os.write(stop, b"\0")
             os.close(stop)
-
-    released = uninstall
 
     def redeliver(self) -> NoReturn:
         """Let the fatal signal end the process."""
@@ -122,7 +131,7 @@ class ThreadSignals:
         elif number == signal.SIGTSTP:
             self._soon(target.stop_soon)
         else:
-            self._soon(target.measure if number == signal.SIGWINCH else target.continued)
+            self._soon(target.continued)
 
     def _soon(self, callback: Callable[[], None]) -> None:
         with suppress(RuntimeError):  # The loop has closed.

@@ -51,6 +51,9 @@ class HeadlessTerminal:
     def send_frame(self, frame: bytes, cursor_row: int | None) -> None:
         """Frames are read from the engine."""
 
+    def repaint(self) -> None:
+        self._on_invalid()
+
     async def drain(self) -> None:
         """Everything is written at once."""
 

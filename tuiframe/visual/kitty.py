@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import binascii
 import itertools
+import os
 import zlib
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -17,8 +19,33 @@ from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.bitmap import PixelBitmap, bitmap_of, overlap
 
 _CHUNK = 4096
-_FIRST_ID, _IDS = 0x74660000, 1 << 24  # Far from the small numbers that other programs pick.
 _PROBES, _PROBE_SIZE = 8, 2048
+
+
+class _IdPool:
+    """Hands out an id that was given back before it makes a new one.
+
+    Konsole keeps an image's pixels until its id is used again. The ids start at random, since an
+    earlier program may have left pictures in the scrollback, and fit the int that Konsole reads.
+    """
+
+    def __init__(self) -> None:
+        self._fresh = itertools.count(int.from_bytes(os.urandom(4)))
+        self._free: deque[int] = deque()
+
+    def take(self) -> int:
+        try:
+            return self._free.pop()
+        except IndexError:
+            return 1 << 30 | next(self._fresh) % (1 << 30)
+
+    def give_back(self, number: int) -> None:
+        self._free.append(number)
+
+
+# One pool each for the process, as a resize makes a new painter. A placement's id need only differ
+# within its image, but iTerm2 takes it as global.
+_image_ids, _placement_ids = _IdPool(), _IdPool()
 
 
 class _Piece(NamedTuple):
@@ -36,6 +63,7 @@ class _Image:
     number: int
     sent: bool = False
     pieces: list[_Piece] = field(default_factory=list)
+    placement_ids: list[int] = field(default_factory=list)
 
 
 class KittyPainter:
@@ -43,7 +71,6 @@ class KittyPainter:
 
     def __init__(self, capabilities: Capabilities) -> None:
         self._capabilities = capabilities
-        self._numbers = itertools.count()
         self._images: list[_Image] = []
         self._covered = np.zeros((0, 0), np.bool_)
 
@@ -78,7 +105,7 @@ class KittyPainter:
             out += _place(image, pieces)
         if any(image.sent for image in old):
             # When it frees one image, kitty 0.26 also drops every other that has no placement.
-            old += [image for image in self._images if not image.pieces]
+            out += [_delete(image) for image in self._images if not image.pieces]
         return b"".join((*out, _free(old)))
 
     def reset(self) -> bytes:
@@ -96,7 +123,7 @@ class KittyPainter:
             (image for image in old if image.bitmap.looks_like(bitmap)),
         )
         if (found := next(matches, None)) is None:
-            found = _Image(bitmap, _FIRST_ID + next(self._numbers) % _IDS)
+            found = _Image(bitmap, _image_ids.take())
         else:
             old.remove(found)
             found.bitmap = bitmap
@@ -133,28 +160,40 @@ def transmission(bitmap: PixelBitmap) -> bytes:
 
 
 def _place(image: _Image, pieces: list[_Piece]) -> list[bytes]:
-    """Move an image's placements to `pieces`. Placing a number again replaces it."""
+    """Move an image's placements to `pieces`. Placing an id again replaces it."""
     height, width = image.bitmap.cell_size
-    out = []
-    for number, (piece, old) in enumerate(itertools.zip_longest(pieces, image.pieces), 1):
+    ids, out = image.placement_ids, []
+    ids += [_placement_ids.take() for _ in pieces[len(ids) :]]
+    for number, piece, old in itertools.zip_longest(ids, pieces, image.pieces):
         if piece is None:
             out.append(b"\x1b_Ga=d,d=i,q=2,i=%d,p=%d\x1b\\" % (image.number, number))
         elif piece != old:
             top, left, bottom, right = piece.box
-            source = left * width, top * height, (right - left) * width, (bottom - top) * height
+            rows, cols = bottom - top, right - left
+            # Without `c` and `r`, iTerm2 stretches a crop to the size of the whole image.
+            source = left * width, top * height, cols * width, rows * height, cols, rows
             out.append(
-                b"\x1b[%d;%dH\x1b_Ga=p,q=2,C=1,i=%d,p=%d,z=%d,x=%d,y=%d,w=%d,h=%d\x1b\\"
+                b"\x1b[%d;%dH\x1b_Ga=p,q=2,C=1,i=%d,p=%d,z=%d,x=%d,y=%d,w=%d,h=%d,c=%d,r=%d\x1b\\"
                 % (piece.y + 1, piece.x + 1, image.number, number, piece.z, *source)
             )
+    while len(ids) > len(pieces):
+        _placement_ids.give_back(ids.pop())
     image.pieces = pieces
     return out
 
 
+def _delete(image: _Image) -> bytes:
+    """Take an image's pixels and placements off the terminal."""
+    sent, image.sent = image.sent, False
+    return b"\x1b_Ga=d,d=I,q=2,i=%d\x1b\\" % image.number if sent else b""
+
+
 def _free(images: list[_Image]) -> bytes:
-    sent = [image for image in images if image.sent]
-    for image in sent:
-        image.sent = False
-    return b"".join(b"\x1b_Ga=d,d=I,q=2,i=%d\x1b\\" % image.number for image in sent)
+    for image in images:
+        _image_ids.give_back(image.number)
+        for number in image.placement_ids:
+            _placement_ids.give_back(number)
+    return b"".join(map(_delete, images))
 
 
 def _boxes(visible: Mask, inked: Mask) -> list[Box]:

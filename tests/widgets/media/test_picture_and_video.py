@@ -76,8 +76,8 @@ async def test_any_file_at_any_size(kind, tmp_path):
 def test_bad_values_fail_where_they_are_given(kind):
     with pytest.raises(tf.MediaError, match=r"missing\.png"):
         kind("missing.png")
-    with pytest.raises(TypeError, match="from_array"):
-        kind(SQUARE.pixels)
+    with pytest.raises(TypeError, match="not a dict"):
+        kind({})
     with pytest.raises(ValueError, match="choose from"):
         kind(SQUARE).blitter = "9x9"
 

@@ -55,6 +55,10 @@ class Rasterizer:
         """Forget what the screen shows: the next frame clears it and is sent whole."""
         self._shown = None
 
+    def leave_bitmaps(self) -> None:
+        """Forget the bitmaps, which stay on the terminal under their ids."""
+        self._painter = None
+
     def free_bitmaps(self) -> bytes:
         """Take down every bitmap. The next frame is sent whole."""
         painter, self._painter, self._shown = self._painter, None, None

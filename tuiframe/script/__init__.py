@@ -1,0 +1,1 @@
+"""Displays for ordinary programs, which keep their shape: `live`, `track` and `show`."""
