@@ -11,6 +11,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import rich.panel
+import rich.text
 from PIL import Image
 
 import tuiframe as tf
@@ -76,6 +78,7 @@ def makers(rng, clip):
             title=text(),
         ),
         "Checkbox": lambda: w.Checkbox(text()),
+        "Code": lambda: w.Code("\n".join(items()), language="python", wrap=rng.random() < 0.5),
         "Dialog": lambda: rng.choice([w.Dialog, w.Dialog.confirm, w.Dialog.prompt])(text()),
         "Footer": w.Footer,
         "Gauge": lambda: w.Gauge(
@@ -84,6 +87,9 @@ def makers(rng, clip):
         "Heatmap": lambda: w.Heatmap([numbers(9) for _ in range(4)], title=text()),
         "Label": lambda: w.Label(text(), wrap=rng.random() < 0.5),
         "Log": lambda: w.Log(items(), wrap=rng.random() < 0.5, max_lines=50),
+        "Markdown": lambda: w.Markdown(
+            f"# {text()}\n> - {text()}\n\n|a|世|\n|-|-:|\n|{text()}|1|\n```py\nif {text()}"
+        ),
         "Menu": menu,
         "MultiSelector": lambda: w.MultiSelector(items()),
         # It lasts for steps of the test's clock, and longer than any run takes in real time.
@@ -96,6 +102,7 @@ def makers(rng, clip):
         "QRCode": lambda: w.QRCode("hi"),
         "RadioGroup": lambda: w.RadioGroup(items()[:9], direction=direction()),
         "Reel": lambda: w.Reel(*map(w.Label, items()), circular=rng.random() < 0.5),
+        "RichView": lambda: w.RichView(rich.panel.Panel(rich.text.Text(text()))),
         "ScrollView": lambda: w.ScrollView(
             w.Label("\n".join(items()), wrap=False), horizontal=True
         ),
@@ -108,7 +115,12 @@ def makers(rng, clip):
         ),
         "Tabs": lambda: w.Tabs({each: w.Label(each) for each in items()[:7]}),
         "TextArea": lambda: w.TextArea(
-            "\n".join(items()), wrap=rng.random() < 0.5, line_numbers=rng.random() < 0.5
+            "\n".join(items()),
+            wrap=rng.random() < 0.5,
+            line_numbers=rng.random() < 0.5,
+            language=rng.choice([None, "python"]),
+            grow=rng.random() < 0.3,
+            searchable=True,
         ),
         "TextInput": lambda: w.TextInput(text(), history=[], validate=str.isascii),
         "Tree": lambda: w.Tree([w.TreeNode(each, branch) for each in items()]),
@@ -239,6 +251,8 @@ class Monkey:
                     widget.append(number)
                 case w.Gauge() | w.ProgressBar() | w.Slider():
                     widget.value = number
+                case w.Markdown():
+                    widget.write(text)
                 case w.Log():
                     widget.append(text)
                 case w.Table():

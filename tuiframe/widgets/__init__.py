@@ -32,9 +32,12 @@ if TYPE_CHECKING:
     from tuiframe.widgets.media.picture import Picture
     from tuiframe.widgets.media.qrcode import QRCode, draw_qr_code
     from tuiframe.widgets.media.video import Video
+    from tuiframe.widgets.text.code import Code
     from tuiframe.widgets.text.label import Label
     from tuiframe.widgets.text.log import Log
+    from tuiframe.widgets.text.markdown.widget import Markdown
     from tuiframe.widgets.text.process import Process
+    from tuiframe.widgets.text.rich_view import RichView
     from tuiframe.widgets.text.text_area import TextArea
     from tuiframe.widgets.text.text_input import TextInput
 else:
@@ -50,14 +53,17 @@ else:
             "controls.footer": "Footer",
             "charts.gauge": "Gauge",
             "charts.heatmap": "Heatmap",
+            "text.code": "Code",
             "text.label": "Label",
             "text.log": "Log",
+            "text.markdown.widget": "Markdown",
             "controls.menu": "Menu MenuItem",
             "containers.notification": "Notification",
             "containers.panel": "Panel",
             "media.picture": "Picture",
             "charts.plot": "Plot",
             "text.process": "Process",
+            "text.rich_view": "RichView",
             "charts.progress": "ProgressBar",
             "media.qrcode": "QRCode draw_qr_code",
             "controls.radio": "RadioGroup",
@@ -82,12 +88,14 @@ __all__ = [
     "Canvas",
     "Chart",
     "Checkbox",
+    "Code",
     "Dialog",
     "Footer",
     "Gauge",
     "Heatmap",
     "Label",
     "Log",
+    "Markdown",
     "Menu",
     "MenuItem",
     "MultiSelector",
@@ -100,6 +108,7 @@ __all__ = [
     "QRCode",
     "RadioGroup",
     "Reel",
+    "RichView",
     "ScrollView",
     "Selector",
     "Series",

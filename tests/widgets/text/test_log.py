@@ -1,7 +1,11 @@
+import contextlib
+import csv
 import gc
+import io
 import logging
 import random
 import re
+import sys
 import threading
 import weakref
 
@@ -202,3 +206,95 @@ def test_bad_input_fails_at_the_call():
         Log().extend("abc")
     with pytest.raises(ValueError, match="max_lines"):
         Log(max_lines=0)
+
+
+@pytest.mark.parametrize("step", [1, 7, 1000])
+@pytest.mark.parametrize(
+    ("stream", "lines"),
+    [
+        ("\x1b[31mab\x1b[0m\b\bXY\n", ["XY"]),
+        ("a\x1b[1m\b\x1b[0m\bb\x1b]8;;x\x07\bc", ["c"]),
+        ("100%\r\x1b[0m\nnext", ["100%", "next"]),
+        ("wait " + "\x1b[32m|\x1b[0m\b/\b" * 100 + "ok", ["wait ok"]),
+        ("".join(f"\r\x1b[32m{n}%\x1b[0m" for n in range(900)), ["899%"]),
+    ],
+    ids=range(5),
+)
+def test_controls_never_rub_out_part_of_a_sequence(stream, lines, step):
+    log = Log(ansi=True)
+    log.writelines(stream[start : start + step] for start in range(0, len(stream), step))
+    assert log.lines == lines
+
+
+def test_it_is_a_text_file():
+    log = Log()
+    assert isinstance(log, io.TextIOBase)
+    assert (log.writable(), log.readable(), log.seekable(), log.isatty()) == (1, 0, 0, 0)
+    with contextlib.redirect_stdout(log), log as same:
+        print("one")
+        csv.writer(same).writerow([2, "世"])
+        for byte in "é\n".encode(log.encoding):
+            sys.stdout.buffer.write(bytes([byte]))
+        for method in (log.fileno, log.read, log.tell):
+            with pytest.raises(io.UnsupportedOperation):
+                method()
+    assert (log.lines, log.closed) == (["one", "2,世", "é"], True)
+    with pytest.raises(ValueError, match="closed"):
+        log.write("late")
+
+
+def test_history_is_another_name_for_max_lines_and_lines_can_be_replaced():
+    log = Log(numbered(0, 5), history=2, follow=False)
+    assert (log.lines, log.max_lines, log.follow) == (numbered(3, 5), 2, False)
+    log.max_lines, log.lines = 3, numbered(10, 15)
+    assert (log.lines, log.history) == (numbered(12, 15), 3)
+
+
+async def test_a_subclass_keeps_its_own_names():
+    class Chat(Log):
+        def __init__(self):
+            super().__init__(["hi"])
+            self.history, self.buffer, self.closed, self._view = [], "draft", True, 1
+
+        @tf.binding("r")
+        def refresh(self):
+            self.history.append("fetched")
+
+    async with drive(chat := Chat(), rows=2, cols=9) as pilot:
+        print("there", file=chat)
+        await pilot.press("r")
+        assert (texts(pilot), chat.history) == (["hi", "there"], ["fetched"])
+
+
+async def test_the_mouse_selects_characters_and_whole_lines_are_copied_as_they_were_given():
+    class Arrows(Log):
+        def render_line(self, line):
+            return f"> {line}"
+
+    log = Arrows(["one two three four", "five", "six seven"])
+    async with drive(log, rows=5, cols=12) as pilot:
+        await pilot.drag((0, 6), (3, 4))
+        assert log.selected == log.lines
+        await pilot.press("ctrl+c")
+        assert pilot.clipboard == "two three four\nfive\n> six"
+        await pilot.click("seven", clicks=2)
+        await pilot.press("c")
+        assert pilot.clipboard == "seven"
+        await pilot.click("seven", clicks=3)
+        await pilot.press("c")
+        assert pilot.clipboard == "six seven"
+
+
+async def test_a_long_search_shows_that_it_is_busy_and_a_newer_one_replaces_it():
+    log = Log(numbered(0, 300_000), history=300_000)
+    async with drive(log, rows=3, cols=40) as pilot:
+        log.query = "absent"
+        plane = tf.Pile(3, 40).new_plane(3, 40)
+        log.draw(plane)
+        assert plane.lines()[2].endswith("searching… ")
+        log.query = "line 299998"
+        await pilot.wait_for("line 299,999 of 300,000")
+        log.query = "absent"
+        assert not log.find_next()
+        log.append("absent no more")
+        assert log.find_next()

@@ -1,3 +1,4 @@
+import asyncio
 import os
 import signal
 import sys
@@ -173,3 +174,51 @@ async def test_a_placeholder_shows_without_output_and_the_tail_need_not_be_follo
         await process.wait()
         await pilot.settle()
         assert pilot.lines()[0].startswith("0 ")
+
+
+@pytest.mark.parametrize("tty", [False, True])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+async def test_a_byte_order_mark_names_the_encoding(encoding, tty):
+    data = "\ufeffone 世\r\ntwo\n".encode(encoding)
+    process = python(f"import os\nfor byte in {data!r}: os.write(1, bytes([byte]))", tty=tty)
+    async with drive(process):
+        await process.wait()
+        assert process.lines == ["one 世", "two"]
+
+
+class OwnHooks(Process):
+    def on_start(self):
+        pass
+
+    def on_stop(self):
+        pass
+
+
+@pytest.mark.parametrize("kind", [Process, OwnHooks])
+async def test_it_runs_anew_when_it_is_moved_or_started_in_another_app(kind):
+    process, left, right = kind(["sh", "-c", "echo $$"]), tf.Column(), tf.Column()
+    left.mount(process)
+    pids = []
+    for _ in range(2):
+        async with drive(tf.Column(left, right)):
+            for _ in range(2):
+                assert await process.wait() == 0
+                assert process.lines == [str(process.pid)]
+                pids.append(process.pid)
+                if len(pids) % 2:
+                    process.remove()
+                    right.mount(process)
+        left.remove()
+        right.remove()
+    assert len(set(pids)) == 4
+
+
+async def test_a_thread_may_stop_and_restart_it():
+    process = python("import time; print('up', flush=True); time.sleep(100)")
+    async with drive(process) as pilot:
+        await pilot.wait_for("up")
+        first = process.pid
+        await asyncio.to_thread(process.restart)
+        await pilot.wait_for(lambda: process.pid not in (first, None) and process.lines)
+        await asyncio.to_thread(process.stop)
+        assert await process.wait() == -signal.SIGTERM

@@ -267,3 +267,74 @@ def test_positions_are_held_within_the_text():
         area.caret = 3
     with pytest.raises(IndexError, match="no line 2 among 2"):
         area.line(2)
+
+
+async def test_a_language_colours_the_text_as_it_is_edited():
+    area = TextArea("x = 1\n" * 300 + "if x: y\nelse: z", language="python")
+    async with drive(area, rows=2, cols=20) as pilot:
+        await pilot.press("ctrl+end", "up", "home")
+        keyword, string = pilot.frame[1, 1].fg, area.theme.success
+        assert keyword not in (area.theme.text, string)
+        await pilot.type('"""')
+        assert pilot.frame[1, 1].fg == string
+        await pilot.press("backspace", "backspace", "backspace")
+        assert pilot.frame[1, 1].fg == keyword
+    with pytest.raises(ValueError, match="did you mean 'python'"):
+        area.language = "pythn"
+
+
+async def test_it_can_grow_with_its_text():
+    area = TextArea(grow=True, max_height=3)
+    async with drive(tf.Column(area, tf.widgets.Label("end")), rows=6, cols=12) as pilot:
+        heights = [area.size[0]]
+        for typed in ("one two three", "\nfour"):
+            await pilot.type(typed)
+            heights.append(area.size[0])
+        assert [line[1:].rstrip() for line in pilot.lines()[:3]] == ["one two", "three", "four"]
+        await pilot.type("\nfive")
+        assert [*heights, area.size[0]] == [1, 2, 3, 3]
+        area.clear()
+        await pilot.settle()
+        assert pilot.lines()[1].startswith("end")
+
+
+async def test_a_search_selects_each_match_in_turn():
+    area = TextArea("Ant bee ant\n" + "cat\n" * 50 + "an ANT", searchable=True)
+    async with drive(area, rows=4, cols=30) as pilot:
+        await pilot.press("ctrl+f", "a", "n", "t")
+        assert pilot.lines()[3] == "/ ant            line 1 of 52 "
+        starts = [area.selection[0]]
+        for key in ("f3", "ctrl+f", "f3", "shift+f3"):
+            await pilot.press(key)
+            starts.append(area.selection[0])
+        assert starts == [(0, 0), (0, 8), (51, 3), (0, 0), (51, 3)]
+        await pilot.press("enter", "x", "escape")
+        assert (area.line(-1), area.query) == ("an x", "")
+    area.query = "BEE"
+    assert (area.find_next(), area.selected_text) == (True, "bee")
+    area.query = "zebra"
+    assert not area.find_previous()
+
+
+async def test_render_line_colours_lines_and_older_subclasses_keep_their_names():
+    class New(TextArea):
+        def render_line(self, line):
+            return tf.Text(line, fg="error")
+
+    class Old(TextArea):
+        language, query = "en-GB", 7
+
+        def render_line(self, y, x):
+            raise AssertionError
+
+        def grow(self):
+            return "mine"
+
+    async with drive(tf.Row(new := New("a"), Old("b")), rows=1, cols=12) as pilot:
+        assert (pilot.frame[0, 1].fg, pilot.frame[0, 7].glyph) == (new.theme.error, "b")
+
+
+async def test_the_wheel_with_shift_scrolls_sideways():
+    async with drive(TextArea("0123456789" * 9, wrap=False), rows=2, cols=10) as pilot:
+        await pilot.send(tf.Mouse("wheel", 0, 3, "down", shift=True))
+        assert pilot.lines()[0] == "▎67890123 "

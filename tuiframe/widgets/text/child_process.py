@@ -21,7 +21,7 @@ class Child:
     def __init__(
         self,
         argv: Sequence[str],
-        on_output: Callable[[bytes], None],
+        on_output: Callable[[bytes], object],
         *,
         cwd: str | os.PathLike[str] | None,
         env: Mapping[str, str] | None,
@@ -32,6 +32,7 @@ class Child:
         try:
             if tty_size is not None:
                 self.resize(*tty_size)
+                _keep_newlines(theirs)
             self._popen = subprocess.Popen(
                 argv,
                 stdin=subprocess.DEVNULL,
@@ -123,3 +124,12 @@ class Child:
             self._loop.remove_reader(self._fd)
             os.close(self._fd)
             self._fd = -1
+
+
+def _keep_newlines(terminal: int) -> None:
+    """A terminal puts the byte 13 before each byte 10, which would garble UTF-16."""
+    import termios
+
+    modes = termios.tcgetattr(terminal)
+    modes[1] &= ~termios.ONLCR
+    termios.tcsetattr(terminal, termios.TCSANOW, modes)

@@ -42,7 +42,7 @@ class Label(tf.Widget):
     align: option[tf.Align | str | None] = option(default=None, check=checks.optional(tf.Align))
     wrap: option[bool] = option(default=True, check=bool)
     padding: option[tuple[int, int, int, int], int | tuple[int, ...]] = option(
-        default=_NO_PADDING, check=checks.padding
+        default=_NO_PADDING, check=checks.padding, added=True
     )
 
     __by_width = kit.part(lambda _: dict[int, WrappedText](), before_init=True)
@@ -52,7 +52,7 @@ class Label(tf.Widget):
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the text and its padding."""
-        text, (top, right, bottom, left) = self.text, self.padding
+        text, (top, right, bottom, left) = self.text, _padding(self)
         cols -= left + right
         if type(text) is str and len(text) <= cols and text.isascii() and text.isprintable():
             return top + 1 + bottom, left + len(text) + right
@@ -65,13 +65,13 @@ class Label(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text."""
-        text, bg, style, align, padding = self.text, self.bg, self.style, self.align, self.padding
+        text, bg, style, align = self.text, self.bg, self.style, self.align
         fg = self.fg if self.enabled else "muted"
         if fg is not None:
             fg = self.theme.resolve(fg)
         if bg is not None:
             plane.base = _filled(self.theme.text, self.theme.resolve(bg))
-        short = type(text) is str and len(text) <= plane.cols and padding == _NO_PADDING
+        short = type(text) is str and len(text) <= plane.cols and _padding(self) == _NO_PADDING
         if short and align is None and text.isascii() and text.isprintable():  # type: ignore[union-attr]
             plane.put_text(0, 0, text, fg=fg, style=style)
         else:
@@ -92,7 +92,7 @@ class Label(tf.Widget):
         return None
 
     def __area(self, plane: tf.Plane) -> tf.Rect:
-        top, right, bottom, left = self.padding
+        top, right, bottom, left = _padding(self)
         rows, cols = plane.rows - top - bottom, plane.cols - left - right
         return tf.Rect(top, left, max(rows, 0), max(cols, 0))
 
@@ -144,6 +144,9 @@ class Label(tf.Widget):
             align = tf.Align(self.align or ("end" if direction == "rtl" else "start"))
             x = area.x + align.offset(area.cols, min(tf.text.width(row), area.cols))
             yield kit.TextRow(y, x, row, 0, start, direction)
+
+
+_padding = Label.padding.value_in
 
 
 @lru_cache(maxsize=64)

@@ -1,19 +1,18 @@
 """Lines that keep coming."""
 
 import logging
-from collections import deque
 from collections.abc import AsyncIterable, Iterable
-from itertools import chain, islice
+from itertools import islice
 from numbers import Integral
-from typing import Any, Self, Unpack
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_text
-from tuiframe.kit.feeding import feed
-from tuiframe.kit.looks import plain
-from tuiframe.kit.old_options import assign
-from tuiframe.widgets.text.log_handler import Handler, colored
-from tuiframe.widgets.text.log_lines import Encoded, Line, Record, Transcript, text_of
+from tuiframe import kit
+from tuiframe.kit import checks, option
+from tuiframe.widgets.text.delegating import helper_of
+from tuiframe.widgets.text.line_viewer import LineViewer
+from tuiframe.widgets.text.log_file import TextFile
+from tuiframe.widgets.text.log_handler import Handler
+from tuiframe.widgets.text.log_lines import Record
 from tuiframe.widgets.text.log_view import LogView
 
 _BATCH = 4096
@@ -21,142 +20,144 @@ _BATCH = 4096
 
 def _checked_limit(value: object) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
-        raise ValueError(f"max_lines is a whole number, 1 or more, not {value!r}")
+        raise ValueError(f"history, or max_lines, is a whole number, 1 or more, not {value!r}")
     return int(value)
 
 
-class Log(LogView):
-    """The last `max_lines` lines. It follows the tail until the user scrolls away from it.
+@kit.near_misses(text="lines", value="lines", data="lines", auto_scroll="follow")
+@kit.options
+class Log(LineViewer, TextFile, helper=LogView):
+    """The newest lines of some output. It follows the tail until the user scrolls away from it.
 
-    Lines may be added from any thread. With `ansi`, colours in a `str` show and all other escape
-    sequences are dropped; without it, they show as text.
+    Any thread may add lines. A log is also a text file, so `print(..., file=log)` and
+    `contextlib.redirect_stdout(log)` work.
+
+    Args:
+        lines: The first lines. Reading it gives the text of those that are kept, and assigning
+            it replaces them.
+        history: How many lines are kept: 10,000 by default. A line of more than 8,192 characters
+            is broken into several.
+        max_lines: Another name for `history`.
+        wrap: Whether long lines wrap. If not, they scroll sideways.
+        ansi: Whether the colours, styles and links in a `str` show, and all other escape sequences
+            are dropped. If not, all show as text. It applies to lines that are added from now on.
+        follow: Whether the view keeps to the tail. Scrolling changes it.
+        placeholder: Shows while there are no lines.
+
+    Example:
+        ```python
+        log = Log(history=500)
+        logging.getLogger().addHandler(log.handler())
+        print("started", file=log)
+        ```
     """
 
-    max_lines = tf.state(10_000, check=_checked_limit)
-    ansi = tf.state(False, check=bool)
-    """It applies to the lines that are added from now on."""
+    max_lines: option[int] = option(default=10_000, check=_checked_limit)
+    history: option[int] = option(default=None, check=_checked_limit, added=True)
+    ansi: option[bool] = option(default=False, check=bool)
+    follow: option[bool] = option(default=True, check=bool)
+    lines: option[list[str], Iterable[tf.TextLike] | tf.TextLike] = option(
+        default=None, kw_only=False
+    )
 
-    _open: tf.TextLike = ""
-    _kept_lines: list[Line]
-    _inbox: Transcript
+    __view = kit.part[LogView](helper_of, before_init=True)
+    __closed = False
 
-    def __new__(cls, *args: Any, **options: Any) -> Self:
-        self = super().__new__(cls)
-        self._kept_lines, self._inbox = [], Transcript(self.max_lines)
-        return self
+    @history.getter
+    def __history(self) -> int:
+        return self.max_lines
 
-    def __init__(
-        self,
-        lines: Iterable[tf.TextLike] | tf.TextLike = (),
-        *,
-        max_lines: int | None = None,
-        wrap: bool | None = None,
-        ansi: bool | None = None,
-        follow: bool | None = None,
-        placeholder: tf.TextLike | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow)
-        assign(self, placeholder=placeholder)
-        self.extend([lines] if isinstance(lines, str | tf.Text) else lines)
+    @history.setter
+    def __set_history(self, history: int) -> None:
+        self.max_lines = history
+
+    @lines.getter
+    def __lines(self) -> list[str]:
+        return self.__view.all_lines()
+
+    @lines.setter
+    def __set_lines(self, lines: Iterable[tf.TextLike] | tf.TextLike) -> None:
+        lines = [lines] if isinstance(lines, str | tf.Text) else list(map(checks.text, lines))
+        self.__view.clear()
+        self.extend(lines)
 
     def append(self, line: tf.TextLike) -> None:
-        """Add a line, or several if it has newlines."""
+        """Add a line.
+
+        Args:
+            line: A `str` or a `Text`. With newlines, it is several lines.
+        """
         if type(line) is not str:
-            checked_text(line)
-        with self._transcript().lock:
-            self._inbox.add_one(line, self.ansi)
-        self.refresh()
+            checks.text(line)
+        with (inbox := self.__view.inbox()).lock:
+            inbox.add_one(line, self.ansi)
+        kit.unshadowed(self).refresh()
 
     def extend(self, lines: Iterable[tf.TextLike]) -> None:
-        """`append` each line."""
+        """`append` each line.
+
+        Args:
+            lines: Any iterable of lines.
+        """
         if isinstance(lines, str | tf.Text):
             raise TypeError("extend takes a list of lines; use append for one text")
         source = iter(lines)
         while batch := list(islice(source, _BATCH)):
             if set(map(type, batch)) != {str}:
-                batch = list(map(checked_text, batch))
-            self._transcript().add(batch, self.ansi)
-            self.refresh()
+                batch = list(map(checks.text, batch))
+            self.__view.inbox().add(batch, self.ansi)
+            kit.unshadowed(self).refresh()
 
     def write(self, text: str) -> int:
-        """Add a piece of a stream, as `print(file=log)` does. "\\r" starts its line again."""
+        """Add a piece of a stream, and return its length.
+
+        Args:
+            text: It may end anywhere. "\\r" starts its line again, and "\\b" rubs out.
+        """
         if not isinstance(text, str):
-            raise TypeError(f"write takes a str, not {text!r:.60}")
-        self._transcript().write(text, self.ansi)
-        self.refresh()
+            raise TypeError(f"write takes a str, not {text!r:.60}; bytes go to its `buffer`")
+        if self.__closed:
+            raise ValueError("this Log was closed, so it cannot be written")
+        self.__view.inbox().write(text, self.ansi)
+        kit.unshadowed(self).refresh()
         return len(text)
 
-    def flush(self) -> None:
-        """Do nothing, since `write` holds nothing back. Those who write to files call it."""
+    def close(self) -> None:
+        """Make `write` raise from now on. The lines stay, and `append` still adds more."""
+        self.closed = self.__closed = True
 
     def feed(self, source: AsyncIterable[tf.TextLike]) -> tf.Job:
-        """`append` each line of an async iterable, as long as this widget runs."""
-        return feed(self, source, self.append)
+        """`append` each line of an async iterable, as long as this widget runs.
+
+        Args:
+            source: Such as an async generator.
+        """
+        return kit.feed(self, source, self.append)
 
     def handler(self, level: int | str = logging.NOTSET) -> logging.Handler:
-        """A handler that adds records here: `logging.getLogger().addHandler(log.handler())`."""
-        return Handler(self._take_records, level)
+        """A handler for `logging` that adds records here, coloured by their level.
+
+        Without a formatter of your own, it shows the time, the level and the logger.
+
+        Args:
+            level: The lowest level to show.
+        """
+        return Handler(self.__take_records, level)
 
     def clear(self) -> None:
         """Drop all lines, and follow the tail again."""
-        with self._own_lock, self._inbox.lock:
-            self._inbox.end_line(self.ansi)
-            self._inbox.take()
-            self._kept_lines.clear()
-            self._match = self._marked = None
-            self._widest = self._unseen = 0
-            self.follow = True
-        self.refresh()
+        self.__view.clear()
+        self.follow = True
+        kit.unshadowed(self).refresh()
 
-    @property
-    def lines(self) -> list[str]:
-        """The text of the lines that are kept."""
-        with self._own_lock, self._inbox.lock:
-            lines = [*self._kept_lines, *self._inbox.lines][-self.max_lines :]
-            unfinished = self._inbox.open_line(self.ansi)
-        return [plain(text_of(line)) for line in chain(lines, [unfinished] if unfinished else [])]
+    def natural_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """A row for each line, up to 12, where there is no height to fill."""
+        with self.__view.synced() as viewport:
+            return min(max(viewport.count, 1), 12), None
 
-    def _transcript(self) -> Transcript:
-        inbox, limit = self._inbox, self.max_lines
-        if inbox.lines.maxlen != limit:
-            with inbox.lock:
-                inbox.lines = deque(inbox.lines, limit)
-        return inbox
-
-    def _take_records(self, records: list[Record]) -> None:
+    def __take_records(self, records: list[Record]) -> None:
         if self.ansi:
             records = [each._replace(text=tf.Text.from_ansi(str(each.text))) for each in records]
-        with self._transcript().lock:
-            self._inbox.put(records)
-        self.refresh()
-
-    def _sync(self) -> int:
-        inbox, lines, view = self._transcript(), self._kept_lines, self._view
-        with inbox.lock:
-            excess = max(len(lines) + inbox.arrived - self.max_lines, 0)
-            # What the user has scrolled to stays, however fast the ring turns: the new lines wait.
-            if self.follow or excess <= view.top or not 0 < len(lines) <= self.max_lines:
-                self._unseen += inbox.arrived
-                lines += inbox.take()
-                del lines[: max(len(lines) - self.max_lines, 0)]
-                self._first += excess
-                view.top, view.line = (
-                    (view.top - excess, view.line) if excess <= view.top else (0, 0)
-                )
-                self._open = inbox.open_line(self.ansi)
-        self._waiting = inbox.arrived
-        view.count = len(lines) + bool(self._open)
-        return super()._sync()
-
-    def _text_at(self, index: int) -> tf.TextLike:
-        if index == len(self._kept_lines):
-            return self._open
-        if isinstance(line := self._kept_lines[index], Encoded):
-            line = self._kept_lines[index] = text_of(line)
-        return text_of(line)
-
-    def _styled(self, index: int) -> tf.TextLike:
-        line = self._kept_lines[index] if index < len(self._kept_lines) else None
-        return colored(line, self.theme) if isinstance(line, Record) else self._text_at(index)
+        with (inbox := self.__view.inbox()).lock:
+            inbox.put(records)
+        kit.unshadowed(self).refresh()

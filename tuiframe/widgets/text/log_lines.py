@@ -14,7 +14,8 @@ import tuiframe as tf
 LONGEST_LINE = 8192
 """A longer line is broken, so that a number of lines is a bound on memory."""
 
-_CONTROLS = re.compile("[\x07\x08\x1b\x90\x98\x9b\x9d-\x9f]")
+_SHORT = 256  # An open line is kept as it was written until it is this long.
+_LEADING_SEQUENCES = re.compile(r"(?:\x1b\[[0-?]*[@-~])*")
 _SGR = re.compile(r"\x1b\[[0-9;:]*[mK]")
 _AT_REST = tf.text.AnsiDecoder()
 _DECODERS = WeakValueDictionary({tf.Text(" "): _AT_REST})  # By the look that they give a space.
@@ -111,8 +112,8 @@ class Transcript:
             *whole, rest = text.split("\n")
             if "\r" in text or "\b" in text:
                 for line in whole:
-                    self.add_one(self._overwritten(line, ansi).rstrip("\r\b"), ansi)
-                rest = self._overwritten(rest, ansi)
+                    self.add_one(_overwritten(line, ansi), ansi)
+                rest = self._shortened(rest, ansi) if len(rest) > _SHORT else rest
             else:
                 self.add(whole, ansi)
             if len(rest) > LONGEST_LINE:
@@ -132,7 +133,7 @@ class Transcript:
 
     def open_line(self, ansi: bool) -> tf.TextLike:
         """What there is so far of the line that is being written."""
-        text = self._open.rstrip("\r\b")
+        text = _overwritten(self._open, ansi)
         if not (ansi and text):
             return text
         return _without_bells(copy(self._decoder).decode(text, partial=True))
@@ -143,25 +144,26 @@ class Transcript:
         self.lines.clear()
         return lines
 
-    def _overwritten(self, line: str, ansi: bool) -> str:
-        """What is left of a line. A carriage return at its end has yet to take effect."""
-        body = line.rstrip("\r")
-        gone, _, kept = body.rpartition("\r")
-        if ansi and gone and _CONTROLS.search(gone):
-            self._decode(gone)  # The colours that it set still hold.
-        if "\b" in kept:
-            typed: list[str] = []
-            waiting = len(kept) - len(kept.rstrip("\b"))  # These rub out nothing yet.
-            for char in kept[: len(kept) - waiting]:
-                typed[-1:] = [] if char == "\b" else [*typed[-1:], char]
-            kept = "".join(typed) + "\b" * min(waiting, len(typed))
-        return kept + "\r" * (body != line)
+    def _shortened(self, line: str, ansi: bool) -> str:
+        """An open line without what is gone. Its last "\\r" or "\\b" may have yet to act."""
+        last = max(line.rfind("\r"), line.rfind("\b"), 0)
+        end = len(line[:last].rstrip("\r\b"))
+        kept = _overwritten(line[:end], ansi)
+        if ansi and (leading := _LEADING_SEQUENCES.match(kept)):
+            self._decode(leading[0])  # The colours that they set still hold.
+            kept = kept[leading.end() :]
+        return kept + line[end:]
 
     def _decode(self, text: str) -> tf.TextLike:
         decoder = copy(self._decoder)
         decoded = decoder.decode(text)
         self._decoder = _shared(decoder)
         return _without_bells(decoded)
+
+
+def _overwritten(line: str, ansi: bool) -> str:
+    """What is left of a line. Without `ansi`, a carriage return removes sequences too."""
+    return tf.text.overwrite(line if ansi else line.rstrip("\r").rpartition("\r")[2])
 
 
 def _are_ready(texts: Sequence[Any]) -> bool:

@@ -14,6 +14,7 @@ UNWRAPPED = 1 << 30
 
 _MEASURE_TIME = 0.006  # Seconds that one `measure` may take, before it estimates the rest.
 _EXACT_ROWS = 120  # But this many rows are always laid out, so that no estimate fits on a screen.
+_LEAST_STEPS = 4  # Enough for a piece of a stream, however busy the machine is.
 _WINDOW = 2048  # The characters that are wrapped in one step.
 _LONGEST_UNWRAPPED = 16_384
 _LOOKAHEAD = 8  # No rule for breaking lines looks further than this many characters.
@@ -21,6 +22,8 @@ _LOOKAHEAD = 8  # No rule for breaking lines looks further than this many charac
 
 class Flow(ABC):
     """Content laid out in rows, from the top down, a step at a time."""
+
+    _estimated = False
 
     @property
     @abstractmethod
@@ -38,10 +41,16 @@ class Flow(ABC):
 
     def measure(self, widget: tf.Widget) -> int:
         """The number of rows. In an app, that of a long content is at first an estimate."""
-        deadline = monotonic() + _MEASURE_TIME if widget.running else math.inf
-        while self.progress < 1 and (self.known_rows < _EXACT_ROWS or monotonic() < deadline):
+        deadline, steps = monotonic() + _MEASURE_TIME, 0
+        while self.progress < 1:
+            # Only `prepare` goes on from an estimate, since this width may never be drawn.
+            late = self._estimated or (steps >= _LEAST_STEPS and monotonic() > deadline)
+            if late and widget.running and self.known_rows >= _EXACT_ROWS:
+                break
             self.step()
-        return math.ceil(self.known_rows / self.progress)
+            steps += 1
+        self._estimated = (progress := self.progress) < 1
+        return math.ceil(self.known_rows / progress)
 
     def prepare(self, widget: tf.Widget, plane: tf.Plane, work: kit.LongWork, rows: int) -> range:
         """Work on the first `rows`, in a `draw`, and return the rows of the plane to draw now."""

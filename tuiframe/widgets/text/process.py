@@ -1,17 +1,15 @@
 """A command and its output."""
 
 import asyncio
-import codecs
 import os
-import shlex
-import signal
 from collections.abc import Awaitable, Callable, Iterable, Mapping
-from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.kit.old_options import assign, callback, needs_init
-from tuiframe.widgets.text.child_process import Child
+from tuiframe import kit
+from tuiframe.kit import option
+from tuiframe.widgets.text.delegating import helper_of
 from tuiframe.widgets.text.log import Log
+from tuiframe.widgets.text.process_run import ProcessView
 
 Path = str | os.PathLike[str]
 
@@ -46,173 +44,108 @@ def _checked_env(env: object) -> Mapping[str, str]:
     return checked
 
 
-@needs_init
-class Process(Log):
+@kit.near_misses(command="argv", args="argv", cmd="argv")
+@kit.options
+class Process(Log, helper=ProcessView):
     """Runs a command, without a shell, and shows its output and errors and how it ended.
 
-    The command and its process group end with the widget. `env` is added to the environment.
-    With `tty` the output goes to a terminal of its own, on which most programs write in colour and
-    a line at a time.
+    The command runs each time that the widget starts. It and its process group end with the
+    widget. Output is read as UTF-8, unless it begins with a byte-order mark.
+
+    Args:
+        argv: The program and its arguments. Like the next three, a new value takes effect with
+            `restart`.
+        cwd: The directory to run in.
+        env: Variables to add to the environment.
+        tty: Whether the output goes to a terminal of its own. On a pipe, most programs drop their
+            colours and hold output back.
+        status_line: Whether the last row shows the command and how it stands.
+        on_exit: Is called with `returncode` when the command has ended or failed to start.
+        lines: Lines to show above the output of the first run.
+        history: As for `Log`.
+        max_lines: As for `Log`.
+        wrap: As for `Log`.
+        ansi: As for `Log`, but on by default.
+        follow: As for `Log`.
+        placeholder: Shows while there is no output.
+
+    Example:
+        ```python
+        Process(["make", "test"], tty=True, on_exit=print)
+        ```
     """
 
     ansi = True
-    argv = tf.state[tuple[str, ...]]((), check=_checked_argv)
-    """The program and its arguments. Like the next three, a new one takes effect with `restart`."""
-    cwd = tf.state[Path | None](None, check=_checked_cwd)
-    env = tf.state[Mapping[str, str]]({}, check=_checked_env)
-    tty = tf.state(False, check=bool)
-    status_line = tf.state(True, check=bool)
-    """Whether the last row shows the command and how it stands."""
-    on_exit: Callable[[int | None], object] | None = callback()
-    """Called with `returncode` when the command has ended or failed to start."""
+    argv: option[tuple[str, ...], Iterable[Path]] = option(check=_checked_argv, kw_only=False)
+    cwd: option[Path | None] = option(default=None, check=_checked_cwd)
+    env: option[Mapping[str, str]] = option(default={}, check=_checked_env)
+    tty: option[bool] = option(default=False, check=bool)
+    status_line: option[bool] = option(default=True, check=bool)
+    on_exit: Callable[[int | None], object] | None = kit.callback()
+    # Declared again, to be given by keyword: here the first argument is the command.
+    lines: option[list[str], Iterable[tf.TextLike] | tf.TextLike] = option(default=None)
 
-    _outcome = tf.state[int | OSError | None](None)
-    _child: Child | None = None
-    _stopped = False
+    __view = kit.part[ProcessView](helper_of)
 
-    def __init__(
-        self,
-        argv: Iterable[Path],
-        *,
-        cwd: Path | None = None,
-        env: Mapping[str, str] | None = None,
-        tty: bool | None = None,
-        status_line: bool | None = None,
-        on_exit: Callable[[int | None], object] | None = None,
-        max_lines: int | None = None,
-        wrap: bool | None = None,
-        ansi: bool | None = None,
-        follow: bool | None = None,
-        placeholder: tf.TextLike | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(max_lines=max_lines, wrap=wrap, ansi=ansi, follow=follow, **options)
-        self.argv = _checked_argv(argv)
-        assign(self, cwd=cwd, env=env, tty=tty, placeholder=placeholder)
-        assign(self, status_line=status_line, on_exit=on_exit)
-        self._turn, self._ended = asyncio.Lock(), asyncio.Event()
-        self._run_job = self.after(0, self._run_command)
+    def __post_init__(self) -> None:
+        self.__view.start()
+
+    @lines.getter
+    def __lines(self) -> list[str]:
+        return self.__view.all_lines()
+
+    @lines.setter
+    def __set_lines(self, lines: Iterable[tf.TextLike] | tf.TextLike) -> None:
+        Log.lines.__set__(self, lines)
 
     @property
     def returncode(self) -> int | None:
         """The exit status, or minus the signal that killed it; None if it has not ended or run."""
-        return self._outcome if isinstance(self._outcome, int) else None
+        _ = self.argv  # So that a widget which shows this is drawn again when it changes.
+        return outcome if isinstance(outcome := self.__view.outcome, int) else None
 
     @property
     def error(self) -> OSError | None:
         """Why the command could not be started."""
-        return self._outcome if isinstance(self._outcome, OSError) else None
+        _ = self.argv
+        return outcome if isinstance(outcome := self.__view.outcome, OSError) else None
 
     @property
     def pid(self) -> int | None:
         """The id of the process, and of its group, once it has been started."""
-        return None if self._child is None else self._child.pid
+        return None if (child := self.__view.child) is None else child.pid
 
     async def wait(self) -> int | None:
         """Wait for the command to end, and return `returncode`."""
-        await self._ended.wait()
+        self.__view.start()
+        await asyncio.wrap_future(self.__view.ended)
         return self.returncode
 
     def stop(self) -> None:
         """End the command and its group: with SIGTERM, and half a second later with SIGKILL."""
-        self._cancel()
-        if not self._turn.locked():
-            self._stopped |= self._outcome is None
-            self._ended.set()
-            self.refresh()
+        self.__view.stop()
 
     def restart(self) -> None:
         """Stop the command, clear its output, and run it again."""
-        self._cancel()
-        if self._ended.is_set():
-            self._ended = asyncio.Event()
-        self._run_job = self.after(0, self._run_command)
+        self.__view.restart()
+
+    def draw(self, plane: tf.Plane) -> None:
+        """Draw the output and the status."""
+        self.__view.start()  # In case a subclass's `on_start` does not call this one's.
+        super().draw(plane)
+
+    def on_start(self) -> Awaitable[None] | None:
+        """Run the command."""
+        self.__view.start()
+        return None
 
     def on_stop(self) -> Awaitable[None] | None:
         """Release those who `wait`, even if the command never got to start."""
-        self.stop()
+        self.__view.stop()
         return None
-
-    def _cancel(self) -> None:
-        if not self._run_job.done:  # A second cancellation would cut the group's grace short.
-            self._run_job.cancel()
-
-    async def _run_command(self) -> None:
-        async with self._turn:  # The run before this one may still be ending.
-            if self._child is not None or self._outcome is not None:
-                self.clear()
-            self._child, self._outcome, self._stopped = None, None, False
-            decoder = codecs.getincrementaldecoder("utf-8")("replace")
-
-            def show(data: bytes) -> None:
-                self.write(decoder.decode(data))
-
-            try:
-                size = self._tty_size() if self.tty else None
-                env = {**os.environ, **self.env}
-                child = self._child = Child(self.argv, show, cwd=self.cwd, env=env, tty_size=size)
-            except OSError as error:
-                self._finish(error)
-                return
-            self.refresh()
-            try:
-                status = await child.wait()
-                self.write(decoder.decode(b"", final=True))
-                self._finish(status)
-                await asyncio.Event().wait()  # What it left behind in its group may still write.
-            finally:
-                status = await child.end()
-                if self._outcome is None:
-                    self._stopped = True
-                    self._finish(status, restarting=not self._run_job.done and self.running)
-
-    def _finish(self, outcome: int | OSError, *, restarting: bool = False) -> None:
-        self._inbox.end_line(self.ansi)
-        self._outcome = outcome
-        if not restarting:
-            self._ended.set()
-            if self.running:
-                self.emit(self.on_exit, self.returncode)
-
-    def _tty_size(self) -> tuple[int, int]:
-        rows, cols = self.size
-        return (rows, cols - 1) if rows and cols > 1 else (24, 80)  # The scrollbar takes a column.
 
     def on_resize(self, event: tf.Resize) -> tf.Handled:
         """Pass the size on to the command's terminal."""
-        if self._child is not None:
-            self._child.resize(*self._tty_size())
+        if (child := self.__view.child) is not None:
+            child.resize(*self.__view.tty_size())
         return None
-
-    def _has_status(self) -> bool:
-        return self.status_line or super()._has_status()
-
-    def _draw_status(self, plane: tf.Plane, y: int) -> None:
-        if super()._has_status():
-            super()._draw_status(plane, y)
-            return
-        theme, (mark, words, color) = self.theme, self._standing()
-        tf.draw.fill(plane, (y, 0, 1, plane.cols), bg=theme.surface)
-        x = 2 + plane.put_text(
-            y, 0, f"{mark} {words}", fg=color, bg=theme.surface, width=plane.cols
-        )
-        command = shlex.join(self.argv)
-        plane.put_text(y, x, command, fg=theme.muted, bg=theme.surface, width=plane.cols - x)
-
-    def _standing(self) -> tuple[str, str, tf.Color]:
-        theme, outcome = self.theme, self._outcome
-        if isinstance(outcome, OSError):
-            reason = outcome.strerror or str(outcome)
-            if outcome.filename is not None and outcome.filename != self.argv[0]:
-                reason += f": {outcome.filename}"
-            return "✗", f"cannot start: {reason}", theme.error
-        if self._stopped:
-            return "■", "stopped", theme.warning
-        if outcome is None:
-            return "●", "running", theme.accent
-        if outcome == 0:
-            return "✓", "done", theme.success
-        if outcome > 0:
-            return "✗", f"exit status {outcome}", theme.error
-        names = {number.value: number.name for number in signal.Signals}
-        return "✗", f"killed by {names.get(-outcome, f'signal {-outcome}')}", theme.error

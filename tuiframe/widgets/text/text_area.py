@@ -3,184 +3,156 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, Unpack
 
 import tuiframe as tf
-from tuiframe.kit.old_options import assign, callback
-from tuiframe.kit.scrollbar import Scrollbar
-from tuiframe.widgets.text.editing.buffer import Place
-from tuiframe.widgets.text.editing.field import checked_str
-from tuiframe.widgets.text.editing.keys import Action, Editor
-from tuiframe.widgets.text.editing.view import View
+from tuiframe import kit
+from tuiframe.kit import checks, option
+from tuiframe.widgets.text.delegating import helper_of
+from tuiframe.widgets.text.editing.area import AreaEditor
+from tuiframe.widgets.text.editing.field import Field
+from tuiframe.widgets.text.editing.keys import Action
+from tuiframe.widgets.text.highlighting import checked_language
 
-_WHEEL = {"up": (-3, 0), "down": (3, 0), "left": (0, -6), "right": (0, 6)}
-_PARTS = 1 << 16  # The scrollbar counts in parts of lines, as it cannot know of every wrapped row.
+_MOST_COUNTED = 1000  # Past this many rows, a growing area counts one for each line.
+
+
+def _flag(value: object) -> bool:
+    if value not in (True, False):
+        raise TypeError(f"expected True or False, not {value!r}")
+    return bool(value)
 
 
 def _vertical(sign: int, *keys: str, page: bool = False) -> tuple[Action, Action]:
     """Two bound methods that move the caret up or down. The second, with Shift, selects."""
-    return (
-        tf.binding(*keys)(lambda area: area._climb(sign, page=page, select=False)),
-        tf.binding(f"shift+{keys[0]}")(lambda area: area._climb(sign, page=page, select=True)),
-    )
+
+    def action(*keys: str, select: bool) -> Action:
+        return tf.binding(*keys)(lambda area: helper_of(area).climb(sign, page=page, select=select))
+
+    return action(*keys, select=False), action(f"shift+{keys[0]}", select=True)
 
 
-class TextArea(Editor[tuple[int, int]]):
+@kit.near_misses(show_line_numbers="line_numbers", soft_wrap="wrap")
+@kit.options
+class TextArea(Field[tuple[int, int]], helper=AreaEditor):
     """Lines of text, of which only those that show cost time. A position is `(line, index)`.
 
-    `on_change` is given this widget, since joining a long `value` for every key would be slow.
-    Tab moves the focus, unless there is an `indent` for it to type.
+    Args:
+        value: The text, in which "\\r\\n" and "\\r" become "\\n". Assigning a different one resets
+            the caret and what could be undone.
+        placeholder: Shows while it is empty.
+        read_only: Whether the text can only be selected and copied.
+        wrap: Whether long lines wrap. If not, they scroll sideways.
+        line_numbers: Whether lines are numbered.
+        indent: What Tab types, or puts before each selected line. Without one, Tab moves the focus.
+        language: Colours the text as source code. It is any name that Pygments knows.
+        grow: Whether it is as tall as its text, within `min_height` and `max_height`. If not, it
+            fills the room that it is given.
+        searchable: Whether Ctrl+F begins a search. If not, that key moves the caret.
+        on_change: Is called after each edit by the user. It is given this widget, since joining a
+            long `value` for every key would be slow.
+
+    Example:
+        ```python
+        TextArea("select 1", language="sql", grow=True, max_height=8)
+        ```
     """
 
-    wrap = tf.state(True, check=bool)
-    line_numbers = tf.state(False, check=bool)
-    indent = tf.state("", check=checked_str)
-    on_change: Callable[[TextArea], object] | None = callback()
+    wrap: option[bool] = option(default=True, check=bool)
+    line_numbers: option[bool] = option(default=False, check=bool)
+    indent: option[str] = option(default="", check=checks.string)
+    language: option[str | None] = option(default=None, check=checked_language, added=True)
+    grow: option[bool] = option(default=False, check=_flag, added=True)
+    searchable: option[bool] = option(default=False, check=_flag, added=True)
+    on_change: Callable[[TextArea], object] | None = kit.callback()
+    query = tf.state("", check=checks.string, added=True)
+    """What to search for. Case does not matter. The first match from the caret on is selected."""
 
-    _multiline = True
+    __editor = kit.part[AreaEditor](helper_of, before_init=True)
     __up, __select_up = _vertical(-1, "up", "ctrl+p")
     __down, __select_down = _vertical(1, "down", "ctrl+n")
     __page_up, __select_page_up = _vertical(-1, "pageup", page=True)
     __page_down, __select_page_down = _vertical(1, "pagedown", page=True)
 
-    def __init__(
-        self,
-        value: str | None = None,
-        *,
-        placeholder: tf.TextLike | None = None,
-        wrap: bool | None = None,
-        line_numbers: bool | None = None,
-        read_only: bool | None = None,
-        indent: str | None = None,
-        on_change: Callable[[TextArea], object] | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, value=value, placeholder=placeholder, wrap=wrap, line_numbers=line_numbers)
-        assign(self, read_only=read_only, indent=indent, on_change=on_change)
-
     @property
     def line_count(self) -> int:
         """The number of lines, which is at least 1."""
-        with self._reading() as buffer:
+        with self.__editor.reading() as buffer:
             return len(buffer.lines)
 
+    @property
+    def accepts_text(self) -> bool:
+        """Whether typing edits the text or the search."""
+        return not self.read_only or self.__editor.query_line.typing
+
     def line(self, number: int) -> str:
-        """One line, counted from 0, without joining the others."""
-        with self._reading() as buffer:
+        """One line, without joining the others.
+
+        Args:
+            number: Counted from 0.
+        """
+        with self.__editor.reading() as buffer:
             if not -len(buffer.lines) <= number < len(buffer.lines):
                 raise IndexError(f"there is no line {number} among {len(buffer.lines)}")
             return buffer.lines[number]
 
+    def find_next(self) -> bool:
+        """Select the next match of the `query`, round the end. Say whether there is one."""
+        return self.__find(1)
+
+    def find_previous(self) -> bool:
+        """Select the previous match of the `query`. Say whether there is one."""
+        return self.__find(-1)
+
+    def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """With `grow`, the rows of the text."""
+        if not TextArea.grow.value_in(self):
+            return super().measure(rows, cols)
+        return self.__height(cols, min(self.max_height or _MOST_COUNTED, _MOST_COUNTED)), None
+
+    def natural_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
+        """All the rows of the text, where there is no height to fill."""
+        return self.__height(cols, 100 * _MOST_COUNTED), None
+
     def draw(self, plane: tf.Plane) -> None:
         """Draw the rows that show, their numbers and the scrollbar."""
-        with self._reading():
-            view = self._draw_text(plane, tf.Style.NONE)
-            if view.area.x > 1:
-                self._draw_numbers(plane, view)
-            if view.shown and view.area.x:
-                self._draw_bar(plane, view)
-            else:
-                self._bar.hide()
-        self._draw_notice(plane)
+        with self.__editor.reading():
+            self.__synced().draw(plane)
 
-    def on_mouse(self, event: tf.Mouse) -> tf.Handled:
-        """The wheel and the scrollbar scroll, and leave the caret where it is."""
-        offset = self._bar.offset_for(event)
-        if offset is None and event.action != "wheel":
-            return super().on_mouse(event)
-        with self._reading() as buffer:
-            view = self._settled()
-            before = view.top, view.left
-            if offset is None:
-                rows, cols = _WHEEL[event.button]
-                view.top, view.left = view.step(view.top, rows).start, view.left + cols
-            elif event.y >= self.size[0] - 1:
-                view.top = buffer.end
-            else:
-                number, part = divmod(min(offset, len(buffer.lines) * _PARTS - 1), _PARTS)
-                view.top = number, len(buffer.lines[number]) * part // _PARTS
-            moved = before != (self._settled().top, view.left)
-        self.refresh()
-        return moved or offset is not None
+    def on_key(self, event: tf.Key) -> tf.Handled:
+        """Edit the search, or else the text."""
+        searchable = TextArea.searchable.value_in(self)
+        return self.__synced().on_search_key(event, searchable=searchable) or super().on_key(event)
+
+    def on_paste(self, event: tf.Paste) -> tf.Handled:
+        """Add to the search while it is typed, or else to the text."""
+        if (editor := self.__synced()).query_line.typing:
+            return editor.query_line.on_paste(event, editor.search.query)
+        return super().on_paste(event)
 
     @tf.binding("enter", "shift+enter")
     def __newline(self) -> bool:
-        if not self.read_only:
-            self._type("\n")
-        return not self.read_only
+        return self.__editor.type("\n")
 
     @tf.binding("tab")
     def __indent(self) -> bool:
-        if self.read_only or not self.indent:
-            return False
-        indent = self._normalized(self.indent)
-        with self._acting() as buffer:
-            start, end = buffer.span
-            if start[0] == end[0]:
-                buffer.replace(start, end, indent, run="type")
-            else:
-                start = start[0], 0
-                lines = buffer.between(start, end).split("\n")
-                buffer.replace(start, end, "\n".join(line and indent + line for line in lines))
-                buffer.select(start, buffer.caret)
-        return True
+        editor, indent = self.__editor, self.indent
+        return bool(indent) and editor.edit(lambda: editor.indent(editor.normalized(indent)))
 
-    def _climb(self, sign: int, *, page: bool, select: bool) -> bool:
-        with self._acting() as buffer:
-            view = self._settled()
-            rows = sign * (max(view.area.rows - 1, 1) if page else 1)
-            goal = view.offset_of(buffer.caret) if self._goal is None else self._goal
-            number, layout, row = reached = view.step(buffer.caret, rows)
-            place = buffer.nearest((number, layout.index_at(row, goal)))
-            if reached.holds(buffer.caret):
-                place = buffer.end if sign > 0 else (0, 0)
-            if page:
-                view.top = view.step(view.top, rows).start
-            buffer.select(buffer.anchor if select else place, place)
-        self._goal = goal
-        return True
+    def __synced(self) -> AreaEditor:
+        with (editor := self.__editor).lock:
+            editor.sync(TextArea.query.value_in(self), TextArea.language.value_in(self))
+        return editor
 
-    def _draw_numbers(self, plane: tf.Plane, view: View) -> None:
-        theme, current = self.theme, self._buffer.caret[0] if self.focused else None
-        for y, (number, _, row) in enumerate(view.shown):
-            if not row.start:
-                fg, style = (theme.text, "bold") if number == current else (theme.muted, None)
-                plane.put_text(y, 1, f"{number + 1:>{view.area.x - 3}}", fg=fg, style=style)
+    def __height(self, cols: int, most: int) -> int:
+        with (editor := self.__synced()).reading():
+            return editor.height(cols, most) + editor.query_line.shows(editor.search.query)
 
-    def _draw_bar(self, plane: tf.Plane, view: View) -> None:
-        first, last = view.shown[0], view.shown[-1]
-        top = first.number * _PARTS - -first.row.start * _PARTS // (len(first.layout.line) + 1)
-        seen = (last.row.stop + last.row.last) * _PARTS // (len(last.layout.line) + 1)
-        shown, total = last.number * _PARTS + seen - top, len(self._buffer.lines) * _PARTS
-        x = plane.cols - 1
-        self._bar.draw(self, plane, 0, x, plane.rows, total=total, shown=shown, offset=top)
-
-    @cached_property
-    def _bar(self) -> Scrollbar:
-        return Scrollbar()
-
-    @property
-    def _wraps(self) -> bool:
-        return self.wrap
-
-    def _area(self, rows: int, cols: int) -> tf.Rect:
-        if cols < 5:
-            return tf.Rect(0, 0, rows, cols)
-        left = max(len(str(len(self._buffer.lines))), 2) + 3
-        if not self.line_numbers or cols < 2 * left:
-            left = 1
-        return tf.Rect(0, left, rows, cols - left - 1)
-
-    def _position(self, place: Place) -> tuple[int, int]:
-        return place
-
-    def _place(self, position: Any) -> Place:
-        match position:
-            case (int(number), int(index)):
-                return number, index
-        raise TypeError(f"a position in a TextArea is (line, index), not {position!r}")
-
-    def _edited(self) -> None:
-        self.emit(self.on_change, self)
+    def __find(self, step: int) -> bool:
+        with (editor := self.__editor).changing():
+            query = editor.search.query
+            search = self.__synced().search
+            if query == search.query:  # Or else the first match of a new query is the next.
+                search.work.finish()
+                editor.find(step)
+            search.work.finish()
+            return search.match is not None

@@ -26,8 +26,8 @@ class Buffer:
 
     def __init__(self, text: str, *, multiline: bool) -> None:
         self._multiline = multiline
-        self.on_splice: Callable[[Place, Place, Place], None] = lambda start, old, new: None
-        """Told where a change began, where what went ended, and where what came ends."""
+        self.on_splice: list[Callable[[Place, Place, Place], None]] = []
+        """Each is told where a change began, where what went ended, and where what came ends."""
         self.edits = 0
         self.lines = [""]
         self.load(text)
@@ -129,5 +129,6 @@ class Buffer:
         self.lines[first : last + 1] = new
         self._text = None
         self.edits += 1
-        self.on_splice(start, end, new_end)
+        for tell in self.on_splice:
+            tell(start, end, new_end)
         return new_end

@@ -3,7 +3,6 @@
 An offset counts columns from the edge where the line begins: the right one, if it reads leftward.
 """
 
-import unicodedata
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 import tuiframe as tf
 from tuiframe.widgets.text.editing.steps import cluster_at
+from tuiframe.widgets.text.long_text import direction_of
 
 _PIECE = 400  # The most characters of an unwrapped line that are measured and ordered together.
 _REACH = 20_000  # The most characters that are wrapped only to learn where a later row begins.
@@ -80,11 +80,7 @@ class Layout(ABC):
 
     def _take(self, line: str) -> None:
         self.line = line
-        self.direction: tf.text.Direction = "auto"  # For ASCII, which is drawn fastest so.
-        if not line.isascii():
-            kinds = map(unicodedata.bidirectional, line[:_PIECE])
-            first = next((kind for kind in kinds if kind in ("L", "R", "AL")), "L")
-            self.direction = "ltr" if first == "L" else "rtl"
+        self.direction = direction_of(line)
         self.rtl = self.direction == "rtl"
 
 

@@ -33,7 +33,8 @@ class View:
     """Rows of a buffer in an area of a plane, whose coordinates all cells here are in."""
 
     def __init__(self, buffer: Buffer) -> None:
-        self._buffer, buffer.on_splice = buffer, self._spliced
+        self._buffer = buffer
+        buffer.on_splice.append(self._spliced)
         self._layouts: dict[int, Layout] = {}
         self._wrap = self._masked = False
         self.area = tf.Rect(0, 0, 0, 0)
@@ -95,7 +96,7 @@ class View:
         self,
         plane: tf.Plane,
         theme: tf.Theme,
-        style_line: Callable[[str], tf.TextLike] | None,
+        style_line: Callable[[int, str], tf.TextLike] | None,
         fg: tf.Color,
         style: tf.Style,
     ) -> None:
@@ -108,7 +109,7 @@ class View:
             high = end[1] if number == end[0] else len(layout.line) + 1
             selected = start != end and start[0] <= number <= end[0]
             if style_line is not None and number not in styled:
-                styled[number] = style_line(layout.line)
+                styled[number] = style_line(number, layout.line)
             for piece in layout.pieces(row, self.left, self.left + self.area.cols):
                 stop = piece.start + len(piece.text)
                 text = styled[number][piece.start : stop] if styled else piece.text

@@ -1,0 +1,1 @@
+"""Markdown: the widget, and the steps from its source to its rows."""
