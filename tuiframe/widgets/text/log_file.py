@@ -56,6 +56,7 @@ class TextFile:
     closed = False
 
     def write(self, text: str) -> int:
+        """Take a piece of text."""
         raise NotImplementedError
 
     def writelines(self, lines: Iterable[str]) -> None:
@@ -108,6 +109,7 @@ class TextFile:
     readline = readlines = seek = tell = truncate = read
 
     def close(self) -> None:
+        """Take no more."""
         raise NotImplementedError
 
     def __enter__(self) -> Self:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import tuiframe as tf
-from tuiframe.cli.demos.gallery import controls, data, lists
+from tuiframe.cli.demos.gallery import controls, data, documents, lists
 from tuiframe.widgets import Dialog, Footer, Menu, MenuItem, Tabs
 
 PAGES: dict[str, Callable[[], tf.Widget]] = {
@@ -14,6 +14,7 @@ PAGES: dict[str, Callable[[], tf.Widget]] = {
     "Lists": lists.lists,
     "Streams": lists.streams,
     "Media": controls.Media,
+    "Text": documents.documents,
 }
 _THEMES = {"Dark": tf.Theme.DARK, "Light": tf.Theme.LIGHT, "Terminal": tf.Theme.TERMINAL}
 
