@@ -79,11 +79,15 @@ def makers(rng, clip):
         ),
         "Checkbox": lambda: w.Checkbox(text()),
         "Code": lambda: w.Code("\n".join(items()), language="python", wrap=rng.random() < 0.5),
+        "Collapsible": lambda: w.Collapsible(
+            w.Button(text()), title=text(), expanded=rng.random() < 0.5
+        ),
         "Dialog": lambda: rng.choice([w.Dialog, w.Dialog.confirm, w.Dialog.prompt])(text()),
         "Footer": w.Footer,
         "Gauge": lambda: w.Gauge(
             rng.uniform(0, 100), title=text(), kind=rng.choice(["bar", "dial"])
         ),
+        "Header": lambda: w.Header(text(), status=text(), tone="warning", clock="%Y"),
         "Heatmap": lambda: w.Heatmap([numbers(9) for _ in range(4)], title=text()),
         "Label": lambda: w.Label(text(), wrap=rng.random() < 0.5),
         "Log": lambda: w.Log(items(), wrap=rng.random() < 0.5, max_lines=50),
@@ -103,17 +107,20 @@ def makers(rng, clip):
         "RadioGroup": lambda: w.RadioGroup(items()[:9], direction=direction()),
         "Reel": lambda: w.Reel(*map(w.Label, items()), circular=rng.random() < 0.5),
         "RichView": lambda: w.RichView(rich.panel.Panel(rich.text.Text(text()))),
+        "Rule": lambda: w.Rule(text(), direction=direction()),
         "ScrollView": lambda: w.ScrollView(
-            w.Label("\n".join(items()), wrap=False), horizontal=True
+            w.Label("\n".join(items()), wrap=False), horizontal=True, follow=rng.random() < 0.5
         ),
         "Selector": lambda: w.Selector(items(), describe=rng.choice([str.upper, lambda _: None])),
         "Slider": lambda: w.Slider(title=text()),
         "Sparkline": lambda: w.Sparkline(numbers()),
+        # One frame, since the test's clock also moves with the real one.
+        "Spinner": lambda: w.Spinner(text(), frames="世", active=False),
         "Split": lambda: w.Split(w.Label(text()), w.Button(text()), direction=direction()),
         "Table": lambda: w.Table(
             [{"name": each, "n": rng.random()} for each in items()], multiple=rng.random() < 0.5
         ),
-        "Tabs": lambda: w.Tabs({each: w.Label(each) for each in items()[:7]}),
+        "Tabs": lambda: w.Tabs({each: w.Label(each) for each in items()[:7]}, closable=True),
         "TextArea": lambda: w.TextArea(
             "\n".join(items()),
             wrap=rng.random() < 0.5,
@@ -294,7 +301,7 @@ async def test_the_screen_always_equals_a_full_redraw(seed, clip):
     make = makers(rng, clip)
     widgets = [each() for name, each in make.items() if name not in ("Dialog", "Notification")]
     rng.shuffle(widgets)
-    app = tf.App(nest(rng, widgets), theme=rng.choice(["dark", "light", "terminal"]))
+    app = tf.App(nest(rng, widgets), theme=rng.choice(tf.Theme.NAMES))
     sent, screen = io.BytesIO(), Emulator(20, 60)
     screen.feed(b"\x1b[?2027h\x1b[?7l")
     # A full redraw also drops what is cached, so some runs must go a while without one.

@@ -63,7 +63,7 @@ class App(Component, Generic[Result]):
     """
 
     theme = _theme_state(Theme.DARK, check=checked_theme)
-    """A `Theme`, or "dark", "light" or "terminal". It reads back as a `Theme`."""
+    """A `Theme`, or one of `Theme.NAMES`. It reads back as a `Theme`."""
     title = state("", check=_checked_title)
     """The title of the terminal's window."""
     __content: Widget | None = None

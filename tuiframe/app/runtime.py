@@ -21,7 +21,7 @@ from tuiframe.app.jobs import outcome
 from tuiframe.app.node import Node, parting
 from tuiframe.app.observable import Snapshot, write_lock
 from tuiframe.app.screen import Screen
-from tuiframe.app.theme import fitted
+from tuiframe.app.theme import Theme, fitted
 from tuiframe.app.threads import call_and_wait
 from tuiframe.app.widget import Widget
 from tuiframe.engine import hosting
@@ -48,7 +48,7 @@ class Runtime:
         self._pid = os.getpid()
         self.loop, self.clock = asyncio.get_running_loop(), current_clock.get()
         self._thread, self._context = threading.get_ident(), copy_context()
-        self.theme = fitted(app.theme, engine.capabilities.colors)
+        self.theme = self._fitted_theme()
         self.screens: list[Screen] = []
         self.input = Dispatcher(self)
         self.ended = asyncio.Event()
@@ -258,10 +258,14 @@ class Runtime:
                 raise
             raise RuntimeError("a handler or a draw raised CancelledError") from error
 
+    def _fitted_theme(self) -> Theme:
+        can = self.engine.capabilities
+        return fitted(self.app.theme, can.colors, can.background)
+
     def _follow_terminal(self) -> None:
         if self._invalid and not self._stopping:
             self._invalid = False
-            self.theme = fitted(self.app.theme, self.engine.capabilities.colors)
+            self.theme = self._fitted_theme()
             for screen in self.screens:
                 screen.follow_terminal()
 

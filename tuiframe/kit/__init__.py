@@ -7,7 +7,8 @@ from tuiframe.app.component import unshadowed
 from tuiframe.kit.declaring import argument, assign, callback, near_misses, option, options, part
 
 if TYPE_CHECKING:
-    from tuiframe.kit import checks, data, looks, plotting
+    from tuiframe.kit import checks, data, layout, looks, plotting
+    from tuiframe.kit.alarm import Alarm
     from tuiframe.kit.feeding import feed, rest
     from tuiframe.kit.lists.adapter import ListAdapter
     from tuiframe.kit.lists.query_line import QueryLine
@@ -18,10 +19,12 @@ if TYPE_CHECKING:
     from tuiframe.kit.numbers import format_number, format_rate
     from tuiframe.kit.scrollbar import Scrollbar
     from tuiframe.kit.selection import TextRow, TextSelection
+    from tuiframe.kit.strip import Strip
 else:
     __getattr__, __dir__ = lazy_names(
         globals(),
         {
+            "alarm": "Alarm",
             "checks": "checks",
             "data": "data",
             "lists.adapter": "ListAdapter",
@@ -29,6 +32,8 @@ else:
             "lists.view": "ListView",
             "lists.viewport": "Viewport Visible",
             "feeding": "feed rest",
+            "layout": "layout",
+            "strip": "Strip",
             "long_work": "LongWork Steps",
             "looks": "looks",
             "mouse": "is_click scroll_with_wheel",
@@ -40,12 +45,14 @@ else:
     )
 
 __all__ = [
+    "Alarm",
     "ListAdapter",
     "ListView",
     "LongWork",
     "QueryLine",
     "Scrollbar",
     "Steps",
+    "Strip",
     "TextRow",
     "TextSelection",
     "Viewport",
@@ -59,6 +66,7 @@ __all__ = [
     "format_number",
     "format_rate",
     "is_click",
+    "layout",
     "looks",
     "near_misses",
     "option",

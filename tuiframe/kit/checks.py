@@ -23,6 +23,7 @@ __all__ = [
     "color",
     "direction",
     "finite",
+    "flag",
     "limit",
     "one_of",
     "optional",
@@ -117,6 +118,13 @@ def direction(value: Direction, /) -> Direction:
     if value not in ("row", "column"):
         raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
     return value
+
+
+def flag(value: object, /) -> bool:
+    """Take True or False, and nothing else that Python would count as one of them."""
+    if type(value).__name__ not in ("bool", "bool_"):
+        raise TypeError(f"expected True or False, not {value!r}")
+    return bool(value)
 
 
 def finite(value: Any, /) -> float:

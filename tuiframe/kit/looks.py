@@ -15,7 +15,17 @@ from typing import TypedDict
 import tuiframe as tf
 from tuiframe.kit.mouse import is_click as is_click
 
-__all__ = ["Pen", "disabled", "draw_frame", "focused", "hovered", "is_flat", "plain", "selected"]
+__all__ = [
+    "Pen",
+    "disabled",
+    "draw_frame",
+    "focused",
+    "hovered",
+    "is_flat",
+    "plain",
+    "selected",
+    "tone_mark",
+]
 
 
 class Pen(TypedDict, total=False):
@@ -96,6 +106,17 @@ def plain(text: tf.TextLike) -> str:
     return text if isinstance(text, str) else text.plain
 
 
+def tone_mark(tone: str, capabilities: tf.Capabilities) -> str:
+    """The glyph that goes with a tone, so that its meaning shows without its colour.
+
+    Args:
+        tone: `"accent"`, `"success"`, `"warning"` or `"error"`.
+        capabilities: The widget's `capabilities`.
+    """
+    marks = {"accent": "i•", "success": "+✓", "warning": "!▲", "error": "x✗"}
+    return marks[tone][capabilities.unicode]
+
+
 def draw_frame(
     plane: tf.Plane, theme: tf.Theme, title: tf.TextLike = "", color: tf.ColorLike = "accent"
 ) -> None:
@@ -122,64 +143,3 @@ selected_pen, hovered_pen = selected, hovered
 
 def disabled_pen(widget: tf.Widget) -> Pen:
     return disabled(widget.theme)
-
-
-def draw_choice(
-    widget: tf.Widget,
-    plane: tf.Plane,
-    at: tuple[int, int],
-    mark: str,
-    text: tf.TextLike,
-    *,
-    focused: bool,
-    hovered: bool,
-) -> None:
-    """Draw a mark of three columns, such as "[✓]", and its text."""
-    theme, (y, x) = widget.theme, at
-    if not widget.enabled:
-        line = f"{mark} {plain(text)}"
-        plane.put_text(y, x, line, width=max(plane.cols - x, 3), **disabled_pen(widget))
-        return
-    edge = theme.accent if focused or hovered else theme.muted
-    # Without a text, the mark itself has to show the focus.
-    style = tf.Style.REVERSE if focused and not text else tf.Style.NONE
-    plane.put_text(y, x, mark, fg=edge, style=style, direction="off")
-    plane.put_text(y, x + 1, mark[1], fg=theme.accent, style=style | tf.Style.BOLD)
-    text = tf.text.clip(text, plane.cols - x - 4)
-    if focused and text:
-        plane.put_text(y, x + 3, " " + plain(text) + " ", **selected_pen(theme))
-    else:
-        plane.put_text(y, x + 4, text, **(hovered_pen(theme) if hovered else Pen()))
-
-
-def draw_overflow(plane: tf.Plane, theme: tf.Theme, titles: list[str], shown: list[str]) -> None:
-    """Draw an arrow at each end of the first row beyond which there are more titles."""
-    if shown and shown[0] != titles[0]:
-        plane.put_text(0, 0, "‹", fg=theme.muted)
-    if shown and shown[-1] != titles[-1]:
-        plane.put_text(0, plane.cols - 1, "›", fg=theme.muted)
-
-
-def choice_width(text: tf.TextLike) -> int:
-    """The columns that `draw_choice` takes."""
-    return tf.text.width(text) + 5 if text else 3
-
-
-def first_shown(lengths: list[int], room: int, wanted: int, first: int) -> int:
-    """Where a run of things should begin to show `wanted` and waste no room; `first` if it can."""
-    first = min(first, wanted)
-    while first < wanted and sum(lengths[first : wanted + 1]) > room:
-        first += 1
-    while first and sum(lengths[first - 1 :]) <= room:
-        first -= 1
-    return first
-
-
-def first_focusable(widget: tf.Widget) -> tf.Widget | None:
-    """The first descendant that could take the focus."""
-    for child in widget.children:
-        if child.visible and not child.disabled:
-            found = child if child.focusable else first_focusable(child)
-            if found is not None:
-                return found
-    return None

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.charts.plot import Plot
     from tuiframe.widgets.charts.progress import ProgressBar
     from tuiframe.widgets.charts.sparkline import Sparkline
+    from tuiframe.widgets.containers.collapsible import Collapsible
     from tuiframe.widgets.containers.dialog import Dialog
     from tuiframe.widgets.containers.notification import Notification
     from tuiframe.widgets.containers.panel import Panel
@@ -22,9 +23,12 @@ if TYPE_CHECKING:
     from tuiframe.widgets.controls.button import Button
     from tuiframe.widgets.controls.checkbox import Checkbox
     from tuiframe.widgets.controls.footer import Footer
+    from tuiframe.widgets.controls.header import Header
     from tuiframe.widgets.controls.menu import Menu, MenuItem
     from tuiframe.widgets.controls.radio import RadioGroup
+    from tuiframe.widgets.controls.rule import Rule
     from tuiframe.widgets.controls.slider import Slider
+    from tuiframe.widgets.controls.spinner import Spinner
     from tuiframe.widgets.lists.reel import Reel
     from tuiframe.widgets.lists.selector import MultiSelector, Selector
     from tuiframe.widgets.lists.table import Table, TableColumn
@@ -79,6 +83,10 @@ else:
             "text.text_input": "TextInput",
             "lists.tree": "Tree TreeNode",
             "media.video": "Video",
+            "controls.header": "Header",
+            "controls.rule": "Rule",
+            "controls.spinner": "Spinner",
+            "containers.collapsible": "Collapsible",
         },
     )
 
@@ -89,9 +97,11 @@ __all__ = [
     "Chart",
     "Checkbox",
     "Code",
+    "Collapsible",
     "Dialog",
     "Footer",
     "Gauge",
+    "Header",
     "Heatmap",
     "Label",
     "Log",
@@ -109,11 +119,13 @@ __all__ = [
     "RadioGroup",
     "Reel",
     "RichView",
+    "Rule",
     "ScrollView",
     "Selector",
     "Series",
     "Slider",
     "Sparkline",
+    "Spinner",
     "Split",
     "Table",
     "TableColumn",

@@ -188,3 +188,19 @@ async def test_the_footer_offers_escape_while_a_field_has_the_focus(make):
         assert "esc Close" in pilot.lines()[-1]
         await pilot.press("escape")
         assert not dialog.running
+
+
+@pytest.mark.parametrize("buttons", [["Save", "Cancel"], ["Cancel", "Save"]])
+async def test_the_confirming_button_waits_while_a_field_is_invalid(buttons):
+    field = TextInput(validate=str.isdecimal)
+    dialog = Dialog(tf.Column(field), buttons=buttons, default="Save")
+    app = tf.App(Label())
+    async with drive(app) as pilot:
+        app.open(dialog)
+        await pilot.type("8x\n")
+        await pilot.click("Save")
+        assert dialog.running
+        assert (dialog.button("Save").disabled, dialog.button("Cancel").disabled) == (True, False)
+        field.focus()
+        await pilot.press("end", "backspace", "enter")
+        assert await dialog == "Save"

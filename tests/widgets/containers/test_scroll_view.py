@@ -137,3 +137,45 @@ def test_bad_arguments_are_named():
         ScrollView("text")
     with pytest.raises(TypeError, match=r"an offset is \(y, x\)"):
         ScrollView(Label()).offset = 3
+
+
+async def test_following_pauses_while_the_user_is_away_from_the_end():
+    lines = tf.Column(*(Label(str(n)) for n in range(5)))
+
+    async def add(text):
+        lines.mount(Label(text))
+        await pilot.settle()
+        return [line[0] for line in pilot.lines()]
+
+    view = ScrollView(lines, follow=True)
+    async with drive(view, rows=2, cols=3) as pilot:
+        assert await add("a") == ["4", "a"]
+        await pilot.press("up")
+        assert await add("b") == ["3", "4"]
+        await pilot.press("end")
+        assert await add("c") == ["b", "c"]
+        await pilot.press("home")
+        view.follow = True
+        assert await add("d") == ["c", "d"]
+
+
+@pytest.mark.parametrize("widths", [(12, 40), (40, 12), (12, 40, 7, 0, 25)])
+async def test_the_same_content_stays_at_the_top_through_a_resize(widths):
+    labels = [Label(f"#{n} " + "word " * 7) for n in range(40)]
+    view = ScrollView(tf.Column(*labels))
+    async with drive(view, rows=5, cols=widths[0]) as pilot:
+        view.offset = labels[20].plane.y, 0
+        await pilot.settle()
+        for cols in widths[1:]:
+            await pilot.resize(5, cols)
+        assert pilot.lines()[0].startswith("#20 ")
+
+
+async def test_a_subclass_keeps_its_own_meaning_of_follow():
+    class Feed(ScrollView):
+        def follow(self, name):
+            return f"following {name}"
+
+    feed = Feed(numbers(9))
+    async with drive(feed, rows=2, cols=3):
+        assert (feed.offset, feed.follow("Ada")) == ((0, 0), "following Ada")

@@ -109,3 +109,29 @@ def test_bad_arguments_are_named():
         Tabs([Label()])
     with pytest.raises(TypeError, match="wrap text in a Label"):
         Tabs({"A": "text"})
+
+
+async def test_a_tab_is_renamed_in_its_place():
+    tabs = lettered("AB")
+    async with drive(tabs, rows=3, cols=12) as pilot:
+        tabs.rename("A", "世")
+        await pilot.settle()
+        assert (pilot.lines()[0], tabs.value) == ("  世    B   ", "世")
+        with pytest.raises(ValueError, match="already a tab 'B'"):
+            tabs.rename("世", "B")
+        assert list(tabs.pages) == ["世", "B"]
+
+
+async def test_the_user_closes_the_tabs_that_may_be_closed():
+    closed, shown = [], []
+    tabs = lettered(
+        "ABCD", closable=lambda title: title != "D", on_close=closed.append, on_change=shown.append
+    )
+    async with drive(tabs, rows=3, cols=28) as pilot:
+        assert pilot.lines()[0] == "  A  ×   B  ×   C  ×   D    "
+        await pilot.click(0, 12)
+        await pilot.press("delete")
+        tabs.close("C")
+        await pilot.press("delete")
+        assert (closed, shown, list(tabs.pages)) == (["B", "A"], ["C"], ["D"])
+        assert pilot.lines()[2].rstrip() == "page D"

@@ -5,61 +5,67 @@ from collections.abc import Callable
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.kit.checks import Tone, checked_text, checked_tone
-from tuiframe.kit.looks import draw_frame, is_click
-from tuiframe.kit.numbers import to_float
-from tuiframe.kit.old_options import assign, callback, needs_init, watched_state
+from tuiframe import kit
+from tuiframe.kit import checks, data, looks, option
 
-_MARKS = {"accent": "•", "success": "✓", "warning": "▲", "error": "✗"}
-_ASCII_MARKS = {"accent": "i", "success": "+", "warning": "!", "error": "x"}
 _WIDTH = 40
 _LEFT, _RIGHT = 4, 2  # The columns beside the text: the border, a mark, and spaces.
 _LINGER = 1.0  # Seconds between looks at whether the pointer still holds it open.
 
 
 def _checked_seconds(value: object) -> float:
-    if not (seconds := to_float(value)) > 0:
+    if not (seconds := data.to_float(value)) > 0:
         raise ValueError(f"seconds are more than 0, or math.inf to stay, not {value!r}")
     return seconds
 
 
-@needs_init
+@kit.options
 class Notification(tf.Overlay[None]):
-    """A message in a corner, shown with `app.open`. It takes no keys, and goes after `seconds`.
+    """A message in a corner, shown with `app.open`. It takes no keys, and goes by itself.
 
     A click closes it early, and the pointer holds it open. Several stack up, above any dialog.
+
+    Args:
+        text: The message, which wraps.
+        title: Stands in the border.
+        tone: `"accent"`, `"success"`, `"warning"` or `"error"`. Each has its own mark and colour.
+        seconds: How long it stays, or `math.inf`. Assigning it starts the count again.
+        position: `"bottom-right"`, `"top"`, `"top-left"` and so on, or `(y, x)`.
+        on_close: Is called with None when it has gone.
+
+    Example:
+        ```python
+        app.open(Notification("Saved notes.txt", tone="success"))
+        ```
     """
 
     stacks = True
     position = "bottom-right"
     margin = (1, 2, 1, 2)
-    text = tf.state[tf.TextLike]("", check=checked_text)
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    tone = tf.state[Tone]("accent", check=checked_tone)
-    seconds = watched_state(
-        4.0, check=_checked_seconds, changed=lambda it: it._set_timer(it.seconds)
-    )
-    """How long it stays, counted from when it opens or this is assigned."""
-    on_close: Callable[[None], object] | None = callback()
-    _expiry_timer: tf.Job | None = None
+    text: option[tf.TextLike] = option(default="", check=checks.text)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    tone: option[checks.Tone] = option(default="accent", check=checks.tone)
+    seconds: option[float] = option(default=4.0, check=_checked_seconds)
+    on_close: Callable[[None], object] | None = kit.callback()
+    __timer: tf.Job | None = None
 
     def __init__(
         self,
         text: tf.TextLike | None = None,
         *,
         title: tf.TextLike | None = None,
-        tone: Tone | None = None,
+        tone: checks.Tone | None = None,
         seconds: float | None = None,
         position: str | tuple[int, int] | None = None,
         on_close: Callable[[None], object] | None = None,
         **options: Unpack[tf.WidgetOptions],
     ) -> None:
         super().__init__(modal=False, dismissible=False, position=position, **options)
-        assign(self, text=text, title=title, tone=tone, seconds=seconds, on_close=on_close)
+        kit.assign(self, text=text, title=title, tone=tone, seconds=seconds, on_close=on_close)
 
     def on_start(self) -> None:
         """Start the clock."""
-        self._set_timer(self.seconds)
+        self.__restart(self.seconds)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One width for all, so that a stack has straight edges, and the rows of the text."""
@@ -69,26 +75,28 @@ class Notification(tf.Overlay[None]):
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text, and in the tone's colour the border, the title and a mark."""
         color, (rows, cols) = self.theme.resolve(self.tone), plane.size
-        draw_frame(plane, self.theme, self.title, color)
+        looks.draw_frame(plane, self.theme, self.title, color)
         if rows > 2 and cols > _LEFT + _RIGHT:
-            marks = _MARKS if self.capabilities.unicode else _ASCII_MARKS
-            plane.put_text(1, 2, marks[self.tone], fg=color, style=tf.Style.BOLD)
+            mark = looks.tone_mark(self.tone, self.capabilities)
+            plane.put_text(1, 2, mark, fg=color, style=tf.Style.BOLD)
             tf.draw.paragraph(plane, self.text, (1, _LEFT, rows - 2, cols - _LEFT - _RIGHT))
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """A click closes it."""
-        if is_click(event):
-            self.close()
+        if kit.is_click(event):
+            kit.unshadowed(self).close()
         return True
 
-    def _set_timer(self, seconds: float) -> None:
-        if self._expiry_timer is not None:
-            self._expiry_timer.cancel()
+    @seconds.validator
+    def __restart(self, seconds: float) -> float:
+        if self.__timer is not None:
+            self.__timer.cancel()
         if self.running and seconds < math.inf:
-            self._expiry_timer = self.after(seconds, self._expire)
+            self.__timer = kit.unshadowed(self).after(seconds, self.__expire)
+        return seconds
 
-    def _expire(self) -> None:
+    def __expire(self) -> None:
         if self.hovered:
-            self._expiry_timer = self.after(_LINGER, self._expire)
+            self.__restart(_LINGER)
         else:
-            self.close()
+            kit.unshadowed(self).close()

@@ -3,20 +3,35 @@
 from typing import Unpack
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_border, checked_text
-from tuiframe.kit.old_options import assign
+from tuiframe import kit
+from tuiframe.kit import checks, option
 
 
+@kit.near_misses(border_title="title", border_subtitle="subtitle", border_style="border_color")
+@kit.options
 class Panel(tf.Column):
     """A column in a border, which lights up while the focus is inside.
 
-    `title` stands at the top left, and `subtitle` at the top right if there is room.
+    Args:
+        *children: The widgets, from top to bottom.
+        title: Stands at the top left.
+        subtitle: Stands at the top right, if there is room.
+        border: The name of a border, such as `"rounded"` or `"double"`, or a `Border`.
+        border_color: The colour of the border and the title, or the name of a role of the theme.
+            The focus then shows as a heavy border.
+        **options: The `ContainerOptions`.
+
+    Example:
+        ```python
+        Panel(Label("3 hosts are down"), title="Alerts", border_color="error", padding=1)
+        ```
     """
 
     inset = 1
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    subtitle = tf.state[tf.TextLike]("", check=checked_text)
-    border = tf.state[tf.draw.BorderLike]("rounded", check=checked_border)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    subtitle: option[tf.TextLike] = option(default="", check=checks.text)
+    border: option[tf.draw.BorderLike] = option(default="rounded", check=checks.border)
+    border_color: option[tf.ColorLike | None] = option(default=None, check=checks.color, added=True)
 
     def __init__(
         self,
@@ -24,10 +39,11 @@ class Panel(tf.Column):
         title: tf.TextLike | None = None,
         subtitle: tf.TextLike | None = None,
         border: tf.draw.BorderLike | None = None,
+        border_color: tf.ColorLike | None = None,
         **options: Unpack[tf.ContainerOptions],
     ) -> None:
         super().__init__(*children, **options)
-        assign(self, title=title, subtitle=subtitle, border=border)
+        kit.assign(self, title=title, subtitle=subtitle, border=border, border_color=border_color)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the content, and at least that of the title."""
@@ -38,12 +54,19 @@ class Panel(tf.Column):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the border and the titles."""
-        theme, lit = self.theme, self.focus_within
-        border = "double" if lit and not self.capabilities.colors else self.border
-        tf.draw.box(plane, border=border, fg=theme.accent if lit else theme.border)
+        super().draw(plane)
+        theme, lit, border = self.theme, self.focus_within, self.border
+        line, fg = (theme.accent, theme.accent) if lit else (theme.border, theme.text)
+        if (color := Panel.border_color.value_in(self)) is not None:
+            line = fg = theme.resolve(color)
+            border = "heavy" if lit else border
+        if not self.enabled:
+            line, fg = theme.border, theme.muted
+        tf.draw.box(
+            plane, border="double" if lit and not self.capabilities.colors else border, fg=line
+        )
         room = plane.cols - 6
         if self.title and room > 0:
-            fg = theme.accent if lit else theme.text if self.enabled else theme.muted
             title = " " + tf.text.clip(self.title, room) + " "
             room -= plane.put_text(0, 2, title, fg=fg, style=tf.Style.BOLD) + 1
         if self.subtitle and (width := tf.text.width(self.subtitle)) <= room:

@@ -1,7 +1,7 @@
 """The list of keys."""
 
 import tuiframe as tf
-from tuiframe.kit.looks import is_click
+from tuiframe import kit
 
 _SHORT = {"up": "↑", "down": "↓", "left": "←", "right": "→", "escape": "esc"}
 
@@ -10,9 +10,14 @@ class Footer(tf.Widget):
     """One row that lists the active bindings that have a `help`. A click runs one.
 
     The app's own come first, so that they stay put as the focus moves, and are the last to be cut.
+
+    Example:
+        ```python
+        tf.Column(Log(), Footer())
+        ```
     """
 
-    _spans: tuple[tuple[int, int, tf.Binding], ...] = ()
+    __spans: tuple[tuple[int, int, tf.Binding], ...] = ()
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One row."""
@@ -25,7 +30,7 @@ class Footer(tf.Widget):
         for binding in self.app.active_bindings:
             if not binding.help:
                 continue
-            key = self._spell(binding.keys[0])
+            key = self.__key_text(binding.keys[0])
             end = x + tf.text.width(key) + 1 + tf.text.width(binding.help)
             if end > plane.cols:
                 plane.put_text(0, x - 1, "…", fg=theme.muted)
@@ -34,18 +39,18 @@ class Footer(tf.Widget):
             plane.put_text(0, x + width + 1, binding.help)
             spans.append((x, end, binding))
             x = end + 3
-        self._spans = tuple(spans)
+        self.__spans = tuple(spans)
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """Run the binding that was clicked."""
-        if is_click(event):
-            for start, end, binding in self._spans:
+        if kit.is_click(event):
+            for start, end, binding in self.__spans:
                 if start <= event.x < end:
-                    self.emit(binding.action)
+                    kit.unshadowed(self).emit(binding.action)
                     return True
         return False
 
-    def _spell(self, key: str) -> str:
+    def __key_text(self, key: str) -> str:
         modifiers, plus, name = key.rpartition("+")
         short = _SHORT.get(name, name)
         return modifiers + plus + (short if short.isascii() or self.capabilities.unicode else name)

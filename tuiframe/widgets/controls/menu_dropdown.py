@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import tuiframe as tf
-from tuiframe.kit.looks import (
-    Pen,
-    disabled_pen,
-    first_shown,
-    is_click,
-    plain,
-    selected_pen,
-)
+from tuiframe import kit
+from tuiframe.kit import looks
 from tuiframe.widgets.controls.menu_item import Entries, MenuItem
 
-if TYPE_CHECKING:
-    from tuiframe.widgets.controls.menu import Menu
+
+class Bar(NamedTuple):
+    """What the drop-downs can ask of their menu's row of titles."""
+
+    widget: tf.Widget
+    opened: Callable[[], str | None]
+    spans: Callable[[], dict[str, tuple[int, int]]]
+    title_at: Callable[[int, int], str | None]
+    open: Callable[[str | None], None]
+    step: Callable[[int], None]
+    press: Callable[[str], bool]
+    run_item: Callable[[MenuItem], bool]
+    closed: Callable[[], None]
 
 
 class Dropdowns(tf.Overlay[None]):
     """Covers the screen unseen, takes all input, and holds a section's list and its submenus."""
 
-    def __init__(self, menu: Menu) -> None:
-        super().__init__(position=menu, width="100%", height="100%", on_close=self._closed)
+    def __init__(self, menu: Bar) -> None:
+        super().__init__(position=menu.widget, width="100%", height="100%")
+        self.on_close = lambda _: menu.closed()
         self._menu = menu
         self._lists: list[_List] = []
 
@@ -38,7 +44,7 @@ class Dropdowns(tf.Overlay[None]):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[tf.Widget, tf.RectLike]]:
         """Put the first list under its title, and each submenu beside its item."""
-        bar, menu = self._menu.bounds, self._menu
+        bar, menu = self._menu.widget.bounds, self._menu
         place = tf.Rect(0, 0, 0, 0)
         for depth, each in enumerate(self._lists):
             height, width = len(each.entries) + 2, min(each.columns(), cols)
@@ -47,7 +53,7 @@ class Dropdowns(tf.Overlay[None]):
                 upward = height > below and above > below
                 height = min(height, max(above if upward else below, 3), rows)
                 y = bar.y - height if upward else bar.y + 1
-                x = bar.x + menu._spans().get(menu._opened or "", (1, 0))[0] - 1
+                x = bar.x + menu.spans().get(menu.opened() or "", (1, 0))[0] - 1
             else:
                 parent, height = self._lists[depth - 1], min(height, rows)
                 y = place.y + (parent.at or 0) - parent.first(place.rows)
@@ -73,13 +79,12 @@ class Dropdowns(tf.Overlay[None]):
         elif name in ("left", "escape") and len(self._lists) > 1:
             self._keep(len(self._lists) - 1)
         elif name in ("left", "right", "tab", "shift+tab"):
-            self._menu._step(1 if name in ("right", "tab") else -1)
+            self._menu.step(1 if name in ("right", "tab") else -1)
         elif name == "f10":
             self.close()
         elif not (event.text and top.move(1, initial=event.text)):
             # The bar lies under this modal overlay, out of its own bindings' reach.
-            keys = reversed(self._menu._keys)
-            return any(key.action() is not False for key in keys if name in key.keys)
+            return self._menu.press(name)
         return True
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
@@ -89,22 +94,22 @@ class Dropdowns(tf.Overlay[None]):
 
     def point(self, event: tf.Mouse, y: int, x: int) -> None:
         """Act on the pointer at `(y, x)` of the screen."""
-        menu, bar = self._menu, self._menu.bounds
+        menu, bar = self._menu, self._menu.widget.bounds
         hit = next((each for each in reversed(self._lists) if each.bounds.contains(y, x)), None)
         if hit is not None:
             self._point_in(hit, event, y - hit.bounds.y)
             return
-        title = menu._title_at(y - bar.y, x - bar.x) if bar.contains(y, x) else None
-        if title not in (None, menu._opened):
+        title = menu.title_at(y - bar.y, x - bar.x) if bar.contains(y, x) else None
+        if title not in (None, menu.opened()):
             # Hovering must not scroll the bar, or the titles would run from under the pointer.
-            if is_click(event) or (event.action in ("move", "drag") and title in menu._spans()):
+            if kit.is_click(event) or (event.action in ("move", "drag") and title in menu.spans()):
                 menu.open(title)
         elif event.action == "press":
             self.close()
 
     def _point_in(self, hit: _List, event: tf.Mouse, row: int) -> None:
         depth, index = self._lists.index(hit), hit.index_at(row)
-        if event.action == "wheel" or (is_click(event) and row in (0, hit.size[0] - 1)):
+        if event.action == "wheel" or (kit.is_click(event) and row in (0, hit.size[0] - 1)):
             self._keep(depth + 1)
             up = event.button in ("up", "left") if event.action == "wheel" else not row
             hit.move(-1 if up else 1, around=False)
@@ -121,7 +126,7 @@ class Dropdowns(tf.Overlay[None]):
         if (item := each.item) is not None and item.items:
             self._push(item.items).move(1)
         elif item is not None:
-            self._menu._run_item(item)
+            self._menu.run_item(item)
 
     def _push(self, entries: Entries) -> _List:
         self._lists.append(self.mount(_List(entries)))
@@ -133,9 +138,6 @@ class Dropdowns(tf.Overlay[None]):
         while len(self._lists) > count:
             self._lists.pop().remove()
 
-    def _closed(self, result: None) -> None:
-        self._menu._dropdowns = self._menu._opened = self._menu._pointed = None
-
 
 class _List(tf.Widget):
     """One box of entries, which scrolls if it is too low for them."""
@@ -144,7 +146,7 @@ class _List(tf.Widget):
 
     def __init__(self, entries: Entries) -> None:
         super().__init__()
-        self.entries, self._scroll = entries, 0
+        self.entries, self._strip = entries, kit.Strip()
 
     @property
     def indent(self) -> int:
@@ -165,9 +167,8 @@ class _List(tf.Widget):
 
     def first(self, rows: int) -> int:
         """The index of the top entry, in a box of that height."""
-        lengths = [1] * len(self.entries)
-        self._scroll = first_shown(lengths, max(rows - 2, 1), self.at or 0, self._scroll)
-        return self._scroll
+        shown = self._strip.fit(len(self.entries), lambda _: 1, max(rows - 2, 1), self.at or 0)
+        return next(iter(shown), 0)
 
     def index_at(self, row: int) -> int | None:
         """The index of the item on a row of the box, if it can be chosen."""
@@ -181,7 +182,7 @@ class _List(tf.Widget):
         after = 0 if self.at is None else order.index(self.at) + 1
         for index in order[after:] + (order[:after] if around else []):
             item = self.entries[index]
-            text = plain(item.text).casefold() if item is not None else ""
+            text = looks.plain(item.text).casefold() if item is not None else ""
             if self._usable(index) and text.startswith(initial.casefold()):
                 self.at = index
                 return True
@@ -206,13 +207,13 @@ class _List(tf.Widget):
 
     def _draw_item(self, plane: tf.Plane, y: int, item: MenuItem, *, selected: bool) -> None:
         theme, text, hint = self.theme, item.text, _hint(item)
-        pen, tick_pen, hint_pen = Pen(), Pen(fg=theme.accent), Pen(fg=theme.muted)
+        pen, tick_pen, hint_pen = looks.Pen(), looks.Pen(fg=theme.accent), looks.Pen(fg=theme.muted)
         if item.disabled:
-            pen = tick_pen = hint_pen = disabled_pen(self)
-            text = plain(text)
+            pen = tick_pen = hint_pen = looks.disabled(self.theme)
+            text = looks.plain(text)
         elif selected:
-            pen = tick_pen = hint_pen = selected_pen(theme)
-            text = plain(text)
+            pen = tick_pen = hint_pen = looks.selected(theme)
+            text = looks.plain(text)
             tf.draw.fill(plane, (y, 1, 1, max(plane.cols - 2, 0)), **pen)
         x = self.indent
         room = max(plane.cols - 2 - x, 0)

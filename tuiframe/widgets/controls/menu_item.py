@@ -7,16 +7,26 @@ from typing import TypeAlias
 from weakref import WeakSet
 
 import tuiframe as tf
-from tuiframe.kit.checks import checked_callback, checked_text
+from tuiframe.kit import checks
 
 Entries: TypeAlias = "tuple[MenuItem | None, ...]"
 
 
 class MenuItem:
-    """A line of a `Menu`, which calls `on_press` when it is chosen or its `shortcut` is pressed.
+    """A line of a `Menu`. All but its shortcut and its submenu may be assigned at any time.
 
-    With `checked` True or False it has a tick, which choosing toggles first. With `items` it opens
-    a submenu. `text`, `on_press`, `disabled` and `checked` may be assigned at any time.
+    Args:
+        text: A `str` or a `Text`.
+        on_press: Is called when the item is chosen, once the menu has closed.
+        shortcut: A key that chooses it, also while the menu is closed.
+        disabled: Whether it cannot be chosen. Its shortcut then passes on to the app.
+        checked: With True or False it has a tick, which choosing toggles before `on_press`.
+        items: Its submenu.
+
+    Example:
+        ```python
+        MenuItem("Wrap lines", checked=True, shortcut="ctrl+w", on_press=apply_wrap)
+        ```
     """
 
     def __init__(
@@ -49,9 +59,9 @@ class MenuItem:
 
     def __setattr__(self, name: str, value: object) -> None:
         if name == "text":
-            checked_text(value)
-        elif name == "on_press":
-            checked_callback(name, value)
+            checks.text(value)
+        elif name == "on_press" and value is not None and not callable(value):
+            raise TypeError(f"on_press takes a function, not {value!r}; leave out the parentheses")
         super().__setattr__(name, value)
         for widget in list(vars(self).get("_shown_by", ())):
             widget.refresh()

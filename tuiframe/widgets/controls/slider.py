@@ -3,24 +3,18 @@
 import math
 from collections.abc import Callable
 from numbers import Integral
-from typing import Any, Unpack
+from typing import Any
 
 import tuiframe as tf
-from tuiframe.kit.checks import (
-    checked_color,
-    checked_finite,
-    checked_text,
-    checked_unit,
-)
-from tuiframe.kit.looks import Pen, disabled_pen, is_click, plain, selected_pen
-from tuiframe.kit.old_options import assign, callback
+from tuiframe import kit
+from tuiframe.kit import checks, looks, option
 
 _LEAST_TRACK = 5  # The title and the number give way before the track gets any shorter.
 _LEAST_NUMBER = 4  # Room for "100%" or "0.25", so that the tracks of most sliders end in line.
 
 
 def _checked_number(value: Any) -> float:
-    number = checked_finite(value)
+    number = checks.finite(value)
     return int(value) if isinstance(value, Integral) else number
 
 
@@ -30,55 +24,61 @@ def _checked_step(value: Any) -> float | None:
     return None if value is None else _checked_number(value)
 
 
-class _clamped(tf.state[float]):
-    """Held to the range when it is read, so that range and value can be assigned in any order."""
-
-    def __get__(self, instance: Any, owner: type | None = None) -> Any:
-        if instance is None:
-            return self
-        return max(min(super().__get__(instance, owner), instance.maximum), instance.minimum)
-
-
+@kit.near_misses(min="minimum", max="maximum")
+@kit.options
 class Slider(tf.Widget):
-    """A `value` from `minimum` to `maximum`, which the user sets in multiples of `step`.
+    """A number on a track, which the user sets with the arrows or the pointer.
 
-    Without a `step`, a range of whole numbers moves by 1, and any other by about a hundredth.
+    Args:
+        value: The number. It is held to the range, and starts at `minimum`.
+        minimum: The left end.
+        maximum: The right end.
+        step: What an arrow adds. By default it is 1 between two whole numbers that are more than
+            1 apart, or else a power of ten near a hundredth of the range.
+        title: Stands before the track.
+        unit: Stands after the number, such as `"%"`.
+        color: Of the track, or the name of a role of the theme.
+        on_change: Is called with `value` for each change by the user, also during a drag.
+
+    Example:
+        ```python
+        Slider(65, title="Volume", unit="%", on_change=print)
+        ```
     """
 
     focusable = True
-    value: tf.state[float] = _clamped(-math.inf, check=_checked_number)
-    minimum = tf.state[float](0, check=_checked_number)
-    maximum = tf.state[float](100, check=_checked_number)
-    step = tf.state[float | None](None, check=_checked_step)
-    title = tf.state[tf.TextLike]("", check=checked_text)
-    unit = tf.state("", check=checked_unit)
-    color = tf.state[tf.ColorLike | None](None, check=checked_color)
-    on_change: Callable[[float], object] | None = callback()
-    _dragging = False
+    value: option[float] = option(default=None, check=_checked_number, kw_only=False)
+    minimum: option[float] = option(default=0, check=_checked_number)
+    maximum: option[float] = option(default=100, check=_checked_number)
+    step: option[float | None] = option(default=None, check=_checked_step)
+    title: option[tf.TextLike] = option(default="", check=checks.text)
+    unit: option[str] = option(default="", check=checks.unit)
+    color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
+    on_change: Callable[[float], object] | None = kit.callback()
+    __given = tf.state(-math.inf)
+    __dragging = False
 
-    def __init__(
-        self,
-        value: float | None = None,
-        *,
-        minimum: float | None = None,
-        maximum: float | None = None,
-        step: float | None = None,
-        title: tf.TextLike | None = None,
-        unit: str | None = None,
-        color: tf.ColorLike | None = None,
-        on_change: Callable[[float], object] | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, value=value, minimum=minimum, maximum=maximum, step=step, title=title)
-        assign(self, unit=unit, color=color, on_change=on_change)
+    @value.getter
+    def __held_value(self) -> float:
+        # Held when it is read, so that the range and the value can be assigned in any order.
+        return max(min(self.__given, self.maximum), self.minimum)
+
+    @value.setter
+    def __give_value(self, value: float) -> None:
+        self.__given = value
+
+    def __post_init__(self) -> None:
         if not 0 <= self.maximum - self.minimum < math.inf:
             raise ValueError(f"{self.minimum} to {self.maximum} is not a range that a slider spans")
 
     def format_value(self, value: float) -> tf.TextLike:
-        """The text beside the track: as many decimals as a step has, and the unit."""
+        """The text beside the track: as many decimals as a step has, and the unit.
+
+        Args:
+            value: The number.
+        """
         space = " " if self.unit[:1].isalpha() else ""
-        return f"{value + 0:.{self._decimals()}f}{space}{self.unit}"
+        return f"{value + 0:.{self.__decimals()}f}{space}{self.unit}"
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """One row, as wide as there is room."""
@@ -86,20 +86,20 @@ class Slider(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the track with its knob, and the number."""
-        theme, (start, length), value = self.theme, self._track(), self.value
+        theme, (start, length), value = self.theme, self.__track(), self.value
         span = self.maximum - self.minimum
         knob = round((value - self.minimum) / span * (length - 1)) if span > 0 else 0
         color = theme.resolve(self.color or "accent")
-        text, rest, done = Pen(fg=theme.text), Pen(fg=theme.border), Pen(fg=color)
-        handle = Pen(fg=theme.text if self.hovered else color)
+        text, rest, done = looks.Pen(fg=theme.text), looks.Pen(fg=theme.border), looks.Pen(fg=color)
+        handle = looks.Pen(fg=theme.text if self.hovered else color)
         title, number = self.title, self.format_value(value)
         if not self.enabled:
-            text = done = handle = disabled_pen(self)
-            title, number = plain(title), plain(number)
+            text = done = handle = looks.disabled(self.theme)
+            title, number = looks.plain(title), looks.plain(number)
         elif self.focused and start + length == plane.cols:  # No number shows the focus.
-            handle = Pen(fg=color, style=tf.Style.REVERSE)
+            handle = looks.Pen(fg=color, style=tf.Style.REVERSE)
         elif self.focused:
-            handle = Pen(fg=theme.text)
+            handle = looks.Pen(fg=theme.text)
         if start:
             plane.put_text(0, 0, title, width=start - 1, **text)
         heavy, round_knob = "━●" if self.capabilities.unicode else "=O"
@@ -108,16 +108,16 @@ class Slider(tf.Widget):
         plane.put_text(0, start + knob + 1, "─" * (length - knob - 1), **rest)
         if room := plane.cols - start - length:
             if self.focused:
-                text, number = selected_pen(theme), plain(number)
+                text, number = looks.selected(theme), looks.plain(number)
             plane.put_text(0, start + length, tf.text.fit(number + " ", room, align="end"), **text)
 
     def on_key(self, event: tf.Key) -> tf.Handled:
         """Left and Right move a step, Page Up and Page Down a tenth, Home and End all the way."""
-        step, value = self._step(), self.value
+        step, value = self.__step(), self.value
         leap = max((self.maximum - self.minimum) / 10, step)
         targets = {
-            "left": self._neighbor(-1),
-            "right": self._neighbor(1),
+            "left": self.__neighbor(-1),
+            "right": self.__neighbor(1),
             "pagedown": value - leap,
             "pageup": value + leap,
             "home": self.minimum,
@@ -125,28 +125,28 @@ class Slider(tf.Widget):
         }
         if event.action == "release" or event.name not in targets:
             return False
-        self._move_to(targets[event.name])
+        self.__move_to(targets[event.name])
         return True
 
     def on_mouse(self, event: tf.Mouse) -> tf.Handled:
         """Click or drag. The wheel works only with the focus, so that a form scrolls past."""
-        start, length = self._track()
+        start, length = self.__track()
         if event.action == "wheel":
             if self.focused:
-                self._move_to(self._neighbor(1 if event.button in ("up", "right") else -1))
+                self.__move_to(self.__neighbor(1 if event.button in ("up", "right") else -1))
             return self.focused
         if event.action in ("press", "move"):
-            self._dragging = is_click(event) and event.y == 0 and 0 <= event.x - start < length
-        if not self._dragging:
+            self.__dragging = kit.is_click(event) and event.y == 0 and 0 <= event.x - start < length
+        if not self.__dragging:
             return False
         if event.action == "release":
-            self._dragging = False
+            self.__dragging = False
         elif length > 1:
             share = min(max((event.x - start) / (length - 1), 0), 1)
-            self._move_to(self.minimum + share * (self.maximum - self.minimum))
+            self.__move_to(self.minimum + share * (self.maximum - self.minimum))
         return True
 
-    def _track(self) -> tuple[int, int]:
+    def __track(self) -> tuple[int, int]:
         """The column where the track begins, and its length."""
         cols = self.size[1]
         number = max(tf.text.width(self.format_value(end)) for end in (self.minimum, self.maximum))
@@ -157,7 +157,7 @@ class Slider(tf.Widget):
         start = title + 1 if title > 0 else 0
         return start, cols - number - start
 
-    def _step(self) -> float:
+    def __step(self) -> float:
         if self.step is not None:
             return self.step
         span = self.maximum - self.minimum
@@ -165,23 +165,23 @@ class Slider(tf.Widget):
             return 1
         return float(f"1e{max(round(math.log10(span)) - 2, -300)}")
 
-    def _decimals(self) -> int:
-        return max(map(_decimals, (self._step(), self.minimum)))
+    def __decimals(self) -> int:
+        return max(map(_decimals, (self.__step(), self.minimum)))
 
-    def _neighbor(self, direction: int) -> float:
+    def __neighbor(self, direction: int) -> float:
         """The next multiple of the step, also from a value that lies between two."""
-        step = self._step()
+        step = self.__step()
         count = round((self.value - self.minimum) / step, 6)
         return self.minimum + direction * (math.floor(direction * count) + 1) * step
 
-    def _move_to(self, target: float) -> None:
-        low, high, step = self.minimum, self.maximum, self._step()
+    def __move_to(self, target: float) -> None:
+        low, high, step = self.minimum, self.maximum, self.__step()
         # Rounding undoes binary fractions, so that three steps of 0.1 are 0.3.
-        value = round(low + round((target - low) / step) * step, self._decimals())
+        value = round(low + round((target - low) / step) * step, self.__decimals())
         value = max(high if target >= high else min(value, high), low)
         if value != self.value:
             self.value = value
-            self.emit(self.on_change, value)
+            kit.unshadowed(self).emit(self.on_change, value)
 
 
 def _decimals(number: float) -> int:

@@ -1,16 +1,16 @@
 """QR codes."""
 
 from functools import lru_cache
-from typing import Any, TypeAlias, TypeVar, Unpack
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.kit.old_options import assign
+from tuiframe import kit
+from tuiframe.kit import option
 
 Modules: TypeAlias = NDArray[np.bool_]
-T = TypeVar("T")
 
 _QUIET_ZONE = 4
 _LEVELS = ("low", "medium", "quartile", "high")
@@ -29,6 +29,14 @@ def draw_qr_code(
     """Draw a QR code and its quiet zone from `(y, x)`, and return the `(rows, cols)` they take.
 
     If they do not fit whole, nothing is drawn, and a `ValueError` gives the size that they need.
+
+    Args:
+        plane: What it is drawn on.
+        data: Text or bytes.
+        y: The top row.
+        x: The left column.
+        error_level: As for `QRCode`.
+        version: As for `QRCode`.
     """
     modules = _encode(_checked_data(data), _checked_level(error_level), _checked_version(version))
     rows, cols = _size(modules, plane.pile.capabilities)
@@ -105,48 +113,51 @@ def _paint(plane: tf.Plane, y: int, x: int, dark: Modules) -> None:
         plane.put_array(y, x, upper * ord(" "), fg=ink, bg=ink, style=tf.Style.REVERSE)
 
 
-class _encoded_state(tf.state[T]):
-    """State that is refused, and left as it was, if no code could be made with it."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        super().__set_name__(owner, name)
-        self.name = name
-
-    def __set__(self, instance: Any, value: T) -> None:
-        instance._modules(**{self.name: value})
-        super().__set__(instance, value)
-
-
+@kit.near_misses(text="data", value="data", url="data")
+@kit.options
 class QRCode(tf.Widget):
-    """A QR code of text or bytes, dark on light under every theme.
+    """A QR code, dark on light under every theme. With too little room it says what it needs.
 
-    With too little room it says what size it needs. `version`, from 1 to 40, fixes the size.
-    `error_level` is "low", "medium", "quartile" or "high": a higher one makes a larger code.
+    A value with which no code could be made is refused, and the code stays as it was.
+
+    Args:
+        data: Text or bytes.
+        error_level: `"low"`, `"medium"`, `"quartile"` or `"high"`. A higher one is larger.
+        version: From 1 to 40, which fixes the size. By default it is the smallest that fits.
+
+    Example:
+        ```python
+        QRCode("https://example.org/join", error_level="high")
+        ```
     """
 
-    data = _encoded_state[str | bytes]("", check=_checked_data)
-    error_level = _encoded_state("medium", check=_checked_level)
-    version = _encoded_state[int | None](None, check=_checked_version)
-    _encoded: tuple[object, Modules] | None = None
+    error_level: option[str] = option(default="medium", check=_checked_level)
+    version: option[int | None] = option(default=None, check=_checked_version)
+    data: option[str | bytes] = option(default="", check=_checked_data, kw_only=False)
+    __encoded = kit.part(lambda _: dict[object, Modules](), before_init=True)
 
-    def __init__(
-        self,
-        data: str | bytes | None = None,
-        *,
-        error_level: str | None = None,
-        version: int | None = None,
-        **options: Unpack[tf.WidgetOptions],
-    ) -> None:
-        super().__init__(**options)
-        assign(self, error_level=error_level, version=version, data=data)
+    @error_level.validator
+    def __try_level(self, level: str) -> str:
+        self.__modules(error_level=level)
+        return level
+
+    @version.validator
+    def __try_version(self, version: int | None) -> int | None:
+        self.__modules(version=version)
+        return version
+
+    @data.validator
+    def __try_data(self, data: str | bytes) -> str | bytes:
+        self.__modules(data=data)
+        return data
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the code and its quiet zone."""
-        return _size(self._modules(), self.capabilities)
+        return _size(self.__modules(), self.capabilities)
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the code in the middle, if it fits whole."""
-        modules = self._modules()
+        modules = self.__modules()
         rows, cols = _size(modules, self.capabilities)
         if rows <= plane.rows and cols <= plane.cols:
             _paint(plane, (plane.rows - rows) // 2, (plane.cols - cols) // 2, modules)
@@ -154,7 +165,13 @@ class QRCode(tf.Widget):
             self.draw_too_small(plane, rows, cols)
 
     def draw_too_small(self, plane: tf.Plane, rows: int, cols: int) -> None:
-        """Say, in as many words as fit, that the code needs `rows` by `cols` cells."""
+        """Say, in as many words as fit, that the code needs more room.
+
+        Args:
+            plane: The widget's plane.
+            rows: The rows that the code needs.
+            cols: The columns that it needs.
+        """
         for text in (f"QR code needs {rows} rows × {cols} columns", f"{rows}×{cols}"):
             height = tf.text.measure(text, max(plane.cols, 1))[0]
             if height <= plane.rows and plane.cols >= len("columns"):
@@ -162,13 +179,10 @@ class QRCode(tf.Widget):
         area = (max(plane.rows - height, 0) // 2, 0, height, plane.cols)
         tf.draw.paragraph(plane, text, area, fg=self.theme.muted, align="center")
 
-    def _modules(self, **changes: object) -> Modules:
-        recipe = (
-            _checked_data(changes.get("data", self.data)),
-            _checked_level(changes.get("error_level", self.error_level)),
-            _checked_version(changes.get("version", self.version)),
-        )
-        encoded = self._encoded
-        if encoded is None or encoded[0] != recipe:
-            encoded = self._encoded = recipe, _encode(*recipe)
-        return encoded[1]
+    def __modules(self, **changes: Any) -> Modules:
+        recipe = {"data": self.data, "error_level": self.error_level, "version": self.version}
+        key = tuple((recipe | changes).values())
+        if (modules := self.__encoded.get(key)) is None:
+            modules = _encode(*key)
+            self.__encoded = {key: modules}
+        return modules

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import tuiframe as tf
-from tuiframe.cli.demos.gallery import controls, data, documents, lists
+from tuiframe.cli.demos.gallery import controls, data, documents, lists, structure
 from tuiframe.widgets import Dialog, Footer, Menu, MenuItem, Tabs
 
 PAGES: dict[str, Callable[[], tf.Widget]] = {
@@ -15,8 +15,9 @@ PAGES: dict[str, Callable[[], tf.Widget]] = {
     "Streams": lists.streams,
     "Media": controls.Media,
     "Text": documents.documents,
+    "Layout": structure.structure,
 }
-_THEMES = {"Dark": tf.Theme.DARK, "Light": tf.Theme.LIGHT, "Terminal": tf.Theme.TERMINAL}
+_THEMES = {name: tf.Theme.named(name) for name in tf.Theme.NAMES if name != "auto"}
 
 
 class _Page(tf.Column):
