@@ -177,7 +177,8 @@ def test_the_nearest_of_256_colours_is_chosen():
     rng = random.Random(1)
     palette = np.array([tf.Color.indexed(index).rgb for index in range(16, 256)])
     given = [tuple(rng.randrange(256) for _ in range(3)) for _ in range(300)]
-    shown, _ = shown_with(tf.Capabilities(colors=256), *(tf.Cell("x", fg=rgb) for rgb in given))
+    cells = (tf.Cell("x", fg=rgb, bg=rgb) for rgb in given)
+    shown, _ = shown_with(tf.Capabilities(colors=256), *cells)
     for rgb, cell in zip(given, shown, strict=True):
         misses = ((palette - rgb) ** 2).sum(1)
         assert misses[cell.fg.index - 16] == misses.min()

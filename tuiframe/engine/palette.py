@@ -51,7 +51,7 @@ def components(words: UInt32Array) -> NDArray[np.uint8]:
 
 def readable(fg: UInt32Array, bg: UInt32Array) -> UInt32Array:
     """Each RGB foreground if it contrasts enough with its background, or else black or white."""
-    light, ground = _luminance(fg) + 0.05, _luminance(bg) + 0.05
+    light, ground = luminance(fg) + 0.05, luminance(bg) + 0.05
     ratio = np.maximum(light, ground) / np.minimum(light, ground)
     extreme = np.where(ground / 0.05 > 1.05 / ground, _BLACK, _WHITE)
     chosen = np.where((ratio >= _MIN_CONTRAST) & (fg != 0), fg, extreme)
@@ -65,7 +65,8 @@ def _linear() -> NDArray[np.float64]:
     return np.where(level <= 0.04045, level / 12.92, ((level + 0.055) / 1.055) ** 2.4)
 
 
-def _luminance(words: UInt32Array) -> NDArray[np.float64]:
+def luminance(words: UInt32Array) -> NDArray[np.float64]:
+    """The relative luminance of RGB words, as WCAG defines it."""
     red, green, blue = (_linear().take(words >> shift & 255) for shift in (16, 8, 0))
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
@@ -111,7 +112,7 @@ def _nearest_basic(colors: int) -> UInt32Array:
     hue = ((rgb > ((high + low) // 2)[:, None]) * (1, 2, 4)).sum(1)
     mean = rgb.mean(1)
     if colors == 8:
-        grey = np.where(mean < 64, 0, 7)
+        grey = np.where(mean < 115, 0, 7)
     else:
         hue += 8 * ((high > 238) | (low > 100))
         grey = np.array([0, 8, 7, 15])[np.digitize(mean, (56, 178, 242))]

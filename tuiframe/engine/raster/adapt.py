@@ -19,6 +19,7 @@ from tuiframe.engine.cell_layout import (
     text_of,
 )
 from tuiframe.engine.palette import quantize
+from tuiframe.engine.raster.contrast import quantize_text
 from tuiframe.engine.style import STYLE_MASK, Style
 from tuiframe.terminal.capabilities import TRUECOLOR, Capabilities
 
@@ -49,6 +50,7 @@ class Adapter:
     """Quantizes colours, degrades styles, and without UTF-8 finds ASCII look-alikes."""
 
     def __init__(self, capabilities: Capabilities) -> None:
+        self._capabilities = capabilities
         self._colors, self._unicode = capabilities.colors, capabilities.unicode
         self._styles = _style_table(capabilities.styles)
         self._link_mask = np.uint32(~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0)
@@ -61,18 +63,31 @@ class Adapter:
         if not attrs and self._unicode and self._colors >= TRUECOLOR:
             return cells
         cells = cells.copy()
+        if self._colors < TRUECOLOR:
+            self._quantize(cells.reshape(4, -1), any_pixels=bool(attrs & BLITTED))
         if attrs == BLITTED:
             cells[ATTR] = 0
         elif attrs:
             cells[ATTR] = (
                 self._styles.take(cells[ATTR] & STYLE_MASK) | cells[ATTR] & self._link_mask
             )
-        if self._colors < TRUECOLOR:
-            cells[FG:ATTR] = quantize(cells[FG:ATTR], self._colors)
         if not self._unicode and (foreign := cells[GLYPH] > 126).any():
             words, where = np.unique(cells[GLYPH][foreign], return_inverse=True)
             cells[GLYPH][foreign] = np.array([_look_alike(word) for word in words.tolist()])[where]
         return cells
+
+    def _quantize(self, cells: UInt32Array, *, any_pixels: bool) -> None:
+        colors = cells[FG:ATTR]
+        if not (self._colors and cells.size):
+            colors[...] = quantize(colors, self._colors)
+        elif any_pixels:
+            at = np.flatnonzero(cells[ATTR] & BLITTED == 0)
+            text = colors[:, at]
+            colors[...] = quantize(colors, self._colors)
+            if len(at):
+                colors[:, at] = quantize_text(text, self._capabilities)
+        else:
+            colors[...] = quantize_text(colors, self._capabilities)
 
 
 @lru_cache(maxsize=16)

@@ -30,6 +30,7 @@ from tuiframe.engine.cell_layout import (
 from tuiframe.engine.color import KIND_DEFAULT
 from tuiframe.engine.raster import tables
 from tuiframe.engine.raster.pen import change_attributes, move_column, move_row, set_colors
+from tuiframe.engine.raster.workarounds import fit_emoji
 
 _PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
 _FEW = 80  # Up to this many sequences cost less in a loop than from the tables.
@@ -41,7 +42,8 @@ class Encoder:
     With `relative`, moves count from the cursor that the terminal saved with `ESC 7`.
     """
 
-    def __init__(self, *, relative: bool, colorless: bool) -> None:
+    def __init__(self, *, relative: bool, colorless: bool, splits_emoji: bool) -> None:
+        self._splits_emoji = splits_emoji
         self._relative, self._colorless = relative, colorless
         self._home = "\x1b8" if relative else ""
         self.cells = self.colors = 0
@@ -170,7 +172,10 @@ class Encoder:
         if x + len(blank) >= cols - 1:
             # With the cursor on the last column, Ghostty hangs marks on any text that is there.
             blank += "\x1b[X"
-        return blank + self._move(y, x, y) + text_of(word & CODE_MASK)
+        cluster = text_of(word & CODE_MASK)
+        if self._splits_emoji:
+            cluster = fit_emoji(cluster, cols - x)
+        return blank + self._move(y, x, y) + cluster
 
     def _move(self, y: int, x: int, from_row: int) -> str:
         relative = self._relative

@@ -11,6 +11,7 @@ from tuiframe.engine.color import KIND_DEFAULT
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.geometry import Rect
 from tuiframe.engine.montage import montage
+from tuiframe.engine.raster import workarounds
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.pen import change_attributes, set_colors
 from tuiframe.engine.raster.rasterizer import Rasterizer
@@ -78,4 +79,4 @@ def _line(cells: UInt32Array, capabilities: Capabilities) -> bytes:
         fg, bg, attr = look
     if (fg, bg, attr) != plain:
         out.append(change_attributes(attr, 0, colorless) + "\x1b[m")
-    return "".join(out).encode() + b"\r\n"
+    return workarounds.in_fixed_order("".join(out).encode() + b"\r\n", capabilities)

@@ -18,6 +18,7 @@ from tuiframe.engine.cell_layout import (
 )
 from tuiframe.engine.compositor import BLANK
 from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
+from tuiframe.engine.raster import workarounds
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
 from tuiframe.engine.raster.scrolling import scroll_towards
@@ -44,7 +45,12 @@ class Rasterizer:
     def reset(self, capabilities: Capabilities, *, inline: bool) -> None:
         """Serve a terminal that has changed."""
         self.capabilities, self._inline = capabilities, inline
-        self.encoder = Encoder(relative=inline, colorless=capabilities.colors < 8)
+        self.encoder = Encoder(
+            relative=inline,
+            colorless=capabilities.colors < 8,
+            splits_emoji=workarounds.splits_emoji(capabilities),
+        )
+        self._pins_order = workarounds.reorders_text(capabilities)
         self._adapt = Adapter(capabilities)
         # A terminal without sextants takes its block glyphs from a font, where they may be a pixel
         # wider than the cell. xterm leaves that pixel behind unless the neighbour is sent again.
@@ -87,7 +93,7 @@ class Rasterizer:
                 else:
                     out += self._update_scattered(shown, patch)
         self._shown, self.frame = shown, frame
-        return b"".join(out)
+        return workarounds.pin_order(b"".join(out)) if self._pins_order else b"".join(out)
 
     def _fitted(self, frame: Frame, rows: int, cols: int) -> UInt32Array:
         cells = frame._cells()
