@@ -14,6 +14,9 @@ lint: $(VENV)/.dev $(VENV)/.bench
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
+	$(BIN)/mypy --strict --platform darwin --cache-dir .mypy_cache/darwin tuiframe
+	$(BIN)/mypy --strict --platform win32 --cache-dir .mypy_cache/win32 tuiframe \
+	  --exclude 'terminal/posix/|/child_process.py'
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.dev $(VENV)/.bench

@@ -71,6 +71,13 @@ def modes_of(screen):
     return modes | {"keyboard": screen.vt.get("kitty_keyboard_flags", "uint8_t")}
 
 
+def settings_of(fd):
+    """A tty's termios, without the flag that macOS sets whenever canonical mode comes back."""
+    settings = termios.tcgetattr(fd)
+    settings[3] &= ~getattr(termios, "PENDIN", 0)
+    return settings
+
+
 class Pty:
     """`program` is Python source or an argv. `env` changes `environment()`.
 
@@ -93,7 +100,7 @@ class Pty:
         self.master, self.slave = os.openpty()
         os.set_blocking(self.master, False)
         self._set_size(rows, cols)
-        self._termios, self._modes = termios.tcgetattr(self.slave), modes_of(self.screen)
+        self._termios, self._modes = settings_of(self.slave), modes_of(self.screen)
         argv = [sys.executable, "-c", program] if isinstance(program, str) else program
         (reports, report_end), (order_end, self._orders) = os.pipe(), os.pipe()
         # The variables go as an argument, since Python adds LC_CTYPE to its own.
@@ -249,7 +256,7 @@ class Pty:
 
     def assert_restored(self):
         """Termios, the blocking flag, every mode and the pen are as they were at the start."""
-        assert termios.tcgetattr(self.slave) == self._termios
+        assert settings_of(self.slave) == self._termios
         assert os.get_blocking(self.slave)
         assert modes_of(self.screen) == self._modes
         replies = []

@@ -30,7 +30,8 @@ class Tmux:
     def start(self, source):
         with open(f"{self._directory}/app.py", "w") as file:
             file.write(source)
-        self("new", "-d", "-x", "50", "-y", "10", f"PS1='$ ' PY={sys.executable} bash --norc")
+        shell = f"HISTFILE= PS1='$ ' PY={sys.executable} bash --norc"
+        self("new", "-d", "-x", "50", "-y", "10", shell)
         self.wait_for("$")
 
     def lines(self):

@@ -14,7 +14,7 @@ import pytest
 
 import tuiframe as tf
 from tests.support.emulator import Emulator
-from tests.support.pty import modes_of
+from tests.support.pty import settings_of, modes_of
 from tests.support.wire import until
 from tests.terminal.peer import Peer
 
@@ -50,7 +50,7 @@ async def test_two_apps_do_not_affect_each_other(monkeypatch):
     peer = Peer(2, 12, term="linux")
     handler = signal.getsignal(signal.SIGTERM)
     with tty(3, 10) as (screen, master, slave):
-        before = termios.tcgetattr(slave), modes_of(screen)
+        before = settings_of(slave), modes_of(screen)
         apps = tf.App(Echo()), tf.App(Echo())
         first = asyncio.create_task(apps[0].run_async(terminal=tf.Terminal.from_fd(slave)))
         second = asyncio.create_task(apps[1].run_async(terminal=peer.terminal))
@@ -72,7 +72,7 @@ async def test_two_apps_do_not_affect_each_other(monkeypatch):
         await until(lambda: screen.lines()[0] == "3x10 abe  ")
         os.write(master, b"\x03")
         await first
-        assert (termios.tcgetattr(slave), modes_of(screen)) == before
+        assert (settings_of(slave), modes_of(screen)) == before
 
 
 async def test_over_a_socket():

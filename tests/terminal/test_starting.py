@@ -135,10 +135,9 @@ def test_a_dumb_terminal():
         assert b"\x1b[?" not in pty.output
 
 
-def test_without_posix_the_package_draws_off_screen():
+def test_without_termios_the_package_draws_off_screen():
     result = detached("""
 import asyncio, signal, sys, numpy
-sys.platform = "win32"
 sys.modules.update(dict.fromkeys(["termios", "fcntl", "tty", "pty"]))
 del signal.SIGWINCH, signal.SIGHUP, signal.SIGTSTP, signal.SIGQUIT, signal.SIGCONT
 import tuiframe as tf
@@ -148,7 +147,7 @@ print(pile.render().lines())
 tf.Engine()
 """)
     assert result.stdout == "['hi']\n"
-    assert "live terminals are not supported on Windows" in result.stderr.splitlines()[-1]
+    assert "has no termios" in result.stderr.splitlines()[-1]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import termios
 
 import pytest
 
-from tests.support.pty import Pty
+from tests.support.pty import settings_of, Pty
 from tests.terminal.programs import program
 
 SIZE = "def on_resize(self, size): self.show(f'ready {size.rows}x{size.cols}')"
@@ -102,7 +102,7 @@ def test_in_the_background_the_terminal_is_left_alone(then):
 
 def test_after_sigstop_everything_is_set_again():
     with Pty(program()) as pty:
-        cooked = termios.tcgetattr(pty.slave)
+        cooked = settings_of(pty.slave)
         pty.wait_for("ready")
         pty.signal(signal.SIGSTOP)
         pty.wait_for(lambda: pty.stopped)

@@ -9,7 +9,8 @@ import numpy as np
 
 from tuiframe import Blitter, Capabilities, Color, Pile, Plane, Style, __version__
 from tuiframe.engine.blocks import EIGHTHS
-from tuiframe.engine.raster.rasterizer import Rasterizer
+from tuiframe.engine.raster.printing import encode_lines
+from tuiframe.script import streams
 from tuiframe.terminal.capabilities import RGB, TRUECOLOR
 from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.modes import Modes
@@ -33,14 +34,14 @@ def run() -> int:
     for label, value in _facts(terminal):
         print(f"{label:{_LEFT}}{value}")
     # Samples mean nothing in a file, such as one for a bug report.
-    if sys.stdout.isatty():
+    if streams.is_terminal(sys.stdout):
         print(flush=True)
         _print_samples(can, cols)
     return 0
 
 
 async def _probe(terminal: Terminal) -> None:
-    async with terminal._session(Modes(mouse=False), lambda: None, bytes) as session:
+    async with terminal._session(Modes(queries_only=True), lambda: None, bytes) as session:
         await session.answered(_SLOW_ANSWERS)
 
 
@@ -76,17 +77,13 @@ def _hex(color: RGB | None) -> str:
 
 
 def _print_samples(can: Capabilities, cols: int) -> None:
-    """Send the samples a row at a time, so that they scroll as printed text does."""
     # Autowrap is on again, so the last column stays free.
-    pile = Pile(1, (cols or 80) - 1, capabilities=can)
+    pile = Pile(16, (cols or 80) - 1, capabilities=can)
     plane = pile.new_plane(16, _LEFT + _WIDTH)
     y = _draw_colors(plane, can) + 1
     y = _draw_text(plane, y, can) + 1
-    for row in range(_draw_blitters(plane, y, can)):
-        plane.move_to(-row, 0)
-        drawn = Rasterizer(can, inline=True).rasterize(pile.render(), *pile.size)
-        sys.stdout.buffer.write(b"\x1b7" + drawn + b"\x1b[m\n")
-    sys.stdout.flush()
+    pile.resize(_draw_blitters(plane, y, can), pile.cols)
+    streams.write_encoded(encode_lines(pile.render(), can), sys.stdout)
 
 
 # Each of these returns the first row that it left free.

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from time import monotonic
 
 import tuiframe as tf
-from tuiframe.kit.numbers import format_number
+from tuiframe.kit.numbers import format_rate
 from tuiframe.widgets.charts.progress import ProgressBar
 
 _POLL = 0.09
@@ -109,7 +109,7 @@ class Bars(tf.Widget):
         if maximum is not None and count > maximum:
             maximum = None  # The length was wrong, so nothing is known of what is left.
         if (bar := self._bars.get(counter)) is None:
-            bar = self._bars[counter] = self.mount(ProgressBar(details=False))
+            bar = self._bars[counter] = self.mount(ProgressBar(details=False, thin=True))
         bar.maximum = maximum
         if bar.value != count:
             bar.value = count
@@ -136,7 +136,7 @@ class Bars(tf.Widget):
             done = f"{done:>{len(total)}}/{total}"
             percent = f"{int(count * 100 // maximum) if maximum else 100:3}%"
         title = tf.Text(" " * _INDENT * counter.depth * bool(counter.title)) + counter.title
-        speed = "" if rate is None else format_number(rate, f"{counter.unit}/s")
+        speed = "" if rate is None else format_rate(rate, counter.unit)
         muted = [tf.Text(text, fg=theme.muted) for text in (speed, time)]
         return [title, tf.Text(percent), tf.Text(done), *muted]
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.raster.printing import plain_text
+from tuiframe.terminal import system
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.transport import flush_standard_streams
 
@@ -18,7 +19,7 @@ _DEFAULT_WINDOW = 24, 80
 def is_terminal(file: Any) -> bool:
     """Whether a file object, which may be None or closed, writes to a terminal."""
     with suppress(AttributeError, OSError, ValueError):
-        return bool(file.isatty()) and os.isatty(file.fileno())
+        return bool(file.isatty()) and system.shows_on_terminal(file.fileno())
     return False
 
 
@@ -62,11 +63,12 @@ def write_encoded(lines: bytes, file: Any) -> None:
     """Write to a terminal, after all that was printed so far."""
     flush_standard_streams()
     file.flush()
-    if hasattr(file, "buffer"):
-        file.buffer.write(lines)
-    else:
-        file.write(lines.decode())
-    file.flush()
+    with system.sequences_obeyed():
+        if hasattr(file, "buffer"):
+            file.buffer.write(lines)
+        else:
+            file.write(lines.decode())
+        file.flush()
 
 
 def terminal_stream() -> Any:

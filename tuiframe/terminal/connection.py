@@ -54,16 +54,18 @@ class Connection:
         self._reserved_unseen = False
         self._on_change = on_change
         self._on_failure = on_failure
-        self._modes = ModeState(modes, basic=self._environment.basic)
+        self._modes = ModeState(modes, self._environment)
         self._parser = Parser(self._environment.encoding)
+        if self._environment.terminfo:
+            self._parser.use_keys(self._environment.terminfo.keys)
         self._pointer = Pointer()
         self._answers = probe.Answers()
         self._expiry: asyncio.TimerHandle | None = None
-        self._heard = asyncio.Event()
+        self._answer_arrived = asyncio.Event()
         self._fences_sent = 0
-        self._asked_at = self._round_trip = 0.0
+        self._first_asked_at = self._asked_at = self._round_trip = 0.0
         self._undo: bytes | None = None
-        self._complained = False
+        self._warned_of_limit = False
 
     @property
     def live(self) -> bool:
@@ -83,6 +85,7 @@ class Connection:
         if self._inline:
             out += self._region.reserve(self._terminal.size[0]) + self._origin_query
         if not self._fences_sent and not self._environment.silent:
+            self._first_asked_at = self._loop.time()
             self._ask(out + self._environment.queries())
         elif self._inline and self._answers.fences:
             self._ask(out + probe.FENCE)
@@ -146,7 +149,7 @@ class Connection:
 
     def undo_after_crash(self) -> bytes:
         """The bytes that erase an inline display and undo the modes, for another to send."""
-        return b"\x18" + copy.deepcopy(self._modes).undo(b"\r" + ERASE_BELOW)
+        return b"\x18" + copy.copy(self._modes).undo(b"\r" + ERASE_BELOW)
 
     @property
     def _origin_query(self) -> bytes:
@@ -172,7 +175,7 @@ class Connection:
         if self._answers.fences:
             self._ask(probe.FENCE)
             deadline = self._loop.time() + _FENCE_WAIT + 2 * self._round_trip
-            while self._answers.fences < self._fences_sent and not self.failure:
+            while self._unanswered and not self.failure:
                 if not self._transport.read_now(deadline - self._loop.time()):
                     break
             self._fences_sent = self._answers.fences
@@ -211,9 +214,16 @@ class Connection:
         """Wait that long at most for the answers to all queries so far."""
         with suppress(TimeoutError):
             async with asyncio.timeout(seconds):
-                while self._answers.fences < self._fences_sent and not self.failure:
-                    self._heard.clear()
-                    await self._heard.wait()
+                while self._unanswered and not self.failure:
+                    self._answer_arrived.clear()
+                    await self._answer_arrived.wait()
+
+    @property
+    def _unanswered(self) -> bool:
+        if self._answers.fences < self._fences_sent:
+            return True
+        recent = self._loop.time() < self._first_asked_at + _SILENCE
+        return recent and self._environment.answers_late(self._answers)
 
     def _ask(self, queries: bytes) -> None:
         self._fences_sent += 1
@@ -275,8 +285,8 @@ class Connection:
             # No SIGWINCH comes for a tty that is not our own.
             self.measure()
         self._dispatch(self._parser.feed(data))
-        if self._parser.refused_sequences and not self._complained:
-            self._complained = True
+        if self._parser.refused_sequences and not self._warned_of_limit:
+            self._warned_of_limit = True
             logging.getLogger("tuiframe").warning(
                 "dropped an escape sequence over the limit of %d KB", SEQUENCE_LIMIT >> 10
             )
@@ -285,7 +295,7 @@ class Connection:
         """Note that the terminal is gone."""
         if self.failure is None:
             self.failure = reason
-            self._heard.set()
+            self._answer_arrived.set()
             # Not at once, since this may be deep inside the task that is to be cancelled.
             with suppress(RuntimeError):  # The loop has closed.
                 self._loop.call_soon(self._on_failure)
@@ -308,7 +318,7 @@ class Connection:
                 self._take_reply(item)
                 replied = True
             elif isinstance(item, Mouse):
-                self._point(item)
+                self._put_mouse(item)
             else:
                 self.events.put(item)
         if replied:
@@ -326,6 +336,10 @@ class Connection:
         answers.fences = min(answers.fences, self._fences_sent)
         if first and answers.fences:
             self._round_trip = min(self._loop.time() - self._asked_at, _SILENCE)
+            if self.live and (queries := self._environment.second_queries(answers)):
+                self._ask(queries)
+        if answers.kitty_keyboard and not self._passive:
+            self._parser.use_keys({})  # The entry describes the legacy encoding.
         if answers.resized:
             size, answers.resized = WindowSize(*answers.resized), None
             self.resized(size)
@@ -338,9 +352,9 @@ class Connection:
         if answers.size and self._terminal._window[:2] == (0, 0) and not self.started:
             self.resized(WindowSize(*answers.size))
         self._publish()
-        self._heard.set()
+        self._answer_arrived.set()
 
-    def _point(self, event: Mouse) -> None:
+    def _put_mouse(self, event: Mouse) -> None:
         event = self._pointer.complete(event, self._loop.time())
         if self._inline:
             if self._answers.cursor_row is None:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Mapping
 from typing import TypeAlias
 
 from tuiframe.terminal import decode
@@ -15,6 +16,7 @@ PASTE_LIMIT = 64 << 20
 SEQUENCE_LIMIT = 64 << 10
 
 ESCAPE_WAIT = 0.05
+_SPLIT_REPLY_WAIT = 0.5
 _AMBIGUOUS_WAIT = 1.0
 _SEQUENCE_WAIT = 3.0
 
@@ -35,6 +37,10 @@ _SS3_BODY = re.compile(rb"(?:1;)?\d{0,2}")
 _STRING_END = re.compile(rb"[\x1b\x18\x1a\x03]")
 _OSC_END = re.compile(rb"[\x1b\x18\x1a\x03\x07]")
 _REPLY_START = re.compile(rb"\]\d|P[ -?]|_G")
+# A reply may also end with the 8-bit ST, bare or in UTF-8.
+_REPLY_END = re.compile(rb"[\x1b\x18\x1a\x03\x07]|(?<![\x80-\xc1\xc3-\xff])\x9c")
+_SEQUENCE_OPENERS = b"[O" + _STRING_OPENERS
+_ESC_BYTE = re.compile(rb"\x1b")
 _ALT_PREFIXED = re.compile(rb"\x1b\x1b(?:\[(?:[A-HZ]|\d\d?~)|O[A-DFHP-S])")
 _ALT_PREFIX_SO_FAR = re.compile(rb"\x1b\x1b(?:\[\d{0,2}|O)?")
 _CONTINUATION = re.compile(rb"[\x80-\xbf]{0,3}")
@@ -59,6 +65,17 @@ class Parser:
         self._paste: bytearray | None = None
         self._paste_stalled = False
         self._pressed: dict[bytes, str] = {}
+        self._has_replied = False
+        self._keys: Mapping[bytes, Key] = {}
+        self._key_prefixes: set[bytes] = set()
+        self._text_end = _ESC_BYTE
+
+    def use_keys(self, keys: Mapping[bytes, Key]) -> None:
+        """Read these sequences as these keys, whatever they mean on other terminals."""
+        self._keys = keys
+        self._key_prefixes = {key[:length] for key in keys for length in range(1, len(key))}
+        first_bytes = bytes({_ESC, *(key[0] for key in keys)})
+        self._text_end = re.compile(b"[%b]" % re.escape(first_bytes))
 
     @property
     def timeout(self) -> float | None:
@@ -68,7 +85,9 @@ class Parser:
             return None if self._paste_stalled else _AMBIGUOUS_WAIT
         if not rest:
             return None
-        if not rest.strip(b"\x1b"):
+        if rest == b"\x1b" and self.expects_replies and self._has_replied:
+            return _SPLIT_REPLY_WAIT
+        if rest[0] != _ESC or not rest.strip(b"\x1b"):
             return ESCAPE_WAIT
         if rest[1] in _STRING_OPENERS and not self._overlong and not _REPLY_START.match(rest, 1):
             return _AMBIGUOUS_WAIT if len(rest) > 2 or self.expects_replies else ESCAPE_WAIT
@@ -94,7 +113,11 @@ class Parser:
             return []
         while rest := self._rest:
             overlong, self._overlong, self._searched, self._rest = self._overlong, False, 0, b""
-            if len(rest) == 1 or rest[1] == _ESC or rest[1] > 0x7F:
+            if rest[0] != _ESC:
+                self._scan(rest[self._typed(rest, 0) :])
+            elif rest[-1] == _ESC and _REPLY_START.match(rest, 1) and not overlong:
+                self._out.append(rest[1:-1])
+            elif len(rest) == 1 or rest[1] == _ESC or rest[1] > 0x7F:
                 self._out.append(_ESCAPE)
                 self._scan(rest[1:])
             elif not overlong and (len(rest) == 2 or rest[1] == ord("O") or _is_typing(rest[1:])):
@@ -104,6 +127,7 @@ class Parser:
 
     def _take(self) -> list[Parsed]:
         out, self._out = self._out, []
+        self._has_replied = self._has_replied or any(isinstance(item, bytes) for item in out)
         return out
 
     def _scan(self, data: bytes) -> None:
@@ -112,6 +136,8 @@ class Parser:
         while at < len(data):
             if self.pasting:
                 end = self._pasted(data, at)
+            elif self._keys and (end := self._listed_key(data, at)) != at:
+                pass
             elif data[at] != _ESC:
                 end = self._typed(data, at)
             else:
@@ -121,9 +147,22 @@ class Parser:
                 return
             at = end
 
+    def _listed_key(self, data: bytes, at: int) -> int | None:
+        """Where one of `use_keys` ends: `at` if none starts there, None if it is unfinished."""
+        end = at + 1
+        while data[at:end] in self._key_prefixes:
+            if end == len(data):
+                return self._hold(data[at:])
+            end += 1
+        if (key := self._keys.get(data[at:end])) is None:
+            return at
+        self._out.append(key)
+        self._searched = 0
+        return end
+
     def _typed(self, data: bytes, at: int) -> int:
-        end = data.find(b"\x1b", at)
-        end = len(data) if end < 0 else end
+        stop = self._text_end.search(data, at + 1)
+        end = stop.start() if stop else len(data)
         text = self._text.decode(data[at:end])
         self._out += [decode.character(each) for each in text if not "\x80" <= each < "\xa0"]
         return end
@@ -238,16 +277,22 @@ class Parser:
         return at + 2
 
     def _string(self, data: bytes, at: int) -> int | None:
-        ending = _OSC_END if data[at + 1] == ord("]") else _STRING_END
+        reply = _REPLY_START.match(data, at + 1)
+        ending = _REPLY_END if reply else _OSC_END if data[at + 1] == ord("]") else _STRING_END
         stop = ending.search(data, at + max(2, self._searched))
         end = stop.start() if stop else len(data)
         if data[end : end + 2] in (b"", b"\x1b"):
             return self._hold_long(data, at, end)
         fits = self._fits(end - at)
-        if data[end] == 0x07 or data[end : end + 2] == b"\x1b\\":
+        if data[end] in b"\x07\x9c" or data[end : end + 2] == b"\x1b\\":
             if fits:
                 self._out.append(data[at + 1 : end])
-            return end + (1 if data[end] == 0x07 else 2)
+            return end + (2 if data[end] == _ESC else 1)
+        if reply and data[end] == _ESC:
+            if fits:
+                self._out.append(data[at + 1 : end])
+            # The ESC is half of an ST, as urxvt sends it, unless another sequence starts with it.
+            return end + (data[end + 1] not in _SEQUENCE_OPENERS)
         if fits and _is_typing(data[at + 1 : end]):
             self._out.append(decode.character(chr(data[at + 1]), ALT))
             return at + 2

@@ -11,9 +11,10 @@ CELL_SIZE_QUERY = b"\x1b[16t"
 SYNCHRONIZED, GRAPHEMES, IN_BAND_RESIZE, BIDI = 2026, 2027, 2048, 8
 PALETTE_SIZE = 16
 
-_REPORTS = b"\x1b[>0q\x1b[?u\x1b[18t"
-_COLORS = b"\x1b]10;?\x1b\\\x1b]11;?\x1b\\" + b"".join(
-    b"\x1b]4;%d;?\x1b\\" % index for index in range(PALETTE_SIZE)
+_REPORTS = b"\x1b[>0q\x1b[>c\x1b[?u\x1b[18t"
+# A reply ends as its query did. After an ST, urxvt sends only the ESC.
+COLOR_QUERIES = b"\x1b]10;?\a\x1b]11;?\a" + b"".join(
+    b"\x1b]4;%d;?\a" % index for index in range(PALETTE_SIZE)
 )
 _MODES = b"\x1b[?2026$p\x1b[?2027$p\x1b[?2048$p\x1b[8$p"
 # Set a direct colour and read it back, then ask for the terminfo capability "RGB".
@@ -22,17 +23,10 @@ _PIXELS = CELL_SIZE_QUERY + b"\x1b[14t\x1b[?1;1;0S\x1b[?2;4;0S"
 _KITTY_GRAPHICS = b"\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\"
 
 
-def queries(*, basic: bool, fragile: bool, multiplexed: bool) -> bytes:
-    """The batch for a terminal, without what that kind would print or misread."""
-    if basic:
-        return FENCE
-    batch = _REPORTS + _COLORS
-    if not fragile:
-        batch += _MODES
-    # GNU screen hands a DCS to the outer terminal, and both it and tmux take an APC for a title.
-    if not fragile and not multiplexed:
-        batch += _DEPTH + _PIXELS + _KITTY_GRAPHICS
-    return batch + FENCE
+def queries(*, colors: bool, modes: bool, strings: bool) -> bytes:
+    """The start-up batch, with the groups of queries that are safe to send."""
+    batch = _REPORTS + (COLOR_QUERIES if colors else b"") + (_MODES if modes else b"")
+    return batch + (_DEPTH + _PIXELS + _KITTY_GRAPHICS if strings else b"") + FENCE
 
 
 def _color(spec: bytes) -> RGB | None:
@@ -53,6 +47,8 @@ class Answers:
     def __init__(self) -> None:
         self.fences = 0
         self.attributes: tuple[int, ...] | None = None
+        self.model: tuple[int, int] | None = None
+        """The type and the version in the secondary device attributes."""
         self.name = ""
         self.truecolor = False
         self.foreground: RGB | None = None
@@ -85,7 +81,7 @@ class Answers:
         """Note a sequence that is no event: what follows its ESC, without a string's terminator."""
         kind, body = reply[:1], reply[1:]
         if kind == b"[":
-            if match := re.fullmatch(rb"(\??)((?:\d{0,9};){0,64}\d{0,9})(\$?[a-zA-Z])", body):
+            if match := re.fullmatch(rb"([?>]?)((?:\d{0,9};){0,64}\d{0,9})(\$?[a-zA-Z])", body):
                 numbers = [int(number or 0) for number in match[2].split(b";")]
                 self._take_report((match[1] + match[3]).decode(), numbers)
         elif kind == b"]":
@@ -104,6 +100,8 @@ class Answers:
             case "?c", _:
                 self.attributes = tuple(numbers)
                 self.fences += 1
+            case ">c", [model, version, *_]:
+                self.model = model, version
             case "?u", _:
                 self.kitty_keyboard = True
             case ("?$y", [2026 | 2027 | 2048 as mode, state]) | ("$y", [8 as mode, state]):

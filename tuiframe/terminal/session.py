@@ -14,12 +14,10 @@ from tuiframe.terminal.errors import TerminalError
 from tuiframe.terminal.modes import Modes
 from tuiframe.terminal.output import Output, TextFile
 from tuiframe.terminal.prompts import hook_prompts
-from tuiframe.terminal.transport import Capture
+from tuiframe.terminal.transport import Capture, SignalHandling
 
 if TYPE_CHECKING:
-    from tuiframe.terminal.signals import Signals
     from tuiframe.terminal.terminal import Terminal
-    from tuiframe.terminal.thread_signals import ThreadSignals
 
 _PROBE_TIMEOUT = 0.2
 # How long a program that was told to end waits for a terminal that is not reading.
@@ -73,7 +71,7 @@ class Session:
         self._streams_output = bool(modes.inline) or output is not None
         self._capture = Capture()
         self._capturing = False
-        self._signals: Signals | ThreadSignals | None = None
+        self._signals: SignalHandling | None = None
         self._task: asyncio.Task[object] | None = None
         self._interrupted = False
         self._closing = False
@@ -152,9 +150,9 @@ class Session:
             if self._captures:
                 listener = self.output if self._streams_output else None
                 self._capture = self._transport.new_capture(listener)
-            if self._transport.own:
+            self._signals = self._transport.new_signals(self)
+            if self._signals:
                 _own_sessions.append(self)
-                self._signals = self._new_signals()
                 self._signals.install()
                 self._unhook_prompts = hook_prompts(self.prompt)
             self._take()
@@ -218,7 +216,7 @@ class Session:
         await self._stop(group=True)
 
     async def _stop(self, *, group: bool) -> None:
-        if self._signals and self.active:
+        if self._signals and self._signals.can_stop and self.active:
             async with self.suspended():
                 self.lent = False
                 self._signals.stop(group=group)
@@ -226,15 +224,6 @@ class Session:
     @property
     def _fatal_signal(self) -> bool:
         return self._signals is not None and self._signals.fatal is not None
-
-    def _new_signals(self) -> "Signals | ThreadSignals":
-        if threading.current_thread() is threading.main_thread():
-            from tuiframe.terminal.signals import Signals
-
-            return Signals(self)
-        from tuiframe.terminal.thread_signals import ThreadSignals
-
-        return ThreadSignals(self)
 
     def _take(self) -> bool:
         while True:

@@ -1,12 +1,9 @@
 """A terminal to run on: the process's own, another tty, or a byte stream."""
 
 import operator
-import os
-import sys
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from typing import TYPE_CHECKING
 
+from tuiframe.terminal import system
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.detect import Environment
@@ -17,9 +14,6 @@ from tuiframe.terminal.probe import Answers
 from tuiframe.terminal.session import Session
 from tuiframe.terminal.streams import Reader, StreamTransport, Writer
 from tuiframe.terminal.transport import Transport, WindowSize
-
-if TYPE_CHECKING:
-    from tuiframe.terminal.device import TtyTransport
 
 _DEFAULT_TERM = "xterm-256color"
 _last_for_script: "Terminal | None" = None
@@ -32,7 +26,7 @@ class Terminal:
     """
 
     def __init__(self) -> None:
-        self._attach(_tty_transport().of_process(), Environment(None, _process_environment()))
+        self._attach(system.own_transport(), Environment(None, system.own_environment()))
 
     @classmethod
     def from_fd(
@@ -48,9 +42,9 @@ class Terminal:
         `env` holds that terminal's variables, such as `COLORTERM` and `LANG`, and `term` overrides
         its `TERM`. The process's variables stand in only for the process's own terminal.
         """
-        transport = _tty_transport().of_fds(fd, fd if output_fd is None else output_fd)
+        transport = system.descriptor_transport(fd, fd if output_fd is None else output_fd)
         if env is None and transport.own:
-            env = _process_environment()
+            env = system.own_environment()
         terminal = cls.__new__(cls)
         terminal._attach(transport, Environment(term, {"TERM": _DEFAULT_TERM, **(env or {})}))
         return terminal
@@ -158,7 +152,7 @@ def script_terminal() -> Terminal | None:
 
 async def script_capabilities(*, ask: bool) -> Capabilities:
     """What the process's terminal can do. Unless it may `ask`, the variables decide."""
-    environment = Environment(None, _process_environment())
+    environment = Environment(None, system.own_environment())
     last = _last_for_script
     # Asking swallows the keys that were typed ahead, so it is done only once for a window.
     if ask and last and last._transport.size() == last._measured:
@@ -169,24 +163,3 @@ async def script_capabilities(*, ask: bool) -> Capabilities:
     async with Session(terminal, modes, lambda: None, bytes, capture=False):
         pass
     return terminal.capabilities
-
-
-def _tty_transport() -> "type[TtyTransport]":
-    if sys.platform != "win32":
-        with suppress(ImportError):
-            from tuiframe.terminal.device import TtyTransport
-
-            return TtyTransport
-    raise TerminalError(
-        "live terminals are not supported on Windows, or wherever Python has no termios; "
-        "drawing off-screen works, and so does everything under WSL"
-    )
-
-
-def _process_environment() -> dict[str, str]:
-    env = dict(os.environ)
-    # In the C locale Python sets LC_CTYPE by itself, which says nothing about the terminal.
-    asked_for_utf8 = "PYTHONUTF8" in env or "utf8" in sys._xoptions
-    if env.get("LC_CTYPE") == "C.UTF-8" and sys.flags.utf8_mode and not asked_for_utf8:
-        del env["LC_CTYPE"]
-    return env

@@ -4,11 +4,13 @@ import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, NoReturn, Protocol
 
 from tuiframe.terminal.parser import Parser
 
 _LARGEST_SIDE, _MOST_CELLS = 10_000, 1 << 21
+BLOCKED_LOOP_TIMEOUT = 2.0
+"""Seconds after which a fatal signal no longer waits for the loop."""
 
 
 class WindowSize(NamedTuple):
@@ -41,6 +43,35 @@ class OutputListener(Protocol):
 
     def printed(self, output: bytes) -> None: ...
     async def ready_for_output(self, *, flooded: bool) -> None: ...
+
+
+class SignalTarget(Protocol):
+    """What signals act on. Only `restore_now` is called outside the loop's callbacks."""
+
+    active: bool
+    lent: bool
+    prompting: bool
+
+    def interrupt(self) -> None: ...
+    def measure(self) -> None: ...
+    def stop_soon(self) -> None: ...
+    def continued(self) -> None: ...
+    def restore_now(self) -> None: ...
+
+
+class SignalHandling(Protocol):
+    """The system's way of telling the process to end or to stop, while it holds its terminal."""
+
+    can_stop: bool
+    fatal: int | None
+
+    def install(self) -> None: ...
+    def uninstall(self) -> None: ...
+    def taken(self) -> None: ...
+    def released(self) -> None: ...
+    def redeliver(self) -> NoReturn: ...
+    def stop(self, *, group: bool) -> None: ...
+    def wait_for_foreground(self, in_background: Callable[[], bool]) -> None: ...
 
 
 class Capture:
@@ -112,6 +143,10 @@ class Transport(ABC):
     def new_capture(self, listener: OutputListener | None) -> Capture:
         """A capture that hands output to `listener` as it comes, or else holds it back."""
         return Capture()
+
+    def new_signals(self, target: SignalTarget) -> SignalHandling | None:
+        """What handles the process's signals, if this is its own terminal."""
+        return None
 
     def claim(self) -> bool:
         """Whether a script may draw here unasked: no other process does, and no shell reads."""

@@ -1,12 +1,9 @@
-"""Writes to a tty without ever blocking the loop."""
+"""Writes to a terminal without ever blocking the loop."""
 
 import asyncio
-import os
-import select
-import sys
-import termios
 import threading
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
@@ -18,18 +15,10 @@ _WRITE_TIMEOUT = 0.25
 _CANCEL = b"\x18\x1b\\"
 
 
-class TtyWriter:
-    """Writes what the tty takes at once through `nonblocking_fd`, and the rest on a thread.
+class ThreadWriter(ABC):
+    """Writes what the terminal takes at once, and the rest on a thread."""
 
-    `nonblocking_fd` is private, or None. `fd` is closed by this writer. One blocking write costs
-    far less than waking the loop for each few kilobytes that a pty accepts.
-    """
-
-    def __init__(
-        self, fd: int, nonblocking_fd: int | None, on_error: Callable[[OSError], None]
-    ) -> None:
-        self._fd = fd
-        self._nonblocking_fd = nonblocking_fd
+    def __init__(self, on_error: Callable[[OSError], None]) -> None:
         self._on_error = on_error
         self._loop = asyncio.get_running_loop()
         self._jobs: SimpleQueue[memoryview | None] = SimpleQueue()
@@ -44,11 +33,9 @@ class TtyWriter:
         written = 0
         if self._closed:
             return
-        if self._queued == self._done and self._nonblocking_fd is not None:
+        if self._queued == self._done:
             try:
-                written = os.write(self._nonblocking_fd, data)
-            except BlockingIOError:
-                pass
+                written = self._write_at_once(data)
             except OSError as error:
                 self._on_error(error)
                 return
@@ -80,17 +67,26 @@ class TtyWriter:
         self._closed, self._dropped = True, self._queued
         self._progress.set()
         if self._thread is None:
-            os.close(self._fd)
+            self._close_target()
             return
         self._jobs.put(None)
         if self._queued == self._done:
             self._thread.join(_WRITE_TIMEOUT)
 
-    def _flush(self) -> None:
-        with suppress(termios.error):
-            termios.tcflush(self._fd, termios.TCOFLUSH)
-            # On a Linux pty a flush makes room but wakes no blocked writer. Setting termios does.
-            termios.tcsetattr(self._fd, termios.TCSANOW, termios.tcgetattr(self._fd))
+    def _write_at_once(self, data: bytes) -> int:
+        """Write as much as needs no waiting, and return how much that was."""
+        return 0
+
+    @abstractmethod
+    def _write_blocking(self, data: memoryview) -> int:
+        """Write some of the bytes, on the thread, and return how many."""
+
+    def _flush(self) -> None:  # noqa: B027
+        """Drop what the terminal has not read, where that is possible."""
+
+    @abstractmethod
+    def _close_target(self) -> None:
+        """Called once nothing more will be written."""
 
     def _wait(self, *, flush: bool) -> bool:
         deadline = time.monotonic() + _WRITE_TIMEOUT * (4 if flush else 1)
@@ -109,25 +105,12 @@ class TtyWriter:
             del job
             self._done += 1
             self._call_on_loop(self._progress.set)
-        os.close(self._fd)
+        self._close_target()
 
     def _write(self, job: memoryview) -> None:
         while job and self._done >= self._dropped:
-            try:
-                job = job[os.write(self._fd, job[:_CHUNK_SIZE]) :]
-            except BlockingIOError:
-                # Somebody else made the shared description non-blocking.
-                wait_until_writable(self._fd)
+            job = job[self._write_blocking(job[:_CHUNK_SIZE]) :]
 
     def _call_on_loop(self, callback: Callable[..., None], *arguments: object) -> None:
         with suppress(RuntimeError):  # The loop has closed.
             self._loop.call_soon_threadsafe(callback, *arguments)
-
-
-def wait_until_writable(fd: int) -> bool:
-    """Block for a second at most, and tell whether a non-blocking descriptor has room."""
-    if sys.platform == "darwin":  # Its poll does not know devices.
-        return bool(select.select([], [fd], [], 1)[1])
-    poller = select.poll()
-    poller.register(fd, select.POLLOUT)
-    return bool(poller.poll(1000))

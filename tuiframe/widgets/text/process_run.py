@@ -6,14 +6,19 @@ import asyncio
 import os
 import shlex
 import signal
+import sys
 from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
 import tuiframe as tf
 from tuiframe import kit
-from tuiframe.widgets.text.child_process import Child
 from tuiframe.widgets.text.log_file import Decoding
 from tuiframe.widgets.text.log_view import LogView
+
+if sys.platform == "win32":
+    from tuiframe.widgets.text.windows_child import Child
+else:
+    from tuiframe.widgets.text.child_process import Child
 
 if TYPE_CHECKING:
     from tuiframe.widgets.text.process import Process

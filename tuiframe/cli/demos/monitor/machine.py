@@ -1,6 +1,8 @@
 """Reads this machine through psutil. `pulse` and `census` block, and belong on threads."""
 
+import os
 import platform
+import re
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,7 +15,10 @@ from tuiframe.cli.demos.monitor.readings import Census, Host, Pulse, Task, Volum
 T = TypeVar("T")
 
 _MODES = {"user": ("user", "nice"), "system": ("system", "irq", "softirq"), "steal": ("steal",)}
+_IDLE_SHARE = 0.01
 _RESTING = ("idle", "iowait")
+# On Windows psutil raises RuntimeError where the performance counters are turned off.
+_UNREADABLE = (psutil.Error, OSError, RuntimeError)
 
 
 def _attempt(read: Callable[[], T], otherwise: T) -> T:
@@ -23,7 +28,7 @@ def _attempt(read: Callable[[], T], otherwise: T) -> T:
     except psutil.NoSuchProcess as error:
         if not isinstance(error, psutil.ZombieProcess):
             raise
-    except (psutil.Error, OSError, NotImplementedError):
+    except _UNREADABLE:
         pass
     return otherwise
 
@@ -78,14 +83,16 @@ class Machine:
         """List the processes and the file systems."""
         now, began, tasks = time.monotonic(), time.thread_time(), {}
         for process in psutil.process_iter():
-            with suppress(psutil.Error, OSError), process.oneshot():
+            if psutil.WINDOWS and not process.pid:  # It stands for the time that is idle.
+                continue
+            with suppress(*_UNREADABLE), process.oneshot():
                 task = self._task(process, now - self._counted)
                 tasks[task.key] = task
         self._counted, self._tasks = now, tasks
         return Census(time.time(), list(tasks.values()), _volumes(), time.thread_time() - began)
 
     def _task(self, process: psutil.Process, elapsed: float) -> Task:
-        name, started = process.name(), process.create_time()
+        name, started = _attempt(process.name, "") or _program(process), process.create_time()
         times, memory = _attempt(process.cpu_times, None), _attempt(process.memory_info, None)
         cpu_time = times.user + times.system if times else 0.0
         before = self._tasks.get((process.pid, started))
@@ -97,19 +104,26 @@ class Machine:
             user, command = _attempt(process.username, "?"), " ".join(_attempt(process.cmdline, []))
         else:
             user, command = before.user, before.command
+        status = _attempt(lambda: str(process.status()), "?")
+        if status == "running" and not psutil.LINUX and cpu < _IDLE_SHARE:
+            status = "sleeping"  # macOS and Windows call every process running that is not stopped.
         return Task(
             pid=process.pid,
             started=started,
             name=name,
             user=user,
             command=" ".join(command.split()),
-            status=_attempt(lambda: str(process.status()), "?"),
+            status=status,
             parent=_attempt(process.ppid, 0),
             threads=_attempt(process.num_threads, 1),
             cpu=100 * cpu,
             cpu_time=cpu_time,
             memory=memory.rss if memory else 0,
         )
+
+
+def _program(process: psutil.Process) -> str:
+    return os.path.basename((_attempt(process.cmdline, []) or ["?"])[0])
 
 
 def _spent(before: Any, after: Any) -> dict[str, float]:
@@ -127,7 +141,7 @@ def _spent(before: Any, after: Any) -> dict[str, float]:
 def _counters() -> tuple[int | None, ...]:
     """The bytes received, sent, read and written so far."""
     cards = _attempt(lambda: psutil.net_io_counters(pernic=True), None) or {}
-    outer = [card for name, card in cards.items() if name not in ("lo", "lo0")]
+    outer = [card for name, card in cards.items() if not re.fullmatch(r"lo0?|Loopback .*", name)]
     disks = _attempt(psutil.disk_io_counters, None)
     return (
         sum(card.bytes_recv for card in outer) if cards else None,
@@ -145,7 +159,7 @@ def _volumes() -> list[Volume]:
         if part.fstype != "squashfs":  # Always full, and a desktop has dozens.
             paths.setdefault(part.device, part.mountpoint)
     volumes = []
-    for path in sorted({"/", *paths.values()}):
+    for path in sorted({*["/"] * psutil.POSIX, *paths.values()}):
         with suppress(OSError):
             usage = psutil.disk_usage(path)
             volumes.append(Volume(path, usage.used, usage.free))

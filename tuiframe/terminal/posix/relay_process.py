@@ -1,4 +1,4 @@
-"""The helper process that carries a program's output. It needs POSIX and the standard library.
+"""The helper process that carries a program's output. It needs only the standard library.
 
 A thread could not do this job. C code that prints while it holds the GIL would fill the pty and
 wait for ever, and a child that outlives the program would lose its output.

@@ -1,4 +1,4 @@
-"""Hands on what the process prints as it comes. This module needs POSIX."""
+"""Hands on what the process prints as it comes."""
 
 import asyncio
 import fcntl
@@ -9,9 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from tuiframe.terminal import relay_process as protocol
-from tuiframe.terminal.capture import Redirection
-from tuiframe.terminal.relay import Relay, hold_all
+from tuiframe.terminal.posix import relay_process as protocol
+from tuiframe.terminal.posix.capture import Redirection
+from tuiframe.terminal.posix.relay import Relay, hold_all
 from tuiframe.terminal.transport import OutputListener, flush_standard_streams
 
 # A pty and its relay for each terminal. They serve every run, and so the children of earlier ones.

@@ -1,4 +1,4 @@
-"""Hears the process's signals for a loop that is not on the main thread. This needs POSIX.
+"""Hears the process's signals for a loop that is not on the main thread.
 
 Python lets only the main thread set a signal handler, and runs it only there, between bytecodes.
 `faulthandler.register` works from any thread, and its handler writes to a descriptor at once. What
@@ -19,8 +19,8 @@ from contextlib import suppress
 from typing import NoReturn
 
 from tuiframe.terminal.errors import TerminalError
-from tuiframe.terminal.relay_process import wait_until_readable
-from tuiframe.terminal.signals import BLOCKED_LOOP_TIMEOUT, Target
+from tuiframe.terminal.posix.relay_process import wait_until_readable
+from tuiframe.terminal.transport import BLOCKED_LOOP_TIMEOUT, SignalTarget
 
 _FATAL = (signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
 _ALL = (*_FATAL, signal.SIGTSTP, signal.SIGCONT)
@@ -40,7 +40,9 @@ _forking = threading.local()
 class ThreadSignals:
     """Like `Signals`, while the terminal is held. A signal that the host handles stays its own."""
 
-    def __init__(self, target: Target) -> None:
+    can_stop = True
+
+    def __init__(self, target: SignalTarget) -> None:
         self.fatal: int | None = None
         """The first signal that asked the process to end."""
         self._target = target

@@ -1,4 +1,4 @@
-"""Keeps what the process prints from spoiling a display. This module needs POSIX.
+"""Keeps what the process prints from spoiling a display.
 
 Descriptors are redirected, which catches C code and child processes as well as `print`.
 """
@@ -8,8 +8,8 @@ import os
 import sys
 from contextlib import suppress
 
+from tuiframe.terminal.posix.tty_writer import wait_until_writable
 from tuiframe.terminal.transport import Capture, flush_standard_streams
-from tuiframe.terminal.writer import wait_until_writable
 
 
 class Redirection(Capture):
@@ -82,11 +82,11 @@ class HeldCapture(Redirection):
         _hold_earlier_children(False)
 
     def close(self) -> None:
-        from tuiframe.terminal.relay_process import has_writers
+        from tuiframe.terminal.posix.relay_process import has_writers
 
         os.close(self._writer)
         if has_writers(self._reader):
-            from tuiframe.terminal.relay import Relay
+            from tuiframe.terminal.posix.relay import Relay
 
             Relay(self._reader, self._terminal)
         else:
@@ -95,7 +95,7 @@ class HeldCapture(Redirection):
 
 
 def _hold_earlier_children(hold: bool) -> None:
-    if relay := sys.modules.get("tuiframe.terminal.relay"):
+    if relay := sys.modules.get("tuiframe.terminal.posix.relay"):
         relay.hold_all(hold)
 
 

@@ -1,4 +1,4 @@
-"""Borrows the process's signals while its own terminal is in use. This module needs POSIX."""
+"""Borrows the process's signals while its own terminal is in use."""
 
 import asyncio
 import os
@@ -8,27 +8,13 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn
 
 from tuiframe.terminal.errors import TerminalError
+from tuiframe.terminal.transport import BLOCKED_LOOP_TIMEOUT, SignalTarget
 
 _FATAL = (signal.SIGINT, signal.SIGTERM, signal.SIGQUIT, signal.SIGHUP)
 _FROM_KEYBOARD = (signal.SIGINT, signal.SIGQUIT)
-BLOCKED_LOOP_TIMEOUT = 2.0
-
-
-class Target(Protocol):
-    """What signals act on. Only `restore_now` is called outside the loop's callbacks."""
-
-    active: bool
-    lent: bool
-    prompting: bool
-
-    def interrupt(self) -> None: ...
-    def measure(self) -> None: ...
-    def stop_soon(self) -> None: ...
-    def continued(self) -> None: ...
-    def restore_now(self) -> None: ...
 
 
 def _is_asyncios(handler: object) -> bool:
@@ -40,7 +26,9 @@ def _is_asyncios(handler: object) -> bool:
 class Signals:
     """Turns signals into calls on the loop. Python allows this on the main thread only."""
 
-    def __init__(self, target: Target) -> None:
+    can_stop = True
+
+    def __init__(self, target: SignalTarget) -> None:
         self.fatal: int | None = None
         """The first signal that asked the process to end."""
         self._target = target

@@ -1,4 +1,4 @@
-"""The program's end of the helper process that carries its output. This module needs POSIX."""
+"""The program's end of the helper process that carries its output."""
 
 import atexit
 import os
@@ -9,8 +9,8 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 
-from tuiframe.terminal import relay_process
-from tuiframe.terminal.relay_process import ACK, BATCH_SIZE, DIRECT, HEADER, HOLD
+from tuiframe.terminal.posix import relay_process
+from tuiframe.terminal.posix.relay_process import ACK, BATCH_SIZE, DIRECT, HEADER, HOLD
 
 _ANSWER_TIMEOUT_MS = 2000
 

@@ -1,8 +1,7 @@
-"""Keeps Ctrl+C working while a program blocks its own loop. This module needs POSIX."""
+"""Keeps Ctrl+C working while a program blocks its own loop."""
 
 import asyncio
 import os
-import selectors
 import signal
 import threading
 from collections.abc import Callable
@@ -10,6 +9,7 @@ from contextlib import suppress
 
 from tuiframe.terminal.events import Key
 from tuiframe.terminal.parser import Parsed, Parser
+from tuiframe.terminal.posix.relay_process import wait_until_readable
 
 _POLL_INTERVAL = 0.1  # Seconds, so that a stream of input does not wake the thread each time.
 _BLOCKED_POLLS = 5  # Polls that pass without a read before the loop counts as blocked.
@@ -48,9 +48,7 @@ class InterruptWatchdog:
         self._reads = 0
         self._stopped = threading.Event()
         self._stop_pipe = os.pipe()
-        self._selector = selectors.DefaultSelector()
-        for each in (fd, self._stop_pipe[0]):
-            self._selector.register(each, selectors.EVENT_READ)
+        self._watched = [fd, self._stop_pipe[0]]
         self._thread = threading.Thread(target=self._run, name="tuiframe", daemon=True)
         self._thread.start()
 
@@ -67,14 +65,13 @@ class InterruptWatchdog:
         self._stopped.set()
         os.write(self._stop_pipe[1], b"\0")
         self._thread.join()
-        self._selector.close()
         for fd in self._stop_pipe:
             os.close(fd)
 
     def _run(self) -> None:
         while not self._stopped.is_set():
             reads = self._reads
-            self._selector.select()
+            wait_until_readable(self._watched, None)
             if all(self._still_waiting(reads, _POLL_INTERVAL) for _ in range(_BLOCKED_POLLS)):
                 self._read_for_loop(reads)
 
@@ -89,7 +86,7 @@ class InterruptWatchdog:
             presses += pressed
             if pressed and presses >= _PRESSES:
                 signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
-            self._selector.select()
+            wait_until_readable(self._watched, None)
 
     def _hold(self) -> bytes | None:
         # Never wait for the lock: `stop` may be called by a signal that came inside `read`.

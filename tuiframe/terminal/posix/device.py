@@ -1,4 +1,4 @@
-"""A terminal that is a tty. This module needs POSIX."""
+"""A terminal that is a tty."""
 
 import asyncio
 import errno
@@ -11,12 +11,21 @@ import threading
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from tuiframe.terminal.capture import HeldCapture
 from tuiframe.terminal.errors import TerminalError
-from tuiframe.terminal.interrupt_watchdog import InterruptWatchdog
-from tuiframe.terminal.relay_process import wait_until_readable
-from tuiframe.terminal.transport import Capture, Listener, OutputListener, Transport, WindowSize
-from tuiframe.terminal.writer import TtyWriter
+from tuiframe.terminal.posix.capture import HeldCapture
+from tuiframe.terminal.posix.input_watch import watch_input
+from tuiframe.terminal.posix.interrupt_watchdog import InterruptWatchdog
+from tuiframe.terminal.posix.relay_process import wait_until_readable
+from tuiframe.terminal.posix.tty_writer import TtyWriter
+from tuiframe.terminal.transport import (
+    Capture,
+    Listener,
+    OutputListener,
+    SignalHandling,
+    SignalTarget,
+    Transport,
+    WindowSize,
+)
 
 _CONTROLLING = "/dev/tty"
 _PRIVATE = os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK
@@ -52,8 +61,7 @@ def _reopen(fd: int) -> int | None:
         # Opening the name of a pty's master would make a new pty.
         if not path.endswith("ptmx"):
             return os.open(path, _PRIVATE)
-    # After `su` the device is somebody else's. macOS cannot poll /dev/tty.
-    if _is_controlling(fd) and sys.platform != "darwin":
+    if _is_controlling(fd):  # After `su` the device is somebody else's.
         with suppress(OSError):
             return os.open(_CONTROLLING, _PRIVATE)
     return None
@@ -158,7 +166,7 @@ class TtyTransport(Transport):
             stack.callback(self._writer.close)
             self._opened = stack.pop_all()
         self._output, self._saved = output, []
-        self._identity = _identity(shared)
+        self._identity, self._input_blocks = _identity(shared), private is None
         self.send = self._writer.send
 
     def in_background(self) -> bool:
@@ -186,7 +194,7 @@ class TtyTransport(Transport):
         # What was typed ahead went through the tty's translation of Enter.
         (waiting,) = struct.unpack("i", fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)))
         self._translated = waiting if saved[0] & termios.ICRNL else 0
-        self._loop.add_reader(self._input, self._read)
+        self._stop_watching = watch_input(self._loop, self._input, self._read)
         gets_signals = self.own and threading.current_thread() is threading.main_thread()
         if gets_signals and not os.get_blocking(self._input):
             self._watchdog = InterruptWatchdog(
@@ -202,7 +210,7 @@ class TtyTransport(Transport):
         if not (fds := [fd for fd in (1, 2) if self._shows(fd)]):
             return Capture()
         if listener is not None:
-            from tuiframe.terminal.streamed_capture import StreamedCapture
+            from tuiframe.terminal.posix.streamed_capture import StreamedCapture
 
             with suppress(OSError):  # There is no pty to be had.
                 return StreamedCapture(
@@ -213,6 +221,17 @@ class TtyTransport(Transport):
                     lambda: (self._settings, self._saved),
                 )
         return HeldCapture(fds, self._output, self._nonblocking)
+
+    def new_signals(self, target: SignalTarget) -> SignalHandling | None:
+        if not self.own:
+            return None
+        if threading.current_thread() is threading.main_thread():
+            from tuiframe.terminal.posix.signals import Signals
+
+            return Signals(target)
+        from tuiframe.terminal.posix.thread_signals import ThreadSignals
+
+        return ThreadSignals(target)
 
     def claim(self) -> bool:
         # Under a display, a child's stdout is the pty that catches it, and not its terminal.
@@ -249,11 +268,13 @@ class TtyTransport(Transport):
     def _read(self) -> None:
         if not self._raw:
             return
+        if self._input_blocks and not wait_until_readable([self._input], 0):
+            return  # A prompt has read it since the loop was told.
         data = self._watchdog.read() if self._watchdog else self._read_tty()
         if data:
             self._listener.received(data)
         elif data is not None:
-            self._loop.remove_reader(self._input)
+            self._stop_watching()
             self._listener.lost("the terminal hung up")
 
     def _read_tty(self) -> bytes | None:
@@ -286,8 +307,7 @@ class TtyTransport(Transport):
         if watchdog := self._watchdog:
             self._watchdog = None
             watchdog.stop()
-        if not self._loop.is_closed():
-            self._loop.remove_reader(self._input)
+        self._stop_watching()
         # Output is processed as it is written, so there is no need to wait for a stalled reader.
         with suppress(termios.error):
             termios.tcsetattr(self._input, termios.TCSANOW, self._saved)

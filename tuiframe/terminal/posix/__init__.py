@@ -1,0 +1,1 @@
+"""A POSIX tty: termios, signals, job control, and the capture of output."""

@@ -1,0 +1,1 @@
+"""The Windows console, behind the same interface as a tty."""
