@@ -14,7 +14,7 @@ import pytest
 
 import tuiframe as tf
 from tests.support.emulator import Emulator
-from tests.support.pty import settings_of, modes_of
+from tests.support.pty import modes_of, settings_of
 from tests.support.wire import until
 from tests.terminal.peer import Peer
 

@@ -6,7 +6,7 @@ import termios
 
 import pytest
 
-from tests.support.pty import settings_of, Pty
+from tests.support.pty import Pty, settings_of
 from tests.terminal.programs import program
 
 SIZE = "def on_resize(self, size): self.show(f'ready {size.rows}x{size.cols}')"

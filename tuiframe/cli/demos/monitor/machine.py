@@ -123,7 +123,8 @@ class Machine:
 
 
 def _program(process: psutil.Process) -> str:
-    return os.path.basename((_attempt(process.cmdline, []) or ["?"])[0])
+    command: list[str] = _attempt(process.cmdline, [])
+    return os.path.basename(command[0]) if command else "?"
 
 
 def _spent(before: Any, after: Any) -> dict[str, float]:
