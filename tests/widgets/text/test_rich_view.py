@@ -53,6 +53,12 @@ async def test_it_is_rendered_once_for_each_width_until_it_is_refreshed():
         assert pilot.lines()[:2] == ["[b]x ", "end  "]
 
 
+async def test_named_colours_follow_the_theme_unless_they_have_a_background():
+    view = RichView(Text.from_markup("[green]a[/][green on white]b"))
+    async with drive(tf.App(view, theme="light")) as pilot:
+        assert [pilot.frame[0, x].fg for x in (0, 1)] == [view.theme.success, tf.Color.indexed(2)]
+
+
 async def test_a_layout_fills_the_room():
     async with drive(RichView(Layout(Panel("x"))), rows=4, cols=7) as pilot:
         assert pilot.lines() == ["╭─────╮", "│ x   │", "│     │", "╰─────╯"]

@@ -10,11 +10,10 @@ from tuiframe.engine.draw.paint import bounds
 from tuiframe.engine.geometry import Align, RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.style import StyleLike
-from tuiframe.engine.text.clusters import is_plain
 from tuiframe.engine.text.line import Direction, in_visual_order, levels_of
 from tuiframe.engine.text.measure import clip, styled_like
 from tuiframe.engine.text.styled import TextLike, pack_look, plain_of
-from tuiframe.engine.text.wrapping import line_of, paragraphs, rows_of
+from tuiframe.engine.text.wrapping import line_of, paragraphs, rows_of, simple_rows
 
 _LOOKAHEAD = 2000  # How many characters past the last row may still sway its order.
 
@@ -51,12 +50,11 @@ def paragraph(
     top, left, bottom, right = bounds(plane, region)
     rows, cols, plain = max(bottom - top, 0), right - left, plain_of(text)
     chosen = None if align is None else Align(align)
-    if rows and 0 < len(plain) <= cols and direction == "auto" and is_plain(plain):
-        side = chosen or Align.START
-        plane.put_text(
-            top, left, text, fg=fg, bg=bg, style=style, link=link, width=cols, align=side
-        )
-        return 1
+    if direction == "auto" and 0 < len(simple := simple_rows(plain, cols)) <= rows:
+        for y, (start, end) in enumerate(simple, top):
+            x = left if chosen is None else left + chosen.offset(cols, end - start)
+            plane.put_text(y, x, text[start:end], fg=fg, bg=bg, style=style, link=link)
+        return len(simple)
     pack_look(fg, bg, style, link)  # Bad options are an error even if there is nothing to draw.
     levels_of("", direction)
     lines = list(islice(_lines(plain, cols), rows + 1))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, islice
 from operator import index as as_int
 from typing import cast
@@ -23,6 +24,7 @@ from tuiframe.engine.text.styled import width as width_of
 _NEWLINE = re.compile("[\n\u2028\u2029]")
 _BLANKS = re.compile("[ \t\u3000]*")
 _SOFT_HYPHEN = "\xad"
+_SHORT = 400
 
 
 def wrap(text: AnyText, width: int, *, max_rows: int | None = None) -> list[AnyText]:
@@ -64,8 +66,29 @@ def measure(text: TextLike, width: int | None = None) -> tuple[int, int]:
     plain = plain_of(text)
     if (width is None or 0 < len(plain) <= width) and is_simple(plain):
         return 1, len(plain)
+    if width is not None and (rows := simple_rows(plain, width)):
+        return len(rows), max([end - start for start, end in rows])
     lines = [plain[a:b] for a, b in paragraphs(plain)] if width is None else wrap(plain, width)
     return len(lines), max(map(width_of, lines), default=0)
+
+
+def simple_rows(plain: str, width: int) -> Sequence[tuple[int, int]]:
+    """`wrap_ranges` of a short text in which each character is a column; or else nothing.
+
+    They are remembered, since such a text is measured and then drawn.
+    """
+    return _simple_rows(plain, as_int(width)) if len(plain) <= _SHORT else ()
+
+
+@lru_cache(maxsize=1024)
+def _simple_rows(plain: str, width: int) -> Sequence[tuple[int, int]]:
+    rows: list[tuple[int, int]] = []
+    start = 0
+    for line in plain.split("\n") if width > 0 and is_simple(plain.replace("\n", "")) else ():
+        stop = start + len(line)
+        rows += [(start, stop)] if len(line) <= width else rows_of(plain, start, stop, width)
+        start = stop + 1
+    return rows
 
 
 def paragraphs(plain: str) -> Iterator[tuple[int, int]]:

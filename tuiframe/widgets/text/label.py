@@ -1,5 +1,6 @@
 """Text."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -10,7 +11,8 @@ from tuiframe.widgets.text.long_text import UNWRAPPED, WrappedText, direction_of
 
 _LONG = 2000  # The rows of a text of more characters are remembered, and drawn only when in sight.
 _MOST_WIDTHS = 4
-_NO_PADDING = (0, 0, 0, 0)
+_START = tf.Align.START
+_MAY_READ_LEFTWARD = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefe\U00010800-\U0001efff]")
 
 
 @kit.near_misses(content="text", label="text", renderable="text", value="text")
@@ -42,7 +44,7 @@ class Label(tf.Widget):
     align: option[tf.Align | str | None] = option(default=None, check=checks.optional(tf.Align))
     wrap: option[bool] = option(default=True, check=bool)
     padding: option[tuple[int, int, int, int], int | tuple[int, ...]] = option(
-        default=_NO_PADDING, check=checks.padding, added=True
+        default=(0, 0, 0, 0), check=checks.padding, added=True
     )
 
     __by_width = kit.part(lambda _: dict[int, WrappedText](), before_init=True)
@@ -54,8 +56,8 @@ class Label(tf.Widget):
         """The size of the text and its padding."""
         text, (top, right, bottom, left) = self.text, _padding(self)
         cols -= left + right
-        if type(text) is str and len(text) <= cols and text.isascii() and text.isprintable():
-            return top + 1 + bottom, left + len(text) + right
+        if (width := _width_as_one_row(text, cols)) is not None:
+            return top + 1 + bottom, left + width + right
         if len(text) <= _LONG:
             rows, cols = tf.text.measure(text, max(cols, 1) if self.wrap else None)
         else:
@@ -71,12 +73,18 @@ class Label(tf.Widget):
             fg = self.theme.resolve(fg)
         if bg is not None:
             plane.base = _filled(self.theme.text, self.theme.resolve(bg))
-        short = type(text) is str and len(text) <= plane.cols and _padding(self) == _NO_PADDING
-        if short and align is None and text.isascii() and text.isprintable():  # type: ignore[union-attr]
-            plane.put_text(0, 0, text, fg=fg, style=style)
-        else:
+        top, right, bottom, left = _padding(self)
+        cols = plane.cols - left - right
+        width = _width_as_one_row(text, cols)
+        if width is None and len(text) <= _LONG and self.wrap:
+            area = top, left, max(plane.rows - top - bottom, 0), max(cols, 0)
+            tf.draw.paragraph(plane, text, area, fg=fg, style=style, align=align)
+        elif width is None and (self.wrap or _width_as_one_row(text, _LONG) is None):
             for part, region in self.__parts(plane):
                 tf.draw.paragraph(plane, part, region, fg=fg, style=style, align=align)
+        elif not bottom or plane.rows > top + bottom:
+            side = _START if align is None else align
+            plane.put_text(top, left, text, fg=fg, style=style, width=cols, align=side)
         if self.__selection is not None:
             if self.__selection.span and not looks.plain(text).startswith(self.__selected_in):
                 self.__selection.clear()
@@ -108,13 +116,10 @@ class Label(tf.Widget):
         return by_width.setdefault(cols, wrapped or WrappedText(text, cols))
 
     def __parts(self, plane: tf.Plane) -> Iterator[tuple[tf.TextLike, tf.RectLike]]:
-        """The stretches of the text that show, each with the region that it is wrapped to."""
+        """The stretches of a long or unwrapped text that show, each with its region."""
         text, area = self.text, self.__area(plane)
         if len(text) > _LONG:
             self.__wrapped(area.cols).prepare(self, plane, self.__work, area.rows + 2)
-        elif self.wrap:
-            yield text, area
-            return
         if not self.wrap:
             for y, start, end in self.__ranges(plane):
                 yield tf.text.clip(text[start:end], area.cols), (y, area.x, 1, area.cols)
@@ -147,6 +152,17 @@ class Label(tf.Widget):
 
 
 _padding = Label.padding.value_in
+
+
+def _width_as_one_row(text: tf.TextLike, cols: int) -> int | None:
+    """The width of a text that needs no wrapping or ordering, as most labels' do; or else None."""
+    plain = text if isinstance(text, str) else text.plain
+    if len(plain) > cols or not plain.isprintable():
+        return None
+    if plain.isascii():
+        return len(plain)
+    width = tf.text.width(plain)
+    return None if width > cols or _MAY_READ_LEFTWARD.search(plain) else width
 
 
 @lru_cache(maxsize=64)

@@ -56,7 +56,7 @@ class Flow(ABC):
         """Work on the first `rows`, in a `draw`, and return the rows of the plane to draw now."""
         if self.progress < 1 and self.known_rows < rows:
             work.start(self._steps(rows))
-            work.advance(_MEASURE_TIME)
+            work.advance()
             kit.unshadowed(widget).refresh()  # The estimate has changed.
         shown = rows_on_screen(widget, plane)
         if self.progress < 1 and self.known_rows < min(shown.stop, rows):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import tuiframe as tf
 from tuiframe import kit
-from tuiframe.kit import option
+from tuiframe.kit import looks, option
 from tuiframe.widgets.text.long_text import rows_on_screen
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Line: TypeAlias = list[tuple[int, tf.Text]]
 """Pieces of text, each after the column at which Rich has it begin."""
+Palette: TypeAlias = tuple[tf.Color, ...]
 
 _MOST_SIZES = 4
 _STYLES = {name: name for name in ("bold", "dim", "italic", "underline", "strike", "reverse")}
@@ -41,7 +42,8 @@ class RichView(tf.Widget):
     """Shows a renderable of the Rich library, which must be installed.
 
     It is as tall as its content, so put a long one in a `ScrollView`. Rich renders it once for each
-    width. After you change the renderable in place, call `refresh`.
+    width. After you change the renderable in place, call `refresh`. Text in a named colour, such
+    as `"green"`, takes the like colour of the theme.
 
     Args:
         renderable: Such as a `rich.table.Table`. A `str` shows as it is; for markup, give
@@ -55,7 +57,7 @@ class RichView(tf.Widget):
 
     renderable: option[Any] = option(default="", check=_checked_renderable, kw_only=False)
 
-    __by_size = kit.part(lambda _: dict[tuple[int | None, int], tuple[list[Line], int]]())
+    __by_size = kit.part(lambda _: dict[tuple[int | None, int, tf.Theme], tuple[list[Line], int]]())
 
     @renderable.watcher
     def __forget(self) -> None:
@@ -84,7 +86,7 @@ class RichView(tf.Widget):
 
     def __rendered(self, rows: int, cols: int) -> tuple[list[Line], int]:
         by_size, renderable = self.__by_size, self.renderable
-        size = max(rows, 1) if _is_layout(renderable) else None, max(cols, 1)
+        size = max(rows, 1) if _is_layout(renderable) else None, max(cols, 1), self.theme
         if size not in by_size:
             if len(by_size) >= _MOST_SIZES:
                 del by_size[next(iter(by_size))]
@@ -97,7 +99,9 @@ def _is_layout(renderable: object) -> bool:
     return module is not None and isinstance(renderable, module.Layout)
 
 
-def _render(renderable: Any, rows: int | None, cols: int) -> tuple[list[Line], int]:
+def _render(
+    renderable: Any, rows: int | None, cols: int, theme: tf.Theme
+) -> tuple[list[Line], int]:
     """The lines, and the width of the widest."""
     from rich.console import Console
     from rich.text import Text
@@ -115,16 +119,26 @@ def _render(renderable: Any, rows: int | None, cols: int) -> tuple[list[Line], i
     renderable = Text(renderable) if isinstance(renderable, str) else renderable
     lines = console.render_lines(renderable, console.options.update(height=rows), pad=False)
     widest = max((sum(part.cell_length for part in line) for line in lines), default=0)
-    return list(map(_line, lines)), widest
+    palette = _palette(theme)
+    return [_line(line, palette) for line in lines], widest
 
 
-def _line(segments: list[rich.segment.Segment]) -> Line:
+def _palette(theme: tf.Theme) -> Palette:
+    """What stands for the 16 named colours, which are made for the terminal's own background."""
+    if theme.background.is_default or looks.is_flat(theme):
+        return ()
+    magenta, cyan = (theme.series[at % len(theme.series)] for at in (3, 5))
+    hues = theme.error, theme.success, theme.warning, theme.accent, magenta, cyan, theme.text
+    return theme.text, *hues, theme.muted, *hues
+
+
+def _line(segments: list[rich.segment.Segment], palette: Palette) -> Line:
     """Rich counts some clusters differently, so what follows one is placed by Rich's count."""
     pieces: list[tuple[int, list[tf.Text]]] = [(0, [])]
     x = 0
     for segment in segments:
         if not segment.control:
-            text = tf.Text(segment.text, **_look(segment.style))
+            text = tf.Text(segment.text, **_look(segment.style, palette))
             pieces[-1][1].append(text)
             x += segment.cell_length
             if text.width != segment.cell_length:
@@ -133,11 +147,13 @@ def _line(segments: list[rich.segment.Segment]) -> Line:
 
 
 @lru_cache(maxsize=1024)
-def _look(style: rich.style.Style | None) -> dict[str, Any]:
+def _look(style: rich.style.Style | None, palette: Palette) -> dict[str, Any]:
     if style is None:
         return {}
     names = " ".join(ours for theirs, ours in _STYLES.items() if getattr(style, theirs))
     fg, bg = _color(style.color), _color(style.bgcolor)
+    if bg is None and fg is not None and fg.index is not None and fg.index < len(palette):
+        fg = palette[fg.index]
     return {"fg": fg, "bg": bg, "style": names, "link": style.link}
 
 

@@ -18,32 +18,23 @@ from tuiframe.widgets.text.markdown.stream import Stream
 
 _STEP = 2048  # The characters that are read, or laid out, in one step.
 _MOST_WIDTHS = 4
+_MOST_TEXTS = 500  # Keeping all would make each garbage collection slow.
 _LONG_TABLE = 50
-
-
-class Entry:
-    """A block, with what has been worked out from it."""
-
-    __slots__ = ("block", "head", "heights", "texts", "widths")
-
-    def __init__(self, block: Block, head: int) -> None:
-        self.block, self.head = block, head
-        """The index of the first block of its code or its table."""
-        self.texts: list[tf.Text] | None = None
-        self.heights: dict[tuple[int, tuple[int, ...]], int] = {}
-        self.widths: tuple[int, ...] = ()
-        """In a table, the widest cell of each column down to this row."""
 
 
 class Document:
     """One thread at a time may `write`, while that of the app does all the rest."""
 
     def __init__(self) -> None:
-        self.entries: list[Entry] = []
+        self.blocks: list[Block] = []
+        self.heads: list[int] = []
+        """For each block, the index of the first one of its code or its table."""
+        self._widest: dict[int, tuple[int, ...]] = {}  # Of each column, down to a row of a table.
         self._source: list[str] = []
         self._unread: deque[str] = deque()
         self._length = self._read = 0
         self._stream = Stream()
+        self._texts: dict[int, list[tf.Text]] = {}
         self._pages: dict[int, Page] = {}
         self._columns: dict[int, tuple[int, ...]] = {}  # The widths in each table, by its head.
         self._highlighters: dict[int, Highlighter] = {}
@@ -80,85 +71,74 @@ class Document:
             room -= len(pieces[-1])
         self._read += len(piece := "".join(pieces))
         start, blocks, labels = self._stream.read(piece)
-        entries = self.entries
-        pairs = zip(entries[start:], blocks, strict=False)
-        same = sum(1 for _ in takewhile(lambda pair: pair[0].block == pair[1], pairs))
-        stale = start + same
+        pairs = zip(self.blocks[start:], blocks, strict=False)
+        stale = start + sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
         self._truncate(stale)
-        for index, block in enumerate(blocks[same:], stale):
-            entries.append(Entry(block, index if block.first else entries[-1].head))
-        for index in range(max(start - 1, 0), len(entries)):
-            if entries[index].block.kind == "row":
-                self._widen(index, start)
-        for head in {entry.head for entry in entries[max(start - 1, 0) :] if entry.widths}:
-            stale = min(stale, self._settle_columns(head, start))
-        for index in {index for label in labels for index in self._users[label]}:
-            if index < len(entries):
-                before, entries[index].texts = self.texts(index), None
-                if list(map(str, before)) != list(map(str, self.texts(index))):
-                    stale, entries[index].heights = min(stale, index), {}
+        for index, block in enumerate(blocks[stale - start :], stale):
+            self.blocks.append(block)
+            self.heads.append(index if block.first else self.heads[-1])
+        rows = [at for at in range(start, len(self.blocks)) if self.blocks[at].kind == "row"]
+        for head, widths in {self.heads[at]: self._widen(at) for at in rows}.items():
+            if widths != self._columns.get(head):
+                stale, self._columns[head] = min(stale, head), widths
+        reshaped: list[int] = []
+        for label, reshapes in labels.items():
+            for index in self._users.get(label, ()):
+                self._texts.pop(index, None)
+                reshaped += [index] * reshapes
         for page in self._pages.values():
-            del page.tops[stale + 1 :]
+            page.forget(stale, reshaped)
 
     def texts(self, index: int) -> list[tf.Text]:
         """The styled text of a block, or of each of its cells."""
-        entry = self.entries[index]
-        if entry.texts is None:
 
-            def link(label: str) -> Any:
-                self._users[label].add(index)
-                return self._stream.link(label)
+        def link(label: str) -> Any:
+            self._users[label].add(index)
+            return self._stream.link(label)
 
-            literal = entry.block.kind == "code"
-            entry.texts = [tf.Text(s) if literal else styled(s, link) for s in entry.block.source]
-        return entry.texts
+        if index not in self._texts:
+            if len(self._texts) >= _MOST_TEXTS:
+                self._texts.clear()
+            kind, source, *_ = self.blocks[index]
+            self._texts[index] = [tf.Text(s) if kind == "code" else styled(s, link) for s in source]
+        return self._texts[index]
 
     def widths(self, index: int) -> tuple[int, ...]:
         """Those of the columns of a block's table, if it is in one."""
-        entry = self.entries[index]
-        return self._columns[entry.head] if entry.block.kind == "row" else ()
+        return self._columns[self.heads[index]] if self.blocks[index].kind == "row" else ()
 
     def highlighter(self, head: int) -> Highlighter | None:
         """That of some code, if it names a language. Its first line is the block after `head`."""
-        block = self.entries[head].block
+        block = self.blocks[head]
         if block.kind != "fence" or not block.detail or block.last:
             return None
+
+        def lines(start: int, stop: int) -> list[str]:
+            end = min(head + 1 + stop, bisect_right(self.heads, head))
+            return [each.source[0] for each in self.blocks[head + 1 + start : end]]
+
         if head not in self._highlighters:
-            entries = self.entries
-
-            def lines(start: int, stop: int) -> list[str]:
-                after = entries[head + 1 + start : head + 1 + stop]
-                return [e.block.source[0] for e in takewhile(lambda e: e.head == head, after)]
-
             self._highlighters[head] = Highlighter(block.detail, lines)
         return self._highlighters[head]
 
     def _truncate(self, stale: int) -> None:
-        for index, entry in enumerate(self.entries[stale:], stale):
-            if entry.head == index:
-                self._highlighters.pop(index, None)
-                self._columns.pop(index, None)
-        head = self.entries[stale - 1].head if stale else -1
+        for index in range(stale, len(self.blocks)):
+            for kept in (self._texts, self._highlighters, self._columns, self._widest):
+                kept.pop(index, None)
+        head = self.heads[stale - 1] if stale else -1
         if head in self._highlighters:
             self._highlighters[head].edited(stale - head - 1)
-        del self.entries[stale:]
+        del self.blocks[stale:], self.heads[stale:]
 
-    def _widen(self, index: int, start: int) -> None:
-        entry = self.entries[index]
-        if index >= start:
-            above = () if entry.block.first else self.entries[index - 1].widths
-            # Half of a link is wider than all of it, and a long table would be laid out twice.
-            waits = index == len(self.entries) - 1 and index - entry.head > _LONG_TABLE
-            cells = () if waits and self._stream.open_row else entry.block.source
-            own = [styled(cell, lambda _: None).width for cell in cells] or above
-            entry.widths = tuple(map(max, own, above or own))
-
-    def _settle_columns(self, head: int, start: int) -> int:
-        """Take a table's widths from its last row. Return the first block that has to move."""
-        entries = self.entries
-        widths = [each.widths for each in entries[max(start - 1, 0) :] if each.head == head][-1]
-        changed, self._columns[head] = widths != self._columns.get(head), widths
-        return head if changed else len(entries)
+    def _widen(self, index: int) -> tuple[int, ...]:
+        block = self.blocks[index]
+        above = () if block.first else self._widest[index - 1]
+        # Half of a link is wider than all of it, and a long table would be laid out twice.
+        waits = index == len(self.blocks) - 1 and index - self.heads[index] > _LONG_TABLE
+        cells = () if waits and self._stream.open_row else block.source
+        own = [styled(cell, lambda _: None).width for cell in cells] or above
+        self._widest[index] = tuple(map(max, own, above or own))
+        return self._widest[index]
 
 
 class Page(Flow):
@@ -166,6 +146,7 @@ class Page(Flow):
 
     def __init__(self, document: Document, cols: int) -> None:
         self._document, self._cols = document, cols
+        self._heights: list[int] = []  # 0 where it is not known.
         self.tops = [0]
         """The first row of each block that is laid out, and the row after the last."""
 
@@ -175,30 +156,36 @@ class Page(Flow):
 
     @property
     def progress(self) -> float:
-        count = len(self._document.entries)
+        count = len(self._document.blocks)
         return self._document.progress * ((len(self.tops) - 1) / count if count else 1)
 
     def step(self) -> None:
-        document, tops, room = self._document, self.tops, _STEP
-        if len(tops) > len(document.entries):
+        document, tops, heights, room = self._document, self.tops, self._heights, _STEP
+        if len(tops) > len(document.blocks):
             document.read()
             return
-        while room > 0 and (index := len(tops) - 1) < len(document.entries):
-            entry, key = document.entries[index], (self._cols, document.widths(index))
-            if key not in entry.heights:
-                if len(entry.heights) >= _MOST_WIDTHS:
-                    entry.heights.clear()
-                entry.heights[key] = len(self.rows(index))
-                room -= sum(map(len, entry.block.source)) + 40
-            tops.append(tops[-1] + entry.heights[key])
+        while room > 0 and (index := len(tops) - 1) < len(document.blocks):
+            if index == len(heights):
+                heights.append(0)
+            if not heights[index]:
+                heights[index] = len(self.rows(index))
+                room -= sum(map(len, document.blocks[index].source)) + 40
+            tops.append(tops[-1] + heights[index])
             room -= 2
+
+    def forget(self, stale: int, reshaped: list[int]) -> None:
+        """Lay out again all the blocks from one on, and some before it."""
+        del self._heights[stale:], self.tops[min([stale, *reshaped]) + 1 :]
+        for index in reshaped:
+            if index < len(self._heights):
+                self._heights[index] = 0
 
     def rows(
         self, index: int, texts: list[tf.Text] | None = None, *, flat: bool = False
     ) -> list[layout.Row]:
         """The rows of a block, with other `texts` of the same characters if they are given."""
         document = self._document
-        block, texts = document.entries[index].block, texts or document.texts(index)
+        block, texts = document.blocks[index], texts or document.texts(index)
         return layout.rows(block, texts, self._cols, document.widths(index), flat)
 
     def blocks_in(self, rows: range) -> Iterator[int]:

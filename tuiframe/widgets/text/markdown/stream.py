@@ -32,8 +32,11 @@ class Stream:
         """The definition of a link's label, or None."""
         return self._final_links.get(label) or self._links.get(label)
 
-    def read(self, piece: str) -> tuple[int, list[Block], set[str]]:
-        """Take a piece. Return an index, the blocks from there on, and the labels that changed."""
+    def read(self, piece: str) -> tuple[int, list[Block], dict[str, bool]]:
+        """Take a piece. Return an index, the blocks from there on, and the labels that changed.
+
+        With each label comes whether its definition came or went, which changes the text.
+        """
         if self._after_return:
             piece = piece.removeprefix("\n")
         self._after_return = piece.endswith("\r")
@@ -41,13 +44,11 @@ class Stream:
         if not self.settled:
             self.tail = self.tail.removeprefix("\ufeff")
         reader, start = Reader(self.tail, self._items), self.settled
-        found = [each for each in reader.found if each.line >= self._openers]
-        if start:  # Indented code has its top edge on its first line, and that is not new either.
-            found = found[1 + (found[0].block.kind == "fence" and not found[0].head) :]
+        found = _after_final(reader, self._openers) if start else reader.found
 
         old, self._links = self._links, reader.references
         changed = {
-            label
+            label: (label in old) != (label in self._links)
             for label in old.keys() | self._links.keys()
             if label not in self._final_links and _href(old, label) != _href(self._links, label)
         }
@@ -56,14 +57,11 @@ class Stream:
         # A block is final once it is certain that another has begun.
         begun = [at for at, each in enumerate(found) if _has_begun(each, unfinished)]
         if len(begun) > 1:
-            self.settled += begun[-2] + 1
-            self._shorten(reader.lines, found[begun[-2]])
+            self._shorten(reader.lines, found, begun[-2])
         return start, [each.block for each in found], changed
 
-    def _shorten(self, lines: list[str], keep: Found) -> None:
-        for label, link in self._links.items():
-            if link["map"][0] < keep.line:
-                self._final_links.setdefault(label, link)
+    def _shorten(self, lines: list[str], found: list[Found], final: int) -> None:
+        keep = found[final]
         head, rest = [line for line in keep.head if line < keep.line], lines[keep.line :]
         begin = min(keep.line, *head) if head else keep.line
         if keep.block.kind == "text" and not keep.block.first:
@@ -72,12 +70,28 @@ class Stream:
         starts = [item.line for item in keep.items if item.line < begin]
         opening = sorted(set(starts))
         openers = [_opener(lines[line], starts.count(line)) for line in opening]
-        self._items = [
+        items = [
             replace(item, line=opening.index(item.line) if item.line < begin else len(opening))
             for item in keep.items
         ]
-        self._openers = len(openers) + len(head)
-        self.tail = "\n".join([*openers, *(lines[line] for line in head), *rest])
+        openers += [lines[line] for line in head]
+        tail = "\n".join([*openers, *rest])
+        # In rare cases a line depends on more than this. The next piece then tries a later block.
+        again = _after_final(Reader(tail, items), len(openers))
+        if [each.block for each in again] != [each.block for each in found[final + 1 :]]:
+            return
+        self.tail, self._items, self._openers = tail, items, len(openers)
+        self.settled += final + 1
+        for label, link in self._links.items():
+            if link["map"][0] < keep.line:
+                self._final_links.setdefault(label, link)
+
+
+def _after_final(reader: Reader, openers: int) -> list[Found]:
+    """The blocks of a tail, without those of its opening lines and the final one after them."""
+    found = [each for each in reader.found if each.line >= openers]
+    # Indented code has its top edge on its first line, and that is not new either.
+    return found[1 + any(each.block.kind == "fence" and not each.head for each in found[:1]) :]
 
 
 def _has_begun(found: Found, unfinished: int) -> bool:

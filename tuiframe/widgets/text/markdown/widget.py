@@ -94,9 +94,9 @@ class Markdown(tf.Widget):
         self.__lexing.start(_lex(document, indices))
         self.__lexing.advance()
         for index in indices:
-            texts, head = None, document.entries[index].head
+            texts, head = None, document.heads[index]
             if index > head and (highlighter := document.highlighter(head)) is not None:
-                (line,) = document.entries[index].block.source
+                (line,) = document.blocks[index].source
                 texts = [tf.Text(highlighter.colored(index - head - 1, line, theme))]
             rows = page.rows(index, texts, flat=looks.is_flat(theme))
             for y, row in enumerate(rows, page.tops[index]):
@@ -129,13 +129,13 @@ class Markdown(tf.Widget):
 
     def __line(self, index: int) -> str:
         document = self.__shown
-        if index >= len(document.entries):
+        if index >= len(document.blocks):
             return ""
-        return layout.line(document.entries[index].block, document.texts(index))
+        return layout.line(document.blocks[index], document.texts(index))
 
 
 def _lex(document: Document, indices: list[int]) -> kit.Steps:
-    for head, group in groupby(indices, lambda index: document.entries[index].head):
+    for head, group in groupby(indices, lambda index: document.heads[index]):
         if (highlighter := document.highlighter(head)) is not None:
             lines = [index - head - 1 for index in group]
             yield from highlighter.steps(range(max(lines[0], 0), lines[-1] + 1))
