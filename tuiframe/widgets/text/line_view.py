@@ -286,6 +286,7 @@ class LineView(ABC):
             selection.select_lines(anchor, end)
             viewport.show(end - self.first)
             self.moved(holding=True)
+        kit.unshadowed(self.widget).refresh()  # It may scroll though the selection stays the same.
 
     def copy(self, text: str) -> None:
         """Put text on the clipboard, and say so for a moment."""
