@@ -176,3 +176,19 @@ async def test_misuse_is_named():
     async with drive(Label()) as pilot:
         with pytest.raises(ValueError, match="already open"):
             pilot.app.open(pilot.app.open(tf.Overlay()))
+
+
+async def test_an_overlay_knows_the_bindings_that_it_covers_unless_it_uses_that_name_itself():
+    class Own(tf.Overlay):
+        def __init__(self):
+            super().__init__()
+            self.covered_bindings = "mine"
+
+    async with drive(Button("below")) as pilot:
+        pilot.app.bind("ctrl+s", action=print, help="Save")
+        assert tf.Overlay().covered_bindings == ()
+        overlay = pilot.app.open(tf.Overlay(Button("x")))
+        await pilot.settle()
+        assert "Save" in [each.help for each in overlay.covered_bindings]
+        assert "Save" not in [each.help for each in pilot.app.active_bindings]
+        assert pilot.app.open(Own()).covered_bindings == "mine"

@@ -52,10 +52,19 @@ def _checked_position(position: Any) -> Position:
 class _Showing:
     """One time that an overlay is open. Each has its own result, however soon the next begins."""
 
-    def __init__(self) -> None:
+    def __init__(self, covered_bindings: tuple[Binding, ...]) -> None:
+        self.covered_bindings = covered_bindings
         self.closed = asyncio.Event()
         self.result: Any = None
         self.waiters = 0
+
+
+class _CoveredBindings:
+    """A property with no setter at all, so that a subclass may assign a value of its own."""
+
+    def __get__(self, overlay: Overlay[Any] | None, owner: type) -> tuple[Binding, ...]:
+        showing = getattr(overlay, "_tf_showing", None)
+        return () if showing is None else showing.covered_bindings
 
 
 class Overlay(Column, Generic[Result]):
@@ -75,6 +84,8 @@ class Overlay(Column, Generic[Result]):
     """Cells kept from the screen's edges while there is room, given like `padding`."""
     stacks: ClassVar[bool] = False
     """Whether it stays above other overlays, and pushes older ones at its position aside."""
+    covered_bindings = _CoveredBindings()
+    """The app's `active_bindings` from just before it opened, for a palette or a page of help."""
 
     @position.watcher
     @margin.watcher
@@ -256,7 +267,8 @@ class Root(Widget):
             raise TypeError(f"{type(overlay).__name__}.__init__ must call super().__init__()")
         if overlay._tf_node.parent is not None:
             raise ValueError(f"this {type(overlay).__name__} is already open")
-        overlay._tf_showing = _Showing()
+        runtime = self._tf_node.runtime
+        overlay._tf_showing = _Showing(tuple(runtime.input.active_bindings()) if runtime else ())
         if overlay._tf_backdrop is not None:
             self.mount(overlay._tf_backdrop)
         # What loses the focus may open another, which then takes the input and belongs on top.
