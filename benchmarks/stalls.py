@@ -20,7 +20,21 @@ import tuiframe as tf
 from benchmarks.host import COLS, ROWS
 from benchmarks.report import duration, table
 from tuiframe.testing import Pilot, drive
-from tuiframe.widgets import Canvas, Label, Log, RadioGroup, Selector, Table, Tabs, Tree, TreeNode
+from tuiframe.widgets import (
+    Canvas,
+    Code,
+    Label,
+    Log,
+    Markdown,
+    MultiSelector,
+    RadioGroup,
+    ScrollView,
+    Selector,
+    Table,
+    Tabs,
+    Tree,
+    TreeNode,
+)
 
 Scene: TypeAlias = tuple[tf.Widget, Callable[[Pilot], Awaitable[object] | None]]
 """A widget, and what is done to it once it shows."""
@@ -80,6 +94,30 @@ def _selector_query(count: int) -> Scene:
     return Selector([f"item {number}" for number in range(count)]), lambda pilot: pilot.type("777")
 
 
+def _sort_mixed(count: int) -> Scene:
+    rows = [([n, f"host{n}", (n, 1), None][n % 4],) for n in _shuffled(count).tolist()]
+    return Table(rows, ["value"]), lambda pilot: pilot.press("s")
+
+
+def _replace_rows(count: int) -> Scene:
+    rows = [(f"host{number}", number) for number in _shuffled(count).tolist()]
+    widget, new = Table(rows, ["host", "load"], key="host", sort_by="load"), rows[::-1]
+    widget.index = count // 2
+    return widget, lambda _: setattr(widget, "rows", new)
+
+
+def _mark_all(count: int) -> Scene:
+    rows = [(f"host{number}", number) for number in range(count)]
+    return Table(rows, key=0, multiple=True, on_change=len), lambda pilot: pilot.press("ctrl+a")
+
+
+def _replace_items(count: int) -> Scene:
+    items = [f"item {number}" for number in range(count)]
+    widget, new = MultiSelector(items, value=items[::10]), items[::-1]
+    widget.index = 5
+    return widget, lambda _: setattr(widget, "items", new)
+
+
 def _radio_end(count: int) -> Scene:
     return RadioGroup(range(count)), lambda pilot: pilot.press("end")
 
@@ -110,9 +148,39 @@ def _open_node(count: int) -> Scene:
     return Tree([node]), lambda pilot: pilot.press("right")
 
 
+def _open_values(count: int) -> Scene:
+    return Tree({"root": list(range(count))}), lambda pilot: pilot.press("right")
+
+
+def _tree_search(count: int) -> Scene:
+    folders = {f"folder {n}": [f"file {n}.{m}" for m in range(100)] for n in range(count // 100)}
+    return Tree(folders), lambda pilot: pilot.type("/77")
+
+
 def _log_search(count: int) -> Scene:
     lines = [f"12:00:00 INFO request {number} served" for number in range(count)]
     return Log(lines, max_lines=count), lambda pilot: pilot.type("/absent\n")
+
+
+def _label_scrolled(count: int) -> Scene:
+    view = ScrollView(Label("the quick brown fox " * (count // 20)))
+    return view, lambda pilot: pilot.resize(ROWS, COLS - 9)
+
+
+def _markdown(count: int) -> Scene:
+    part = "## Step\n\nSome **bold** and `plain` text.\n\n- one\n- two\n\n```python\nx = 1\n```\n\n"
+    widget = Markdown(part)
+    return ScrollView(widget), lambda _: setattr(widget, "text", part * (count // len(part)))
+
+
+def _code(count: int) -> Scene:
+    widget, source = Code("x = 1", language="python"), "def f(x):\n    return x + 1  # One.\n"
+
+    def show(_: Pilot) -> None:
+        widget.text = source * (count // 2)
+        widget.go_to_line(count)
+
+    return widget, show
 
 
 class _Case(NamedTuple):
@@ -128,11 +196,22 @@ _CASES = {
     "query": _Case("`Table`: type a query (rows)", 100_000, _table_query),
     "wide": _Case("`Table`: type a query, 100 rows (columns)", 10_000, _wide_query),
     "selector": _Case("`Selector`: type a query (items)", 100_000, _selector_query),
+    "mixed": _Case("`Table`: sort values of mixed types (rows)", 100_000, _sort_mixed),
+    "replace": _Case("`Table`: assign new rows, keyed and sorted (rows)", 100_000, _replace_rows),
+    "mark": _Case("`Table`: mark all (rows)", 100_000, _mark_all),
+    "items": _Case("`MultiSelector`: assign new items (items)", 100_000, _replace_items),
     "radio": _Case("`RadioGroup`: End (items)", 30_000, _radio_end),
     "tabs": _Case("`Tabs`: build and show (pages)", 3_000, _build_tabs),
     "label": _Case("`Label`: resize (characters)", 10_000_000, _label_resize),
+    "label-scrolled": _Case(
+        "`Label` in a `ScrollView`: resize (characters)", 10_000_000, _label_scrolled
+    ),
+    "markdown": _Case("`Markdown`: show a document (characters)", 1_000_000, _markdown),
+    "code": _Case("`Code`: show a file's last line (lines)", 100_000, _code),
     "canvas": _Case("`Canvas`: resize (lines)", 20_000, _canvas_resize),
     "tree": _Case("`Tree`: open a node (children)", 500_000, _open_node),
+    "values": _Case("`Tree`: open a list of plain values (children)", 500_000, _open_values),
+    "search": _Case("`Tree`: search (nodes)", 100_000, _tree_search),
     "log": _Case("`Log`: search for what is not there (lines)", 100_000, _log_search),
 }
 

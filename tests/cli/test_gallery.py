@@ -34,7 +34,8 @@ async def test_every_exported_widget_shows_at_80_by_24(monkeypatch):
             if title == "Media":
                 await pilot.wait_for(lambda: Video in kinds(app), timeout=60)
             seen |= kinds(app)
-        await pilot.click("Controls")
+        await pilot.press("ctrl+p")
+        await pilot.type("page contr\n")
         await pilot.click("Ask")
         await pilot.type("Ada\n")
         assert "Hello, Ada." in to_text(pilot.frame)

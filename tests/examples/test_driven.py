@@ -7,7 +7,19 @@ import zxingcpp
 from PIL import Image
 
 import tuiframe as tf
-from examples import dashboard, files, form, hello, latency, piles, plot_stdin, qr, reel, stopwatch
+from examples import (
+    colors,
+    dashboard,
+    files,
+    form,
+    hello,
+    latency,
+    piles,
+    plot_stdin,
+    qr,
+    reel,
+    stopwatch,
+)
 from tuiframe.testing import drive, to_png, to_text
 
 
@@ -124,6 +136,27 @@ async def test_the_log_follows_the_file_under_the_cursor(tmp_path):
         assert "first of a" not in text(pilot)
         (tmp_path / "b.log").unlink()
         await pilot.wait_for("No such file")
+
+
+async def test_the_preview_follows_a_sort_and_a_query(tmp_path):
+    for name in "abc":
+        (tmp_path / name).write_text(f"first of {name}\n")
+    async with drive(files.Files(tmp_path)) as pilot:
+        await pilot.press("S")
+        await pilot.wait_for("first of c")
+        await pilot.type("/b")
+        await pilot.wait_for("first of b")
+
+
+async def test_a_new_kind_of_list_filters_and_chooses():
+    async with drive(colors.Colors(), rows=5, cols=40) as pilot:
+        await pilot.type("teal")
+        assert [line.rstrip() for line in pilot.lines()[:2]] == [
+            "▌ ██████  teal",
+            "▌ ██████  #008080  rgb(0, 128, 128)",
+        ]
+        await pilot.press("enter")
+    assert pilot.result == "teal"
 
 
 def test_the_panes_of_a_pile_tint_its_sky():

@@ -9,6 +9,7 @@ from tests.support.pty import ROOT, Pty
 
 EXAMPLES = ROOT / "examples"
 FIRST_WORDS = {
+    "colors": "aliceblue",
     "dashboard": "saved shard-",
     "files": "dashboard.py",
     "form": "New server",

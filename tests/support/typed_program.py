@@ -3,10 +3,24 @@
 import asyncio
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Unpack, assert_type
 
 import tuiframe as tf
-from tuiframe.widgets import Button, Dialog, Label, Plot, Selector, Table
+from tuiframe.widgets import (
+    Button,
+    Dialog,
+    FileTree,
+    Label,
+    MultiSelector,
+    Plot,
+    Reel,
+    Select,
+    Selector,
+    Table,
+    Tree,
+    TreeNode,
+)
 
 
 class Counter(tf.Widget):
@@ -83,3 +97,20 @@ class Shop(tf.App):
     async def save(self) -> None:
         if await self.open(Dialog.confirm("Save?")):
             self.exit("saved")
+
+
+def lists_know_their_items(parts: list[Part], shop: Shop) -> None:
+    assert_type(Selector(parts).value, Part | None)
+    assert_type(Selector({"tea": "hot"}).highlighted, str | None)
+    assert_type(MultiSelector(parts, format=lambda part: part.name).value, list[Part])
+    assert_type(Select(parts).value, Part | None)
+    assert_type(Table[Part](parts, key=lambda part: part.name).selected, list[Part])
+    assert_type(Table[Part]().shown, list[Part])
+    assert_type(Tree(TreeNode("bolt", data=parts[0])).value, TreeNode[Part] | None)
+    assert_type(Tree[Part]().append("nut").data, Part)
+    assert_type(FileTree(".").value, Path | None)
+    assert_type(Reel[Label](Label()).value, Label | None)
+    Table({"name": ["bolt"]}, on_select=lambda row: row["name"]).append({"name": "nut"})
+    Tree({"src": ["a.py"]}, on_select=lambda node: node.data.anything)
+    Selector[Part](parts, on_select=shop.choose)  # type: ignore[arg-type]
+    Table[Part](parts).append("nut")  # type: ignore[arg-type]

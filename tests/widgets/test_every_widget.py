@@ -8,6 +8,7 @@ import io
 import os
 import random
 from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from tuiframe.testing import drive
 
 SEEDS = range(*map(int, os.environ.get("TUIFRAME_SEEDS", "0:12").split(":")))
 STEPS = 150
+OVERLAYS = ["CommandPalette", "Dialog", "Notification"]
 
 TEXTS = ["", "ant", "two words", "世界 wide", "e\u0301 👩‍👩‍👧 🇸🇪", "שלום abc", "a\tb\n\x1b[31mc\r"]
 TEXTS += [f"line {n}: " + "long " * n for n in (3, 30)]
@@ -82,7 +84,9 @@ def makers(rng, clip):
         "Collapsible": lambda: w.Collapsible(
             w.Button(text()), title=text(), expanded=rng.random() < 0.5
         ),
+        "CommandPalette": lambda: w.CommandPalette(dict.fromkeys(items(), int)),
         "Dialog": lambda: rng.choice([w.Dialog, w.Dialog.confirm, w.Dialog.prompt])(text()),
+        "FileTree": lambda: w.FileTree(Path(tf.__file__).parent / "kit"),
         "Footer": w.Footer,
         "Gauge": lambda: w.Gauge(
             rng.uniform(0, 100), title=text(), kind=rng.choice(["bar", "dial"])
@@ -111,6 +115,7 @@ def makers(rng, clip):
         "ScrollView": lambda: w.ScrollView(
             w.Label("\n".join(items()), wrap=False), horizontal=True, follow=rng.random() < 0.5
         ),
+        "Select": lambda: w.Select(items()),
         "Selector": lambda: w.Selector(items(), describe=rng.choice([str.upper, lambda _: None])),
         "Slider": lambda: w.Slider(title=text()),
         "Sparkline": lambda: w.Sparkline(numbers()),
@@ -233,7 +238,7 @@ class Monkey:
         return "advance", 600
 
     def open(self):
-        self.pilot.app.open(self.make[self.rng.choice(["Dialog", "Notification"])]())
+        self.pilot.app.open(self.make[self.rng.choice(OVERLAYS)]())
         return ("settle",)
 
     def visit(self):
@@ -299,7 +304,7 @@ async def test_the_screen_always_equals_a_full_redraw(seed, clip):
     asyncio.get_running_loop().set_default_executor(InlineExecutor())
     rng, terminal = random.Random(seed), TERMINALS[seed % len(TERMINALS)]
     make = makers(rng, clip)
-    widgets = [each() for name, each in make.items() if name not in ("Dialog", "Notification")]
+    widgets = [each() for name, each in make.items() if name not in OVERLAYS]
     rng.shuffle(widgets)
     app = tf.App(nest(rng, widgets), theme=rng.choice(tf.Theme.NAMES))
     sent, screen = io.BytesIO(), Emulator(20, 60)

@@ -29,7 +29,10 @@ if TYPE_CHECKING:
     from tuiframe.widgets.controls.rule import Rule
     from tuiframe.widgets.controls.slider import Slider
     from tuiframe.widgets.controls.spinner import Spinner
+    from tuiframe.widgets.lists.command_palette import CommandPalette
+    from tuiframe.widgets.lists.file_tree import FileTree
     from tuiframe.widgets.lists.reel import Reel
+    from tuiframe.widgets.lists.select import Select
     from tuiframe.widgets.lists.selector import MultiSelector, Selector
     from tuiframe.widgets.lists.table import Table, TableColumn
     from tuiframe.widgets.lists.tree import Tree, TreeNode
@@ -71,6 +74,9 @@ else:
             "charts.progress": "ProgressBar",
             "media.qrcode": "QRCode draw_qr_code",
             "controls.radio": "RadioGroup",
+            "lists.command_palette": "CommandPalette",
+            "lists.file_tree": "FileTree",
+            "lists.select": "Select",
             "lists.reel": "Reel",
             "containers.scroll_view": "ScrollView",
             "lists.selector": "MultiSelector Selector",
@@ -98,7 +104,9 @@ __all__ = [
     "Checkbox",
     "Code",
     "Collapsible",
+    "CommandPalette",
     "Dialog",
+    "FileTree",
     "Footer",
     "Gauge",
     "Header",
@@ -121,6 +129,7 @@ __all__ = [
     "RichView",
     "Rule",
     "ScrollView",
+    "Select",
     "Selector",
     "Series",
     "Slider",

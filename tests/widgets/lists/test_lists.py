@@ -1,6 +1,9 @@
 """What holds for every widget on the scrolling list."""
 
+import asyncio
 import random
+import re
+import threading
 
 import pytest
 
@@ -81,3 +84,62 @@ async def test_a_disabled_list_is_muted(kind):
     async with drive(widget, rows=3, cols=12) as pilot:
         colors = {cell.fg for cell in cells(pilot) if cell.glyph.strip()}
         assert colors == {widget.theme.muted}
+
+
+@pytest.mark.parametrize("kind", ["selector", "multi", "tree", "table"])
+async def test_the_wheel_passes_outward_at_the_end(kind):
+    widget, passed = MAKERS[kind](list("abcdef")), []
+
+    class Outer(tf.Column):
+        def on_mouse(self, event):
+            passed.append(event.button)
+
+    async with drive(Outer(widget), rows=5, cols=24) as pilot:
+        await pilot.wheel(1, 1, direction="up")
+        await pilot.wheel(1, 1, direction="down")
+        assert passed == ["up"]
+
+
+@pytest.mark.parametrize("kind", ["selector", "multi", "tree", "table"])
+async def test_the_lists_share_their_names(kind):
+    widget = MAKERS[kind](["ant", "bee", "cat"])
+    async with drive(widget) as pilot:
+        await pilot.press("down")
+        assert (widget.index, widget.highlighted) == (1, widget.shown[1])
+        with pytest.raises(AttributeError, match="cannot be assigned"):
+            widget.highlighted = None
+        with pytest.warns(UserWarning, match="changes nothing that shows"):
+            widget.data = []
+    assert [name for name in dir(widget) if re.fullmatch("_(?!tf_)[a-z].*", name)] == []
+
+
+@pytest.mark.parametrize("kind", ["selector", "multi", "tree", "table"])
+async def test_another_thread_may_change_anything(kind):
+    widget, rng, done = MAKERS[kind](WORDS[:9]), random.Random(0), threading.Event()
+    data = {"tree": "nodes", "table": "rows"}.get(kind, "items")
+
+    def change():
+        while not done.wait(0.0005):
+            words = WORDS[: rng.randrange(30)]
+            setattr(widget, data, [(w, len(w)) for w in words] if kind == "table" else words)
+            widget.append(("new", 1) if kind == "table" else "new")
+            widget.query = rng.choice(["", "", "1", "word"])
+            if kind == "table":
+                widget.sort(rng.choice([None, "1"]), descending=rng.random() < 0.5)
+                widget.discard("new")
+                widget.max_row_height, widget.frozen_columns = rng.choice([(1, 0), (3, 1)])
+            assert len(widget.shown) <= len(words) + 1
+
+    async with drive(widget, rows=6, cols=30) as pilot:
+        changing = asyncio.create_task(asyncio.to_thread(change))
+        try:
+            for key in ["down", "space", "end", "right", "ctrl+a", "pageup", "enter"] * 2:
+                await pilot.press(key)
+        finally:
+            done.set()
+        await changing
+        await pilot.settle()
+        before = cells(pilot)
+        widget.refresh()
+        await pilot.settle()
+        assert cells(pilot) == before

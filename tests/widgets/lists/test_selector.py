@@ -169,3 +169,22 @@ def test_bad_input_fails_at_the_call():
         Selector(ANIMALS, on_select="save")
     with pytest.raises(TypeError, match="no option 'colour'"):
         Selector(ANIMALS, colour="red")
+
+
+async def test_enter_and_space_wait_for_the_match_in_a_long_list():
+    chosen = []
+    selector = MultiSelector(range(150_000), on_submit=chosen.append)
+    async with drive(selector) as pilot:
+        await pilot.press(*"149999", "space", "enter")
+        await pilot.wait_for(lambda: chosen)
+    assert chosen == [[149_999]]
+
+
+@pytest.mark.parametrize("make", [str, lambda n: [n], lambda n: (n, [])])
+def test_many_ticks_are_carried_over_to_new_items(make):
+    selector = MultiSelector(map(make, range(12_000)), value=map(make, range(0, 12_000, 2)))
+    selector.items = map(make, range(100, 13_000))
+    selector.items = map(make, range(200, 13_000))
+    assert selector.selected == list(map(make, range(200, 12_000, 2)))
+    selector.selected = [make(300)]
+    assert selector.value == [make(300)]

@@ -345,3 +345,135 @@ def test_a_change_is_refused_while_two_rows_share_a_key(change):
     table.rows = FRUIT
     change(table)
     assert table.shown != FRUIT
+
+
+async def test_on_highlight_follows_sorts_and_queries_and_not_assignments():
+    seen = []
+    table = Table(FRUIT, ["name", "count"], on_highlight=lambda row: seen.append(row[0]))
+    async with drive(table) as pilot:
+        await pilot.press("s", "S")
+        await pilot.click("count")
+        await pilot.type("/fi\n")
+        await pilot.press("escape", "down")
+        await pilot.press("s")  # The cursor now stays with its row.
+        table.sort("name")
+        table.query = "apple"
+        await pilot.settle()
+    assert seen == ["apple", "pear", "apple", "fig", "apple", "pear"]
+
+
+async def test_a_long_sort_shows_that_it_is_busy_and_newer_input_replaces_it():
+    seen, rows = [], [(f"host{n * 7919 % 40_000}",) for n in range(40_000)]
+    table = Table(rows, ["host"], on_highlight=seen.append)
+    async with drive(table, rows=4, cols=30) as pilot:
+        table.sort("host")
+        table.draw(plane := tf.Pile(4, 30).new_plane(4, 30))
+        assert "sorting…" in plane.lines()[-1]
+        await pilot.press("S")
+        await pilot.wait_for(lambda: seen)
+        assert (seen, texts(pilot)[1][:10]) == ([("host39999",)], "▌host39999")
+        table.descending = False
+        assert table.shown[:3] == [("host0",), ("host1",), ("host2",)]
+
+
+async def test_enter_after_a_long_query_waits_for_the_match():
+    chosen = []
+    table = Table({"n": np.arange(80_000)}, on_select=chosen.append, on_change=chosen.append)
+    table.multiple = True
+    async with drive(table) as pilot:
+        await pilot.press(*"/7999", "enter", "ctrl+a", "/", "9", "enter", "enter")
+        await pilot.wait_for(lambda: len(chosen) == 2)
+    assert chosen == [[{"n": n} for n in range(80_000) if "7999" in str(n)], {"n": 79999}]
+
+
+async def test_one_stray_text_does_not_left_align_numbers():
+    table = Table(columns=["host", "latency"], key="host")
+    async with drive(table, rows=3, cols=16) as pilot:
+        for rows in ([("a", "starting")], [("a", 5), ("b", "n/a")]):
+            table.update(*rows)
+            await pilot.settle()
+        assert texts(pilot)[1:] == ["▌a            5", " b          n/a"]
+
+
+async def test_a_row_style_fills_the_row_and_a_column_wins():
+    table = Table(
+        [*FRUIT, ("世界", 999)],
+        ["name", TableColumn("count", fg="success")],
+        row_fg=lambda row: "warning" if row[1] > 100 else None,
+        row_bg=lambda row: "error" if row[1] > 100 else None,
+        row_style=lambda row: "italic" if row[1] > 100 else None,
+        multiple=True,
+    )
+    async with drive(table, rows=5, cols=20) as pilot:
+        theme, frame = table.theme, pilot.frame
+        assert {frame[y, x].bg for y in (3, 4) for x in range(20)} == {theme.error}
+        assert frame[2, 19].bg == theme.background
+        for y in (3, 4):
+            assert (frame[y, 3].fg, frame[y, 13].fg) == (theme.warning, theme.success)
+            assert frame[y, 3].style == frame[y, 13].style == tf.Style.ITALIC
+
+
+async def test_frozen_columns_stay_as_the_others_scroll():
+    rows = [(name, *range(at, at + 6000, 1000)) for name, at in (("世界", 1001), ("bee", 2002))]
+    table = Table(rows, list("nabcdef"), frozen_columns=1)
+    async with drive(table, rows=4, cols=20) as pilot:
+        await pilot.press("right", "right")
+        assert texts(pilot)[:3] == [
+            " n        c     d",
+            "▌世界 │3001  4001  …",
+            " bee  │4002  5002  …",
+        ]
+        await pilot.click(0, 1)
+        assert table.sort_by == "n"
+        await pilot.click("d")
+        assert table.sort_by == "d"
+        await pilot.press(*["right"] * 5)
+        assert texts(pilot)[2] == " bee  │  6002  7002"
+        await pilot.resize(4, 9)  # Too narrow for anything to be frozen.
+        await pilot.press(*["right"] * 9)
+        assert texts(pilot)[2].endswith("7002")
+
+
+async def test_cells_of_several_lines():
+    rows = [("a", "one\ntwo", 1), ("b", "short", 2), ("c", "a long note that goes on and on", 3)]
+    table = Table(rows, ["id", TableColumn("note", width=9), "n"], max_row_height=3)
+    async with drive(table, rows=7, cols=19) as pilot:
+        assert texts(pilot) == [
+            " id  note       n",
+            "▌a   one        1",
+            "▌    two",
+            " b   short      2",
+            " c   a long     3",
+            "     note that",
+            "     goes on…",
+        ]
+        await pilot.click("note that")
+        await pilot.resize(5, 19)
+        assert [line[:14].rstrip() for line in texts(pilot)[:3]] == [
+            " id  note",
+            " b   short",
+            "▌c   a long",
+        ]
+        await pilot.wheel(1, 1, direction="up")
+        assert texts(pilot)[1].startswith(" a   one")
+
+
+def test_marks_can_be_assigned_in_any_order_without_a_key():
+    frame = pd.DataFrame({"n": range(3000), "x": math.nan})
+    table = Table(frame, multiple=True)
+    table.selected = table.shown[::-2]
+    assert [row["n"] for row in table.selected] == list(range(1, 3000, 2))
+
+
+async def test_a_subclass_keeps_names_that_the_table_has_gained():
+    class Mine(Table):
+        def __init__(self):
+            super().__init__(FRUIT)
+            self.highlighted, self.frozen_columns = {"pear"}, ["name"]
+
+        def row_style(self, row):
+            return "red"
+
+    async with drive(table := Mine(), rows=2, cols=12) as pilot:
+        assert texts(pilot)[1] == "▌pear  10"
+    assert (table.highlighted, table.frozen_columns) == ({"pear"}, ["name"])

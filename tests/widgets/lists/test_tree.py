@@ -1,7 +1,9 @@
 import asyncio
+import random
 
 import pytest
 
+import tuiframe as tf
 from tuiframe.testing import drive
 from tuiframe.widgets import Tree, TreeNode
 
@@ -135,3 +137,98 @@ def test_bad_input_fails_at_the_call():
         child.append(parent)
     with pytest.raises(ValueError, match="not a node of this tree"):
         Tree().value = child
+
+
+async def test_a_search_shows_matches_inside_closed_nodes_with_their_ancestors():
+    seen, loop = [], {"b.py": None}
+    loop["again"] = loop
+    tree = Tree([TreeNode("top", FILES), TreeNode("loop", loop)])
+    tree.append(TreeNode("lazy", lambda node: 1 / 0))
+    tree.on_highlight = lambda node: seen.append(node.text)
+    async with drive(tree, rows=9, cols=22) as pilot:
+        await pilot.type("/.PY\n")
+        assert texts(pilot) == [
+            " ▾ top",
+            " │ ▾ src",
+            " │ │ ▾ app",
+            "▌│ │ │   a.py",
+            " │ │ │   世界.py",
+            " ▾ loop",
+            " │   b.py",
+            "/ .PY         3 found",
+        ]
+        await pilot.press("down", "escape")
+        assert texts(pilot)[4:7] == ["▌│ │ │   世界.py", " │ │   size: 3", " │   README"]
+        assert not tree.nodes[1].expanded
+        await pilot.type("/nothing")
+        assert texts(pilot) == ["/ nothing    no match"]
+    assert seen[:2] == ["a.py", "世界.py"]
+
+
+async def test_the_search_key_is_left_to_an_app_that_binds_it():
+    pressed, app = [], tf.App(tree := Tree(FILES))
+    app.bind("/", action=lambda: pressed.append(1))
+    async with drive(app) as pilot:
+        await pilot.type("/a")
+    assert (pressed, tree.query) == ([1], "")
+
+
+async def test_only_the_children_that_show_become_nodes():
+    printed = set()
+
+    class Leaf(int):
+        def __str__(self):
+            printed.add(int(self))
+            return f"leaf {int(self)}"
+
+    tree = Tree({"many": list(map(Leaf, range(50_000))), "last": None})
+    async with drive(tree, rows=3) as pilot:
+        await pilot.press("right", "end", "up")
+        assert printed == {0, 1, 49_998, 49_999}
+        tree.value.remove()
+        await pilot.press("up", "left")
+        assert (tree.value.text, len(printed)) == ("many", 5)
+
+
+@pytest.mark.parametrize("loading", [False, True])
+async def test_a_tree_that_is_moved_still_loads(loading):
+    ready = asyncio.Event()
+
+    async def load(node):
+        await ready.wait()
+        return [TreeNode(str(number)) for number in range(6000)]
+
+    tree = Tree(node := TreeNode("root", load))
+    async with drive(tf.Column(tf.Column(tree), other := tf.Column())) as pilot:
+        node.expanded = True
+        await pilot.settle() if loading else tree.value
+        tree.remove()
+        other.mount(tree)
+        ready.set()
+        await pilot.wait_for("│   0")
+        assert node.children[-1].parent is node
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_rows_agree_with_a_plain_walk_after_any_changes(seed):
+    rng, tree = random.Random(seed), Tree({"a": {"b": [1, [2, 3]], "c": None}, "d": [4, 5]})
+
+    def walk(nodes, every=False):
+        for node in nodes:
+            yield node
+            yield from walk(node.children if every or node.expanded else (), every)
+
+    for step in range(400):
+        node, chance = rng.choice([*walk(tree.nodes, every=True), tree.append("new")]), rng.random()
+        if chance < 0.4:
+            node.expanded = not node.expanded
+        elif chance < 0.6:
+            node.append(TreeNode(str(step), ["x", {"y": [1]}], expanded=rng.random() < 0.5))
+        elif chance < 0.8:
+            node.remove()
+        elif chance < 0.85:
+            node.children = node.children[::-1]
+        else:
+            tree.value = node
+            assert tree.value is node
+        assert tree.shown == list(walk(tree.nodes))

@@ -51,6 +51,7 @@ class ListAdapter:
         query_line: Edits the query.
         marker: The glyph that stands before the item under the cursor.
         has_cursor: Whether there is a cursor. If not, the keys scroll.
+        query_on_top: Whether the query is the header, and shows even while it is empty.
 
     Example:
         ```python
@@ -66,6 +67,7 @@ class ListAdapter:
 
     marker = "▌"
     has_cursor = True
+    query_on_top = False
 
     def __init__(self, view: ListView[Any]) -> None:
         self.view, self.lock = view, RLock()
@@ -188,7 +190,7 @@ class ListAdapter:
 
     def header_rows(self) -> int:
         """The rows above the items, which do not scroll."""
-        return 0
+        return int(self.query_on_top)
 
     def draw_header(self, plane: tf.Plane) -> None:
         """Draw the header, over the items.

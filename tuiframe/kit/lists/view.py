@@ -153,7 +153,7 @@ class ListView(tf.Widget, Generic[T]):
         adapter, theme, (rows, cols) = self.list_adapter(), self.theme, plane.size
         line, viewport, cursor = adapter.query_line, adapter.viewport, None
         with adapter.lock:
-            status = line.shows(adapter.query) and rows > 1
+            status = line.shows(adapter.query) and rows > 1 and not adapter.query_on_top
             visible = adapter.lay_out(rows - status, cols)
             adapter.draw_items(plane, visible)
             self.__draw_cursor(plane, visible)
@@ -162,9 +162,9 @@ class ListView(tf.Widget, Generic[T]):
                 y = viewport.y + (viewport.rows - 1) // 2
                 plane.put_text(y, 0, self.placeholder, fg=theme.muted, width=cols, align="center")
             viewport.draw_scrollbars(self, plane)
-            if status:
+            if status or adapter.query_on_top:
                 note, bad = adapter.note()
-                cursor = line.draw(plane, rows - 1, adapter.query, note, bad=bad)
+                cursor = line.draw(plane, (rows - 1) * status, adapter.query, note, bad=bad)
             elif adapter.activity and viewport.rows:
                 y, badge = viewport.y + viewport.rows - 1, f" {adapter.activity} "
                 x = viewport.cols - len(badge)

@@ -1,6 +1,7 @@
 """Which part of a list shows. It asks only for the heights of the items on the screen."""
 
 from collections.abc import Callable
+from itertools import count, repeat
 from typing import TypeAlias
 
 import tuiframe as tf
@@ -31,6 +32,7 @@ class Viewport:
         rows: The rows that items have.
         cols: The columns that items have, beside the scrollbar.
         width: The columns that there are to scroll through.
+        single_lines: Set it while every item is one line high, and `height` is not asked.
 
     Example:
         ```python
@@ -43,7 +45,7 @@ class Viewport:
     """
 
     def __init__(self, height: Callable[[int], int] = lambda index: 1) -> None:
-        self._height = height
+        self._measure, self.single_lines = height, False
         self.count = self.top = self.line = self.left = 0
         self.y = self.rows = self.cols = self.width = 0
         self._bars = Scrollbar(), Scrollbar(horizontal=True)
@@ -130,6 +132,9 @@ class Viewport:
 
     def visible(self) -> Visible:
         """The index, the row of the plane and the height of each item that shows, even in part."""
+        if self.single_lines:
+            stop = min(self.top + self.rows, self.count)
+            return list(zip(range(self.top, stop), count(self.y), repeat(1)))
         found, y, bottom = [], self.y - self.line, self.y + self.rows
         for index in range(self.top, self.count if self.rows else 0):
             height = self._height(index)
@@ -173,14 +178,14 @@ class Viewport:
     @property
     def overflows(self) -> bool:
         """Whether the items need more rows than there are."""
-        return self.count > self.rows or sum(map(self._height, range(self.count))) > self.rows
+        return self.count > self.rows or self._lines_from(0) > self.rows
 
     @property
     def at_end(self) -> bool:
         """Whether the last line shows."""
         if self.count - self.top > self.rows:
             return False
-        return sum(map(self._height, range(self.top, self.count))) - self.line <= self.rows
+        return self._lines_from(self.top) - self.line <= self.rows
 
     def clamp(self) -> None:
         """Move as little as it takes to leave no row blank that could be filled."""
@@ -238,7 +243,16 @@ class Viewport:
             self.top, self.line = top, 0
             self.scroll(round(part * self._height(top) / _UNIT))
 
+    def _height(self, index: int) -> int:
+        return 1 if self.single_lines else self._measure(index)
+
+    def _lines_from(self, top: int) -> int:
+        items = range(top, self.count)
+        return len(items) if self.single_lines else sum(map(self._measure, items))
+
     def _ending_with(self, index: int) -> tuple[int, int]:
+        if self.single_lines:
+            return max(index + 1 - max(self.rows, 1), 0), 0
         top, wanted = index + 1, max(self.rows, 1)
         while top > 0 and wanted > 0:
             top -= 1

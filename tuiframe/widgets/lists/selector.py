@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncIterable, Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import compress
+from itertools import compress, islice
 from typing import Any, cast
 
 import numpy as np
@@ -63,6 +63,7 @@ class _ChoiceAdapter(kit.ListAdapter):
 
     def update(self) -> None:
         self._wrapped.clear()
+        self.viewport.single_lines = not (self._descriptions or self.view.describe)
         if (functions := (self.view.format, self.view.describe)) != self._functions:
             self._functions = functions
             self._sizes.clear()
@@ -86,7 +87,7 @@ class _ChoiceAdapter(kit.ListAdapter):
         return self._sizes[room]
 
     def height(self, index: int) -> int:
-        return 1 + len(self._lines_under(index)) if self._descriptions or self.view.describe else 1
+        return 1 if self.viewport.single_lines else 1 + len(self._lines_under(index))
 
     def draw_items(self, plane: tf.Plane, visible: kit.Visible) -> None:
         x, width = self.indent, self.viewport.cols - self.indent
@@ -313,12 +314,14 @@ def _tick_items(
             others[id(item)] = item
         if not count % _STEP:
             yield None
-    for slot, item in enumerate(items[: len(ticks)]):
+    for slot, item in enumerate(islice(items, len(ticks))):
         if others.pop(id(item), None) is not None:
             ticks[slot] = True
-        elif hashable and type(item).__hash__ is not None:
-            with suppress(TypeError):  # A tuple that holds a list.
+        elif hashable:
+            try:  # noqa: SIM105 (which is ten times as slow)
                 ticks[slot] = hashable.pop(item, True) is None
+            except TypeError:
+                pass
         if not (hashable or others):
             return
         if not (slot + 1) % _STEP:

@@ -45,7 +45,8 @@ def _or_function(check: Callable[[Any], Any], value: Any) -> Any:
 class Table(kit.ListView[T]):
     """Rows under a fixed header, of which only those that show are read.
 
-    Any thread may assign its options and call its methods.
+    Any thread may assign its options and call its methods. For type checkers, name the type of the
+    rows: `Table[Host](hosts)`.
 
     Args:
         rows: A sequence of tuples, dicts, dataclasses or other objects; a dict of columns; a numpy
@@ -79,7 +80,7 @@ class Table(kit.ListView[T]):
         ```
     """
 
-    rows: option[Any, Sequence[T] | Any] = option(default=(), kw_only=False, subclass_default=False)
+    rows: option[Any] = option(default=(), kw_only=False, subclass_default=False)
     columns: option[Sequence[str | TableColumn] | None] = option(
         default=None, check=checked_columns, kw_only=False
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 import tuiframe as tf
 from tuiframe.cli.demos.gallery import controls, data, documents, lists, structure
-from tuiframe.widgets import Dialog, Footer, Menu, MenuItem, Tabs
+from tuiframe.widgets import CommandPalette, Dialog, Footer, Menu, MenuItem, Tabs
 
 PAGES: dict[str, Callable[[], tf.Widget]] = {
     "Charts": data.charts,
@@ -71,6 +71,12 @@ class Gallery(tf.App):
         themes = list(_THEMES.values())
         at = themes.index(self.theme) if self.theme in themes else -1
         self.theme = themes[(at + 1) % len(themes)]
+
+    @tf.binding("ctrl+p", help="Commands", priority=True)
+    def _commands(self) -> None:
+        pages = {f"Page: {name}": partial(setattr, self._tabs, "value", name) for name in PAGES}
+        themes = {f"Theme: {name}": partial(setattr, self, "theme", name) for name in _THEMES}
+        self.open(CommandPalette(pages | themes))
 
     @tf.binding("q", help="Quit")
     def _quit(self) -> None:

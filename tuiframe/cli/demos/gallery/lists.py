@@ -1,6 +1,7 @@
 """The pages of lists, and of text that keeps coming. All of the data is made up."""
 
 import sys
+from pathlib import Path
 
 import numpy as np
 
@@ -8,11 +9,13 @@ import tuiframe as tf
 from tuiframe.cli.demos.gallery.cards import Card
 from tuiframe.cli.demos.gallery.data import wave
 from tuiframe.widgets import (
+    FileTree,
     Label,
     Log,
     MultiSelector,
     Process,
     Reel,
+    Select,
     Selector,
     Sparkline,
     Split,
@@ -46,7 +49,7 @@ for n in itertools.count(1):
 
 
 def lists() -> tf.Widget:
-    """Table, Selector, MultiSelector and Tree."""
+    """Table, the selectors, the trees and the command palette."""
     random, size = np.random.default_rng(5), 100_000
     orders = {
         "order": np.arange(1, size + 1),
@@ -67,13 +70,17 @@ def lists() -> tf.Widget:
     sources = TreeNode("src", {"app": ["main.py", "views.py"], "util.py": None}, expanded=True)
     endless = TreeNode("endless", _deeper)
     tree = Tree([TreeNode("project", [sources, endless, "README.md"], expanded=True)])
+    files = FileTree(Path(tf.__file__).parent, filter=lambda path: path.name[0] != "_")
     toppings = MultiSelector(_TOPPINGS.split(), value=["basil", "garlic", "olives"])
     return tf.Column(
         Card("Table", Table(orders, columns), note=f"{size:,} rows", padding=0),
         tf.Row(
-            Card("Selector", Selector(_PLANETS), padding=0),
+            tf.Column(
+                Card("Select", Select(_CITIES, value="Oslo", width="1fr"), height=3),
+                Card("Selector", Selector(_PLANETS), padding=0),
+            ),
             Card("MultiSelector", toppings, padding=0),
-            Card("Tree", tree, padding=0),
+            tf.Column(Card("Tree", tree, padding=0), Card("FileTree", files, padding=0)),
             height="1fr",
         ),
         max_width=132,

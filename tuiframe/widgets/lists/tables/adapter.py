@@ -32,6 +32,7 @@ class TableAdapter(TableModel):
         super().update()
         self._heights.clear()
         self._most_lines = self._option("max_row_height")
+        self.viewport.single_lines = self._most_lines == 1
 
     def _option(self, name: str) -> Any:
         """One of the newer options. A subclass may have had a method of that name before."""
@@ -75,7 +76,7 @@ class TableAdapter(TableModel):
             frozen=self._option("frozen_columns"),
             wrapping=self._most_lines > 1,
         )
-        if (widths := [(at, each.width) for at, each, _ in layout.placed]) != self._widths:
+        if (widths := [(at, each.width) for at, each, _, _ in layout.placed]) != self._widths:
             self._widths, self._heights = widths, {}
         return whole
 
@@ -106,7 +107,7 @@ class TableAdapter(TableModel):
             heights = [height for _, _, height in visible]
             lines = [pen for pen, height in zip(pens, heights, strict=True) for _ in range(height)]
             layout.placed = [
-                each._replace(texts=list(_lines(each.texts, each.view.width, heights)))
+                each._replace(texts=list(_lines(each.texts, each.view.width, heights)), plain=False)
                 for each in layout.placed
             ]
         layout.draw_cells(plane, theme, visible[0][1], lines)

@@ -56,10 +56,16 @@ class ColumnView:
             texts = batch.map(partial(self._styled, theme), self.what, texts, values)
         return texts
 
-    def plain_texts(self, batch: Batch) -> Texts:
-        """The cells of some rows, to search."""
+    def plain_texts(self, batch: Batch, words: list[str]) -> Texts:
+        """The cells of some rows, to look for some words in."""
         values = batch.values(self.field, self.what)
-        return self._format(batch, values, set(map(type, values)), "")
+        kinds = set(map(type, values))
+        if self.column.format is None and kinds <= _INTS | _FLOATS:
+            if all(word.strip("0123456789.-+e∞") for word in words):
+                return [""] * len(values)
+            if self._numeric is None:
+                self._learn(values, kinds)
+        return self._format(batch, values, kinds, "")
 
     def _learn(self, values: list[Any], kinds: set[type]) -> None:
         """What is learnt changes only for good reason, so that nothing jitters."""
@@ -67,6 +73,8 @@ class ColumnView:
             self._numeric = True if kinds else self._numeric
         elif kinds <= _FLOATS and not math.isnan(values[0]):
             self._numeric = True
+        elif kinds == {str} and self._numeric is False and "A" <= min(values) <= max(values) < "{":
+            pass  # They all begin with a letter, or the like.
         elif kinds != {str} or values != self._learned:
             self._learned = values if kinds == {str} else []
             numbers, others, mark = count_numbers(values)
@@ -81,7 +89,7 @@ class ColumnView:
             # Only a small value with digits beyond those that show can need more.
             limit, scale = 10.0 ** (5 - known) if known >= 2 else math.inf, 10.0**known
             values = values if floats == kinds else [v for v in values if type(v) in floats]
-            doubtful = [v for v in values if -limit < v < limit and float(v) * scale % 1 != 0]
+            doubtful = [v for v in map(float, values) if v * scale % 1 and -limit < v < limit]
             self._decimals = max([known, 1, *map(_decimals, doubtful)])
 
     def _tail_of(self, text: str) -> int | None:
@@ -100,12 +108,14 @@ class ColumnView:
         if self.column.format is None and values:
             if kinds == {str}:
                 return values
-            if kinds <= _INTS and not self._decimals and max(max(values), -min(values)) < _HUGE:
-                return ("%d\n" * len(values) % tuple(values)).split()  # type: ignore[return-value]
+            if kinds <= _INTS and not self._decimals:
+                with suppress(ValueError):  # Python refuses to print a number of 5,000 digits.
+                    return list(map(str, values))
             if kinds <= _FLOATS and self._decimals:
                 texts: Any = (f"%.{self._decimals}f\n" * len(values) % tuple(values)).split()
-                for at, value in enumerate(values):
-                    if not (_TINY <= value < _HUGE or _TINY <= -value < _HUGE):
+                usual = min(values) >= _TINY and sum(values) < _HUGE  # A NaN fails this too.
+                for at, value in enumerate(() if usual else values):
+                    if not _TINY <= abs(value) < _HUGE:
                         texts[at] = self._format_one(missing, value)
                 return texts  # type: ignore[no-any-return]
         return batch.map(partial(self._format_one, missing), self.what, values)

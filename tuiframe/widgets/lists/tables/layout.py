@@ -25,6 +25,8 @@ class Placed(NamedTuple):
     at: int
     view: ColumnView
     texts: Texts
+    plain: bool
+    """Whether the texts are known to be strings of ASCII that fit the width."""
 
 
 class Layout:
@@ -59,10 +61,11 @@ class Layout:
         def place_one(at: int, x: int) -> int:
             view = schema[at]
             most = _WIDEST_LAST if at == count - 1 and not wrapping else _WIDEST
-            self.placed.append(Placed(at, view, texts := texts_of(view)))
+            longest = _plain_width(texts := texts_of(view))
             if view.column.width == "auto" and view.widest < most:
-                view.widest = max(view.widest, _widest(texts, most, wrapping))
+                view.widest = max(view.widest, longest or _widest(texts, most, wrapping))
             view.x, view.width = x, _least_width(view, most)
+            self.placed.append(Placed(at, view, texts, 0 < longest <= view.width))
             if spans[at] != view.width + _GAP:
                 spans[at], grown[:] = view.width + _GAP, [True]
             return x + spans[at]
@@ -88,8 +91,8 @@ class Layout:
         return whole + (whole > cols)
 
     def _share(self, spare: int) -> None:
-        shares, given = sum(view.share for _, view, _ in self.placed), 0
-        for at, view, _ in self.placed if shares and spare else ():
+        shares, given = sum(view.share for _, view, _, _ in self.placed), 0
+        for at, view, _, _ in self.placed if shares and spare else ():
             extra = round((spare - given) * view.share / shares) if view.share else 0
             view.x, view.width = view.x + given, view.width + extra
             given, shares = given + extra, shares - view.share
@@ -97,7 +100,7 @@ class Layout:
 
     def column_at(self, x: int) -> int | None:
         """The column at a place, of which the gaps beside it are part."""
-        return next((at for at, v, _ in self.placed if v.x - 1 <= x <= v.x + v.width), None)
+        return next((at for at, v, _, _ in self.placed if v.x - 1 <= x <= v.x + v.width), None)
 
     def step(self, left: int, cols: int) -> int:
         """How far to scroll, about `cols`: to the start of a column, if one is near enough."""
@@ -120,22 +123,21 @@ class Layout:
     ) -> None:
         """Draw the names on the first row, and an arrow beside that of the column that sorts."""
         rule = tf.Style.UNDERLINE if theme.surface == theme.background else tf.Style.NONE
-        quiet = theme.text if rule else theme.muted
+        pen = looks.Pen(fg=theme.text if rule else theme.muted, bg=theme.surface)
+        pen["style"] = rule | tf.Style.BOLD
         for end, placed in self._parts():
-            blank = " " * (plane.cols if end == self._cols else end)
-            plane.put_text(0, 0, blank, fg=quiet, bg=theme.surface, style=rule)
-            for at, view, _ in placed:
+            names = [Placed(at, view, [view.column.name], False) for at, view, _, _ in placed]
+            _draw_block(plane, 0, [dict(pen)], names, plane.cols if end == self._cols else end)
+            for view in (view for at, view, _, _ in placed if at == sort):
                 name = tf.text.clip(view.column.name, view.width)
                 spare = view.width - tf.text.width(name)
                 x = view.x + view.align.offset(spare, 0)
-                if at == sort:
-                    arrow, space = "▼" if descending else "▲", " " * (spare > 0)
-                    if view.align is tf.Align.END:
-                        name, x = arrow + space + name, x - 1 - len(space)
-                    else:
-                        name += space + arrow
-                fg = theme.accent if at == sort else quiet
-                plane.put_text(0, x, name, fg=fg, bg=theme.surface, style=rule | tf.Style.BOLD)
+                arrow, space = "▼" if descending else "▲", " " * (spare > 0)
+                if view.align is tf.Align.END:
+                    name, x = arrow + space + name, x - 1 - len(space)
+                else:
+                    name += space + arrow
+                plane.put_text(0, x, name, **pen | looks.Pen(fg=theme.accent))
 
     def draw_cells(
         self, plane: tf.Plane, theme: tf.Theme, top: int, pens: list[dict[str, Any]]
@@ -153,7 +155,7 @@ class Layout:
         self, plane: tf.Plane, top: int, pens: list[dict[str, Any]], edge: int, inward: int
     ) -> None:
         """Put an ellipsis where an edge of the view cuts a cell, lest 1250 be read as 12 or 50."""
-        for _, view, texts in self.placed:
+        for _, view, texts, _ in self.placed:
             if view.x < edge < view.x + view.width:
                 for line, text in enumerate(texts):
                     width = _width(text, view.width)
@@ -168,10 +170,10 @@ def _draw_block(
     """Plain cells are formatted and written all at once, and the others each by itself."""
     start = x = min(placed[0].view.x, 0) if placed else 0
     template, columns, special = "", [], []
-    for _, view, texts in placed:
+    for _, view, texts, known_plain in placed:
         width, align = view.width, view.align
-        if not _are_plain(texts, width):
-            plain = [_are_plain([text], width) for text in texts]
+        if not known_plain:
+            plain = [_is_plain(text, width) for text in texts]
             special += [(at, view, text) for at, text in enumerate(texts) if not plain[at]]
             texts = [text if ok else "" for text, ok in zip(texts, plain, strict=True)]
         if align is tf.Align.CENTER:
@@ -183,10 +185,10 @@ def _draw_block(
         end = x
     template, length = template + " " * (end - x), max(end, x) - start
     block = template * len(pens) % tuple(chain.from_iterable(zip(*columns, strict=True)))
-    if block:
+    if block and not all(pens):
         glyphs = np.frombuffer(block.encode("utf-32-le"), np.uint32).reshape(len(pens), length)
         plane.put_array(top, 0, glyphs[:, -start : plane.cols - start])
-    for line, pen in enumerate(pens):
+    for line, pen in enumerate(pens if any(pens) else ()):
         if pen:
             plane.put_text(top + line, start, block[line * length : (line + 1) * length], **pen)
     for line, view, text in special:
@@ -211,7 +213,7 @@ def _put_cell(plane: tf.Plane, y: int, text: tf.TextLike, view: ColumnView, pen:
 
 def wrapped(text: tf.TextLike, width: int, most: int) -> Texts:
     """The lines of a cell, of which the last has an ellipsis if there are more than `most`."""
-    if _are_plain([text], width):
+    if _is_plain(text, width):
         return [text]
     lines = tf.text.wrap(text[: _longest(width * most)], width, max_rows=most + 1) or [""]
     if len(lines) > most:
@@ -225,18 +227,22 @@ def _least_width(view: ColumnView, most: int) -> int:
     return max(view.widest, _NARROWEST_SHARE) if view.share else min(view.widest, most)
 
 
-def _are_plain(texts: Any, width: int) -> bool:
-    """Whether some texts are all strings of ASCII that fit a width."""
+def _is_plain(text: tf.TextLike, width: int) -> bool:
+    """Whether a text is a string of ASCII that fits a width."""
+    return isinstance(text, str) and len(text) <= width and text.isascii() and text.isprintable()
+
+
+def _plain_width(texts: Any) -> int:
+    """The width of some texts if they are all short strings of ASCII, and else 0."""
     try:
-        fit = max(map(len, texts), default=0) <= width
-        return fit and (joined := "".join(texts)).isascii() and joined.isprintable()
+        if (longest := max(map(len, texts), default=0)) > _WIDEST_LAST:
+            return 0
+        return longest if (joined := "".join(texts)).isascii() and joined.isprintable() else 0
     except TypeError:
-        return False
+        return 0
 
 
 def _widest(texts: Texts, most: int, wrapping: bool) -> int:
-    if _are_plain(texts, most):
-        return max(map(len, texts), default=0)
     if wrapping:
         texts = [line for text in texts for line in looks.plain(text)[:5000].splitlines()]
     return max((_width(text, most) for text in texts), default=0)

@@ -64,7 +64,8 @@ class TableModel(kit.ListAdapter):
                     f"there is no column {settings.sort_by!r} to sort by; "
                     f"choose from {schema.titles}"
                 )
-            schema.check(rows)
+            if rows is not old or schema is not before:
+                schema.check(rows)
             if key is not None and (rows is not old or key is not old.key):
                 for row in rows.first():
                     hash(key_of(key, row))
@@ -220,7 +221,7 @@ class TableModel(kit.ListAdapter):
 
     def texts(self, slots: list[int]) -> Iterator[Sequence[object]]:
         batch = Batch(self.rows, slots)
-        return (column.plain_texts(batch) for column in self.layout.schema)
+        return (column.plain_texts(batch, self.words) for column in self.layout.schema)
 
     def passes(self, slots: list[int]) -> Generator[None, None, list[bool]]:
         passed = yield from super().passes(slots)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Generator, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, TypeAlias
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from tuiframe.kit import data
 from tuiframe.widgets.lists.tables.rows import STEP, Batch, Rows, steps_of
 from tuiframe.widgets.lists.tables.source import Field
-from tuiframe.widgets.lists.tables.values import NUMBER, TEXT, Ranking
+from tuiframe.widgets.lists.tables.values import NOTHING, NUMBER, TEXT, Ranking
 
 Order: TypeAlias = NDArray[np.intp]
 Sorting: TypeAlias = Generator[Any, Any, Order]
@@ -23,6 +23,7 @@ _Keys: TypeAlias = tuple[NDArray[Any], NDArray[np.bool_]]  # Values, and where t
 
 _SAMPLE = 200
 _ARRAY_STEP = 15 * STEP
+_RUN, _READ_AHEAD = 1000, 20
 _MERGED_AT_ONCE = 500
 _LONGEST_PACKED = 120
 _EXACT = 2**53  # A float holds every whole number below this.
@@ -50,9 +51,10 @@ class Sorter:
 
     def merge(self, order: Order, changed: list[int], left: list[int]) -> Sorting:
         """Steps that take the `changed` slots out of an order, and put those `left` back in."""
-        stays = np.ones(len(self._rows), np.bool_)
-        stays[changed] = False
-        order = order[stays[order]]
+        if len(changed) > 4:
+            order = order[np.isin(order, changed, invert=True)]
+        elif changed:  # Comparing is quicker than a look-up for each.
+            order = order[np.logical_and.reduce([order != slot for slot in changed])]
         if len(order) > _ARRAY_STEP:
             yield None
         new, places = (yield from self._sort(left)), []
@@ -71,6 +73,8 @@ class Sorter:
                 if len(slots) > 20:
                     yield None
             places += low
+        if len(order) > _ARRAY_STEP:
+            yield None
         return np.insert(order, places, new)
 
     def _precedes(self, rank: Any, other: Any) -> bool:
@@ -89,7 +93,9 @@ class Sorter:
         parts: list[_Keys] = []
         for start in [0, *range(STEP, count, _ARRAY_STEP)]:
             stop = min(start + _ARRAY_STEP if start else STEP, count)
-            if (keys := column.slice(start, stop).array()) is None:
+            read = column.slice(start, stop).array
+            # The first reading may import a library, which takes longer than a frame.
+            if (keys := read() if start else (yield read)) is None:
                 return None
             parts.append(keys)
             yield None
@@ -111,28 +117,31 @@ class Sorter:
 
     def _sort_ranks(self, slots: Any) -> Sorting:
         """For values that only Python can compare: sort short runs, and merge them."""
-        runs, order, gaps, done = [], np.empty(len(slots), np.intp), [], 0
-        for some in steps_of(slots, STEP // 4):
+        runs: list[Iterator[tuple[Any, int]]] = []
+        order, gaps, done = np.empty(len(slots), np.intp), [], 0
+        for some in steps_of(slots, _RUN):
+            if runs:
+                yield None
             pairs = list(zip(self._ranks(some), some, strict=True))
             gaps += [slot for rank, slot in pairs if rank is None]
             pairs = [pair for pair in pairs if pair[0] is not None]
-            runs.append(_taken(sorted(pairs, key=itemgetter(0), reverse=self._descending)))
-            if len(slots) > STEP // 4:
-                yield None
+            pairs.sort(key=itemgetter(0), reverse=self._descending)
+            # Ranks are made again as they are needed. Millions at once would set off the garbage
+            # collector, which holds the loop.
+            kept = len(pairs) if len(slots) <= _RUN else _READ_AHEAD
+            runs.append(chain(pairs[:kept], self._pairs(np.array([at for _, at in pairs[kept:]]))))
         merged = heapq.merge(*runs, key=itemgetter(0), reverse=self._descending)
-        while some := [slot for _, slot in islice(merged, STEP // 4)]:
+        while some := [slot for _, slot in islice(merged, _RUN if len(runs) == 1 else _RUN // 5)]:
             order[done : done + len(some)] = some
             if (done := done + len(some)) < len(order) - len(gaps):
                 yield None
         order[done:] = gaps
         return order
 
-
-def _taken(run: list[Any]) -> Iterator[Any]:
-    """Each item, let go of at once, since freeing millions together would hold the loop."""
-    run.reverse()
-    while run:
-        yield run.pop()
+    def _pairs(self, slots: Order) -> Iterator[tuple[Any, int]]:
+        for some in steps_of(slots, _READ_AHEAD):
+            ranks = (rank or (NOTHING,) for rank in self._ranks(some))
+            yield from zip(ranks, some.tolist(), strict=True)
 
 
 def _packed(ranks: list[Any]) -> _Keys | None:

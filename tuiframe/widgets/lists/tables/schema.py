@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import Any
@@ -45,6 +45,9 @@ class Schema(Sequence[ColumnView]):
             position = None if at < self._numbered else at - self._numbered
             self._made[at] = ColumnView(column, Field(source, position, exact=self._exact))
         return self._made[at]
+
+    def __iter__(self) -> Iterator[ColumnView]:
+        return map(self.__getitem__, range(len(self)))
 
     def same_as(self, other: Schema) -> bool:
         """Whether another has the same columns, so that what they have learnt can stay."""
