@@ -15,6 +15,7 @@ PARTS = {
     "latency": "latency",
     "growth": "growth",
     "widgets": "widgets",
+    "pixels": "pixel_charts",
     "stalls": "stalls",
     "scripts": "scripts",
     "soak": "soak",

@@ -33,7 +33,7 @@ _ANSWERS = {
     rb"\x1b\[\?2;[14];\d*S": b"\x1b[?2;0;2000;1200S",
     rb"\x1b\[\?2026\$p": b"\x1b[?2026;2$y",
 }
-_QUERY = re.compile(b"|".join(b"(%b)" % query for query in _ANSWERS))
+_KITTY_GRAPHICS = {rb"\x1b_Gi=31,[^\x1b]*\x1b\\": b"\x1b_Gi=31;OK\x1b\\"}
 
 
 def python(module: str, *arguments: object) -> list[str]:
@@ -42,9 +42,15 @@ def python(module: str, *arguments: object) -> list[str]:
 
 
 class Host:
-    """Runs a program. With `keep`, all that it writes collects in `output`."""
+    """Runs a program. With `keep`, all that it writes collects in `output`.
 
-    def __init__(self, argv: Sequence[str], *, keep: bool = False) -> None:
+    With `kitty`, the terminal also says that it has kitty graphics.
+    """
+
+    def __init__(self, argv: Sequence[str], *, keep: bool = False, kitty: bool = False) -> None:
+        answers = _ANSWERS | _KITTY_GRAPHICS if kitty else _ANSWERS
+        self._answers = list(answers.values())
+        self._query = re.compile(b"|".join(b"(%b)" % query for query in answers))
         self._master, slave = os.openpty()
         size = struct.pack("4H", ROWS, COLS, COLS * CELL_WIDTH, ROWS * CELL_HEIGHT)
         fcntl.ioctl(slave, termios.TIOCSWINSZ, size)
@@ -99,8 +105,8 @@ class Host:
         # them would slow the drain.
         if self._received < _START_UP or data.endswith(b"\x1b[c"):
             self._unread += data if self._received < _START_UP else data[-3:]
-            while query := _QUERY.search(self._unread):
-                self.type(list(_ANSWERS.values())[(query.lastindex or 1) - 1])
+            while query := self._query.search(self._unread):
+                self.type(self._answers[(query.lastindex or 1) - 1])
                 self._unread = self._unread[query.end() :]
             self._unread = self._unread[-32:]
         self._received += len(data)

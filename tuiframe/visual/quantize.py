@@ -15,6 +15,7 @@ Colors: TypeAlias = NDArray[np.float32]
 """Shape `(rgb, count)`."""
 
 _SAMPLES = 3000
+_FLAT_SAMPLES = 600  # Enough for a picture of few colours.
 _MOST_FINE_BINS = 16_000
 _DITHERED = 64  # With more colours than this, dithering adds more bytes than it hides bands.
 _PERCENT = np.float32(2.55)
@@ -30,8 +31,19 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
         sample = showing[:: _stride(len(showing))]
         words = np.where(shows, words, sample[0])  # Hidden colours get no register.
 
-    if len(_distinct(sample)) <= most and (exact := _exact(words, most)) is not None:
-        palette, indices = exact
+    # In a chart or in pixel art most pixels repeat the one before, so only the runs need a colour.
+    runs = _runs(words) if len(_distinct(sample)) <= max(most, len(sample) // 3) else None
+    if runs is not None and len(colors := _distinct(runs[0])) <= most:
+        palette, indices = (
+            _colors(colors),
+            colors.searchsorted(runs[0]).astype(np.uint8).repeat(runs[1]),
+        )
+    elif runs is not None and most > _DITHERED:
+        bins, used, bits = _binned(runs[0])
+        details = _bin_centers(used[:: len(used) // _FLAT_SAMPLES + 1], bits)
+        some = sample[:: len(sample) // _FLAT_SAMPLES | 1]
+        palette = _choose_palette(np.concatenate((_colors(some), details), 1), most)
+        indices = _looked_up(palette, bins, used, bits).repeat(runs[1])
     else:
         bins, used, bits = _binned(words)
         # Pixels speak for the large areas, and bins for small details of a rare colour.
@@ -39,9 +51,7 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
         palette = _choose_palette(np.concatenate((_colors(sample), details), 1), most)
         if most <= _DITHERED:
             bins, used, bits = _binned(packed(_dithered(pixels, palette, sample)).reshape(-1))
-        table = np.empty(1 << 3 * bits, np.uint8)
-        table[used] = _nearest(palette, _bin_centers(used, bits))
-        indices = table.take(bins)
+        indices = _looked_up(palette, bins, used, bits)
     return np.rint(palette.T / _PERCENT).astype(np.uint8), indices.reshape(pixels.shape[:2])
 
 
@@ -84,15 +94,19 @@ def _distinct(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
     return ordered.compress(np.concatenate(([True], ordered[1:] != ordered[:-1])))
 
 
-def _exact(words: NDArray[np.uint32], most: int) -> tuple[Colors, NDArray[np.uint8]] | None:
-    """The picture's own colours, if they are few enough, as in a chart or pixel art."""
+def _runs(words: NDArray[np.uint32]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
+    """The colour and the length of each run of equal pixels."""
     starts = np.flatnonzero(np.concatenate(([True], words[1:] != words[:-1])))
-    runs = words[starts] & np.uint32(0xFFFFFF)
-    colors = _distinct(runs)
-    if len(colors) > most:
-        return None
-    indices = colors.searchsorted(runs).astype(np.uint8)
-    return _colors(colors), indices.repeat(np.diff(starts, append=len(words)))
+    return words.take(starts) & np.uint32(0xFFFFFF), np.diff(starts, append=len(words))
+
+
+def _looked_up(
+    palette: Colors, bins: NDArray[np.intp], used: NDArray[np.intp], bits: int
+) -> NDArray[np.uint8]:
+    """The nearest entry of the palette for each bin."""
+    table = np.empty(1 << 3 * bits, np.uint8)
+    table[used] = _nearest(palette, _bin_centers(used, bits))
+    return table.take(bins)
 
 
 def _bins(words: NDArray[np.uint32], bits: int) -> NDArray[np.intp]:

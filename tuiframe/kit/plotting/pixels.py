@@ -84,12 +84,17 @@ class Pixels(Raster):
     def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
         # Roll a round pen along the line: each step reaches as far as any neighbour's disc does.
         reach, steps = int(self._radius * self.fineness), len(top)
-        tops, bottoms = (np.pad(edge, reach, constant_values=np.nan) for edge in (top, bottom))
-        for shift in range(2 * reach + 1):
-            rise = math.sqrt(max(self._radius**2 - ((shift - reach) / self.fineness) ** 2, 0))
-            top = np.fmin(top, tops[shift : shift + steps] - rise)
-            bottom = np.fmax(bottom, bottoms[shift : shift + steps] + rise)
-        top, bottom = (edge.reshape(-1, self.fineness).T for edge in (top, bottom))
+        padded = np.full((2, steps + 2 * reach), np.nan, np.float32)
+        padded[0, reach : reach + steps], padded[1, reach : reach + steps] = top, -bottom
+        edges = padded[:, reach : reach + steps] - self._radius
+        for shift in range(1, reach + 1):
+            rise = math.sqrt(max(self._radius**2 - (shift / self.fineness) ** 2, 0))
+            left, right = (
+                padded[:, reach - shift :][:, :steps],
+                padded[:, reach + shift :][:, :steps],
+            )
+            np.fmin(edges, np.fmin(left, right) - rise, out=edges)
+        top, bottom = (edge.reshape(-1, self.fineness).T.copy() for edge in (edges[0], -edges[1]))
         self._cover(top, bottom, color, 0, None)
 
     def fill(
@@ -141,12 +146,14 @@ class Pixels(Raster):
 
         starts = np.concatenate((first, solid_end))
         lengths = np.concatenate((solid, end)) - starts
-        cols = np.tile(np.arange(len(first)), 2).repeat(lengths)
+        cols = np.concatenate((np.arange(len(first)),) * 2).repeat(lengths)
         rows = np.arange(len(cols)) + (starts - (lengths.cumsum() - lengths)).repeat(lengths)
-        cover, upper = np.zeros(len(rows), np.float32), rows.astype(np.float32)
-        for step in zip(top.astype(np.float32), bottom.astype(np.float32), strict=True):
-            inside = np.minimum(step[1][cols], upper + 1) - np.maximum(step[0][cols], upper)
-            cover += np.maximum(inside, 0)
+        # (steps, pixels): how far each step reaches into each pixel.
+        upper = rows.astype(np.float32)
+        inside, above = (edge.astype(np.float32).take(cols, 1) for edge in (bottom, top))
+        np.minimum(inside, upper + 1, out=inside)
+        inside -= np.maximum(above, upper, out=above)
+        cover = np.maximum(inside, 0, out=inside).sum(0)
         cover *= 1 / len(top) if opacity is None else opacity[rows] / len(top)
         self._blend(rows * width + cols + left, _levels(cover), self._ink(color))
 
@@ -172,7 +179,7 @@ class Pixels(Raster):
 
     def _blend(self, at: NDArray[np.intp], alpha: NDArray[np.uint8], ink: Any) -> None:
         words, weight = self._words.reshape(-1), alpha.astype(np.uint32)
-        words[at] = _mixed(words[at], ink, weight + (weight >> 7))
+        words[at] = _mixed(words.take(at), ink, weight + (weight >> 7))
 
     def _ink(self, color: tf.Color) -> Any:
         return np.uint32(self._word(color, self._capabilities.foreground) or 0xFFC0C0C0)
@@ -189,7 +196,14 @@ def _levels(cover: NDArray[Any]) -> NDArray[np.uint8]:
 def _mixed(below: NDArray[np.uint32], ink: Any, weight: Any) -> NDArray[np.uint32]:
     """`weight` 256ths of the ink over other words. Red and blue share one multiplication."""
     rest = 256 - weight
-    even = ((below & _EVEN) * rest + (ink & _EVEN) * weight) >> 8 & _EVEN
-    odd = ((below & _ODD) * rest + (ink & _ODD) * weight) >> 8 & _ODD
-    mixed: NDArray[np.uint32] = even | odd | np.uint32(_OPAQUE)
-    return mixed
+    even, odd = below & _EVEN, below & _ODD
+    even *= rest
+    even += (ink & _EVEN) * weight
+    even &= ~_EVEN
+    odd *= rest
+    odd += (ink & _ODD) * weight
+    odd &= _ODD << 8
+    even |= odd
+    even >>= 8
+    even |= _OPAQUE
+    return even
