@@ -262,8 +262,8 @@ def format_number(value: Number, unit: str = "", *, digits: int = 3) -> str:
         format_number(1500, "req/s")  # "1.5k req/s"
         ```
     """
-    number = to_float(value, unit)
-    if math.isnan(number):
+    number = value if type(value) is float else to_float(value, unit)
+    if number != number:
         return "–"
     family = _family(unit)
     if math.isinf(number):

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from tuiframe._lazy import lazy_names
+from tuiframe.engine.draw.caching import DrawCache
 
 if TYPE_CHECKING:
     from tuiframe.kit.plotting.axes import Axes
@@ -32,6 +33,7 @@ __all__ = [
     "Axes",
     "Axis",
     "Bars",
+    "DrawCache",
     "Raster",
     "Ruler",
     "SampleBuffer",

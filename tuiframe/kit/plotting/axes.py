@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import tuiframe as tf
+from tuiframe.engine.draw.caching import DrawCache
 from tuiframe.kit.plotting.axis import Axis, Floats
 from tuiframe.kit.plotting.blitters import choose_blitter, new_raster
 from tuiframe.kit.plotting.raster import Raster
@@ -22,6 +22,7 @@ from tuiframe.kit.plotting.ticks import Ticks, shorten
 FormatTick: TypeAlias = Callable[[Any, float, str], str]
 
 _LEAST_ROWS, _LEAST_COLS = 4, 16  # With less, the data has all the room.
+_CACHE = "_Axes__cache"  # The name of a private part of the widget that draws.
 _LEAST_NAME = 3  # The columns of a name that is still worth showing.
 
 _mix = lru_cache(maxsize=32)(tf.Color.mix)
@@ -205,10 +206,11 @@ class Axes:
             return
         (top, left, _, _), muted = self.area, self.widget.theme.muted
         ticks = self._x_ticks() if x_labels else []
-        labels = [(self._cell_along(value), label) for value, label in ticks]
-        if self.blitter is not tf.Blitter.PIXEL:
-            self._draw_lines(plane, [] if self.x.names else [cell for cell, _ in labels])
-        self.draw_labels(plane)
+        labels = [(at, tick[1]) for at, tick in zip(self._cells_along(ticks), ticks, strict=True)]
+        in_glyphs = self.blitter is not tf.Blitter.PIXEL
+        self._draw_values(plane, grid=self.grid and in_glyphs)
+        if in_glyphs:
+            self._draw_x_axis(plane, [] if self.x.names else [cell for cell, _ in labels])
         if self.horizontal:
             _put_beside(plane, [(top + at, text) for at, text in labels], room.x, left - 1, muted)
         else:
@@ -221,11 +223,34 @@ class Axes:
         Args:
             plane: The plane to draw on.
         """
-        (top, left, rows, cols), room, color = self.area, self.room, self.widget.theme.muted
-        for name, ruler in (("y", self.y), ("y2", self.y2)):
-            if ruler is None or room is None:
-                return
-            labels = [(at, self.format_tick(name, value, text)) for value, text, at in ruler.ticks]
+        self._draw_values(plane, grid=False)
+
+    def _draw_values(self, plane: tf.Plane, *, grid: bool) -> None:
+        """Draw the labels of the values and their grid, which seldom change."""
+        if (room := self.room) is None:
+            return
+        widget, written = self.widget, self.format_tick
+        scales = [
+            [(at, written(name, value, text)) for value, text, at in ruler.ticks]
+            for name, ruler in (("y", self.y), ("y2", self.y2))
+            if ruler is not None
+        ]
+
+        def draw() -> None:
+            self._draw_scales(plane, room, scales)
+            if grid:
+                self._draw_grid(plane)
+
+        if (cache := vars(widget).get(_CACHE)) is None:
+            cache = vars(widget)[_CACHE] = DrawCache()
+        looks = grid, self.on_edges, self.horizontal, widget.theme, widget.capabilities
+        cache.draw(plane, (scales, self.area, room, looks), draw)
+
+    def _draw_scales(
+        self, plane: tf.Plane, room: tf.Rect, scales: list[list[tuple[int, str]]]
+    ) -> None:
+        (top, left, rows, cols), color = self.area, self.widget.theme.muted
+        for name, labels in zip(("y", "y2"), scales, strict=False):
             if self.horizontal:
                 row = top + rows if name == "y" else top - 1
                 _put_along(plane, row, [(left + at, text) for at, text in labels], room, color)
@@ -234,9 +259,11 @@ class Axes:
                 sides = (room.x, left - 1) if name == "y" else (left + cols + 1, room.x + room.cols)
                 _put_beside(plane, labels, *sides, color, align_end=name == "y")
 
-    def _cell_along(self, value: float) -> int:
-        place = (self.x.to_linear(value) - self.x.start) / self.x.span * (1 - 1e-9) * self.length
-        return min(max(math.floor(place + 1e-10), 0), self.length - 1)
+    def _cells_along(self, ticks: Ticks) -> list[int]:
+        x, last = self.x, self.length - 1
+        start, scale = x.start, (last + 1) * (1 - 1e-9) / x.span
+        cells = [int((x.to_linear(value) - start) * scale + 1e-10) for value, _ in ticks]
+        return [0 if cell < 0 else last if cell > last else cell for cell in cells]
 
     def _x_ticks(self) -> Ticks:
         """As many as there is room to label."""
@@ -257,7 +284,9 @@ class Axes:
         most, ticks = max(length / (6 + length / 30), 2), Ticks()
         while most > 0.75 and (fewer := written(most)):
             ticks, most = fewer, most * 0.75
-            places = [(self._cell_along(value), tf.text.width(label)) for value, label in ticks]
+            places = zip(
+                self._cells_along(ticks), [tf.text.width(t[1]) for t in ticks], strict=True
+            )
             if all(b - a >= (wa + wb) / 2 + 2 for (a, wa), (b, wb) in pairwise(places)):
                 break
         if not ticks or (len(ticks) == 1 and x.zone is not None):  # "09:00" does not say when.
@@ -269,27 +298,29 @@ class Axes:
         theme = self.widget.theme
         return _mix(theme.accent, theme.border, 0.45) if self.widget.focused else theme.border
 
-    def _draw_lines(self, plane: tf.Plane, notches: list[int]) -> None:
-        """Draw the grid and the x axis in glyphs. The axis lies outside the area."""
-        (top, left, rows, cols), grid, line = self.area, self.grid, self._line_color()
-        theme, can = self.widget.theme, self.widget.capabilities
+    def _draw_grid(self, plane: tf.Plane) -> None:
+        (top, left, rows, cols), theme, can = self.area, self.widget.theme, self.widget.capabilities
         dashes, faint, style = "_" if self.on_edges else "─", theme.border, tf.Style.DIM
         if not (can.unicode and can.colors):
             dashes = ". " if self.on_edges else "· "
         elif can.colors > 256 and theme.background.rgb:
             faint, style = _mix(faint, theme.background, 0.45), tf.Style.NONE
+        for *_, cell in self.y.ticks:
+            if cell and self.horizontal:  # The axis is right beside the first.
+                upright = np.full((rows, 1), "┊" if can.unicode and can.colors else "·")
+                plane.put_array(top, left + cell, upright, fg=faint, style=style)
+            elif cell:
+                plane.put_text(
+                    top + rows - 1 - cell, left, (dashes * cols)[:cols], fg=faint, style=style
+                )
+
+    def _draw_x_axis(self, plane: tf.Plane, notches: list[int]) -> None:
+        """It lies outside the area, so that no data can erase it."""
+        (top, left, rows, cols), can, line = self.area, self.widget.capabilities, self._line_color()
         thin = self.on_edges and can.quadrants and can.unicode
         if self.horizontal:
-            upright = np.full((rows, 1), "┊" if can.unicode and can.colors else "·")
-            for *_, cell in self.y.ticks if grid else ():
-                if cell:
-                    plane.put_array(top, left + cell, upright, fg=faint, style=style)
             plane.put_array(top, left - 1, np.full((rows, 1), "▕" if thin else "│"), fg=line)
             return
-        across = (dashes * cols)[:cols]
-        for *_, cell in self.y.ticks if grid else ():
-            if cell:  # The axis is right below the first.
-                plane.put_text(top + rows - 1 - cell, left, across, fg=faint, style=style)
         rule, notch = "▔╵" if thin else "─┬"
         glyphs = [rule] * cols
         for cell in notches:
@@ -323,24 +354,28 @@ def _put_beside(
 ) -> None:  # fmt: skip
     """Write a label in each of some rows, between two columns."""
     texts = [text for _, text in labels]
-    if max(map(tf.text.width, texts), default=0) > right - left:
+    if max(widths := [*map(tf.text.width, texts)], default=0) > right - left:
         texts = shorten(texts, right - left)
-    for (row, _), text in zip(labels, texts, strict=True):
-        plane.put_text(row, right - tf.text.width(text) if align_end else left, text, fg=color)
+        widths = [*map(tf.text.width, texts)]
+    for (row, _), text, width in zip(labels, texts, widths, strict=True):
+        plane.put_text(row, right - width if align_end else left, text, fg=color)
 
 
 def _put_along(
     plane: tf.Plane, row: int, labels: list[tuple[int, str]], room: tf.Rect, color: tf.Color
 ) -> None:
     """Write labels in a row, each centred on its column. One that an edge pushes may give way."""
-    placed = []
+    placed: list[tuple[int, int, str, bool]] = []
     for col, text in labels:
         width = tf.text.width(text)
         centred = col - (width - 1) // 2
         start = min(max(centred, room.x), room.x + room.cols - width)
-        placed.append((start != centred, start, start + width, text))
-    taken: list[tuple[int, int]] = []
-    for _, start, end, text in sorted(placed):
-        if start >= room.x and all(end < first or start > last for first, last in taken):
-            taken.append((start, end))
-            plane.put_text(row, start, text, fg=color)
+        while placed and start <= placed[-1][1] and placed[-1][3] and start == centred:
+            placed.pop()
+        if width and start >= room.x and not (placed and start <= placed[-1][1]):
+            placed.append((start, start + width, text, start != centred))
+    if placed and all(text.isascii() for _, _, text, _ in placed):  # One call is quicker.
+        gaps = (" " * (b[0] - a[1]) + b[2] for a, b in pairwise(placed))
+        placed = [(placed[0][0], 0, placed[0][2] + "".join(gaps), False)]
+    for start, _, text, _ in placed:
+        plane.put_text(row, start, text, fg=color)

@@ -177,10 +177,13 @@ class Axis:
         """
         scale, linear = length * _ALMOST_ONE / self.span, self.to_linear(values)
         origin = self.start + self.span if flip else self.start
-        with np.errstate(over="ignore"):
-            places: Floats = np.atleast_1d(np.subtract(linear, origin, dtype=np.float64))
+        with np.errstate(all="ignore"):
+            places: Floats = np.array(linear, np.float64, ndmin=1)
+            places -= origin
             places *= -scale if flip else scale
-        if not np.fmax.reduce(np.abs(places), None, initial=0) < _FAR:
+            # The sum of squares is the quickest test of a few; NaN fails it.
+            near = places.size < 2000 and np.vdot(places, places) < _FAR
+        if not (near or np.fmax.reduce(np.abs(places), None, initial=0) < _FAR):
             np.nan_to_num(places, False, np.nan, length * _ALMOST_ONE, 0)
             places.clip(-_FAR, _FAR, out=places)
         return places

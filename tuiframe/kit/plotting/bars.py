@@ -1,24 +1,22 @@
 """Draws one bar, or many side by side, in block glyphs or in pixels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import product
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.engine.draw.indexed import CellRow, CellTable
 from tuiframe.kit.colors import shown_rgb
 from tuiframe.kit.plotting.axis import Floats
 from tuiframe.kit.plotting.ruler import Ruler
 
 Levels: TypeAlias = NDArray[np.intp]
-Layer: TypeAlias = tuple[NDArray[np.uint32], tf.Style | None]
 Stops: TypeAlias = tuple[tf.Color, ...]
-Band: TypeAlias = tuple[int, int, tf.Color | NDArray[np.uint8]]
-"""A run of cells along the bars, and its colour or one for each of its cells."""
 
 STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
 _RISING, _WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
@@ -98,15 +96,33 @@ def draw_thin_bar(
         track: The colours of the track, each with the cell that it ends before.
     """
     can, (y, x, rows, cols) = widget.capabilities, area
-    plain, y = not (can.quadrants and can.unicode), y + (rows - 1) // 2
-    rest, first = "━" if can.colors >= 256 and not plain else "─", round(start * cols)
-    full, half = divmod(max(round(end * cols * 2), end > 0) - 2 * first, 2)
+    first, plain = round(start * cols) if start else 0, not (can.quadrants and can.unicode)
+    halves = (round(end * cols * 2) or end > 0) - 2 * first
+    track = tuple(track) or ((cols, widget.theme.border),)
+    _thin_bar(first, halves, color, track, plain, can.colors >= 256).put(
+        plane, y + (rows - 1) // 2, x
+    )
+
+
+@lru_cache(maxsize=1024)
+def _thin_bar(
+    first: int,
+    halves: int,
+    color: tf.Color,
+    track: tuple[tuple[int, tf.Color], ...],
+    plain: bool,
+    shades: bool,
+) -> CellRow:
+    cols, rest = track[-1][0], "━" if shades and not plain else "─"
+    full, half = divmod(max(min(halves, 2 * (cols - first)), 0), 2)
     filled = "■" * (full + half) if plain else "━" * full + "╸" * half
-    at = 0 if first else len(filled)
-    for stop, shade in track or ((cols, widget.theme.border),):
-        if stop > at:
-            at += plane.put_text(y, x + at, rest * (stop - at), fg=shade)
-    plane.put_text(y, x + first, filled, fg=color)
+
+    def part(start: int, end: int) -> Iterator[tuple[str, tf.Color]]:
+        for stop, shade in track:
+            yield rest * (min(stop, end) - start), shade
+            start = max(start, stop)
+
+    return CellRow.of([*part(0, first), (filled, color), *part(first + len(filled), cols)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,6 +180,12 @@ class Bars:
             ruler: Their scale.
         """
         axis, foot = ruler.axis, ruler.foot
+        if foot == axis.low and not axis.log:  # No bar hangs, as is usual.
+            sizes = np.fmin(np.fmax(values, foot), axis.high) - foot
+            rounded = (sizes * (self.steps * ruler.cells / axis.span) + (0.5 + 1e-9)).astype(
+                np.intp
+            )
+            return np.maximum(rounded, sizes > 0)
         lengths = np.minimum(np.maximum(values, axis.low), axis.high)
         lengths[lengths != lengths] = foot
         if axis.log or foot:
@@ -199,42 +221,30 @@ class Bars:
             levels = levels if bare is None else levels + bare
             self._draw_pixels(plane, area, levels, below * self.steps, above * self.steps, stops)
             return
-        reach = max(above, below)
+        reach, lying = max(above, below), self.horizontal
         if above:
-            layers = self._layers(levels, above, negative=False)
-            if bare is not None:
+            picks = self._picks(levels, above, not lying, len(stops) > 1)
+            if bare is not None and not lying:
                 whole = bare if self.lanes == 1 else bare.reshape(-1, self.lanes).all(axis=1)
-                layers[0][0][-1, whole] = ord("_")
-            bands = _bands(stops, above, reach, not self.horizontal, self.horizontal)
-            self._put(plane, y, x + below * self.horizontal, layers, bands)
+                picks[-1, whole] = _shapes(self)
+            table = _table(self, stops, reach, False)
+            table.put(plane, y, x + below * lying, picks.T if lying else picks)
         if below:
-            layers = self._layers(-levels, below, negative=True)
-            bands = _bands(stops, below, reach, self.horizontal, self.horizontal)
-            self._put(plane, y if self.horizontal else y + above, x, layers, bands)
+            picks, table = (
+                self._picks(-levels, below, lying, len(stops) > 1),
+                _table(self, stops, reach, True),
+            )
+            table.put(plane, y if lying else y + above, x, picks.T if lying else picks)
 
-    def _layers(self, levels: Levels, cells: int, *, negative: bool) -> list[Layer]:
-        """The glyphs on one side of the foot, as `(cells along, cells across)` in reading order."""
-        tip_first = negative == self.horizontal
-        # How many steps each bar has in each cell, before clipping: (cells, samples).
-        filled = levels - _steps_before(cells, self.steps, tip_first)
-        if self.blitter in STEPPED:
-            return [
-                (codes.take(filled, mode="clip"), s) for codes, s in _step_layers(self, negative)
-            ]
-        masks = _masks(self, tip_first)
-        patterns = masks[0].take(filled[:, :: self.lanes], mode="clip")
+    def _picks(self, levels: Levels, cells: int, tip_first: bool, graded: bool) -> Levels:
+        """The entries of `_table` on one side of the foot, as `(cells along, cells across)`."""
+        before, shades = _ladder(cells, self.steps, tip_first, _shapes(self) + 1)
+        filled = levels - before  # The steps of each bar in each cell: (cells, samples).
+        np.minimum(np.maximum(filled, 0, out=filled), self.steps, out=filled)
+        picks = filled[:, :: self.lanes]
         for lane in range(1, self.lanes):
-            patterns |= masks[lane].take(filled[:, lane :: self.lanes], mode="clip")
-        return [(self.blitter.glyphs.take(patterns), None)]
-
-    def _put(self, plane: tf.Plane, y: int, x: int, layers: list[Layer], bands: list[Band]) -> None:
-        for start, end, color in bands:
-            top, left = (y, x + start) if self.horizontal else (y + start, x)
-            for glyphs, style in layers:
-                part = glyphs[start:end].T if self.horizontal else glyphs[start:end]
-                plane.put_array(top, left, part, fg=color, style=style)
-                if self.seams and style is None:
-                    plane.put_array(top, left, part * (part == ord("█")), fg=color, bg=color)
+            picks = picks * (self.steps + 1) + filled[:, lane :: self.lanes]
+        return picks + shades if graded else picks
 
     def _draw_pixels(
         self,
@@ -275,10 +285,16 @@ def _bars_for(
     return Bars(blitter, horizontal, steps, lanes, seams)
 
 
+def _shapes(bars: Bars) -> int:
+    """How many ways there are to fill a cell."""
+    return int((bars.steps + 1) ** bars.lanes)
+
+
 @lru_cache(maxsize=256)
-def _steps_before(cells: int, steps: int, tip_first: bool) -> Levels:
-    before = np.arange(cells)[:, None] * steps
-    return before[::-1].copy() if tip_first else before
+def _ladder(cells: int, steps: int, tip_first: bool, stride: int) -> tuple[Levels, Levels]:
+    """For each cell along a bar, the steps before it, and where its colour begins in `_table`."""
+    order = np.arange(cells)[:: -1 if tip_first else 1, None]
+    return order * steps, order * stride
 
 
 @cache
@@ -287,43 +303,41 @@ def step_glyphs(steps: int, horizontal: bool) -> NDArray[np.uint32]:
     return np.array([*map(ord, (_WIDENING if horizontal else _RISING)[:: 8 // steps])], np.uint32)
 
 
-@lru_cache(maxsize=32)
-def _step_layers(bars: Bars, negative: bool) -> list[Layer]:
-    """The glyph for each number of steps in a cell, for each style that is needed."""
-    glyphs = step_glyphs(bars.steps, bars.horizontal)
-    if not negative:
-        return [(glyphs, None)]
-    # Few fonts have eighths from the top or the right, so draw the rest of the cell reversed.
-    whole = np.isin(np.arange(len(glyphs)), (0, bars.steps))
-    return [(glyphs * whole, None), (glyphs[::-1] * ~whole, tf.Style.REVERSE)]
+@lru_cache(maxsize=128)
+def _table(bars: Bars, stops: Stops, reach: int, negative: bool) -> CellTable:
+    """For each colour from the foot on: each way to fill a cell, and then a thin line."""
+    shapes: list[tuple[str, tf.Style | None]] = []
+    for heights in product(range(bars.steps + 1), repeat=bars.lanes):
+        if bars.blitter not in STEPPED:
+            shapes.append((chr(bars.blitter.glyphs[_pattern(bars, heights, negative)]), None))
+            continue
+        # Few fonts have eighths from the top or the right, so draw the rest of the cell reversed.
+        hangs = negative and 0 < heights[0] < bars.steps
+        code = step_glyphs(bars.steps, bars.horizontal)[
+            bars.steps - heights[0] if hangs else heights[0]
+        ]
+        shapes.append((chr(code), tf.Style.REVERSE if hangs else None))
+    rgbs = [stop.rgb for stop in stops if stop.rgb is not None and stop.index is None]
+    if len(stops) == 1:
+        colors = list(stops)
+    elif len(rgbs) == len(stops):
+        colors = [tf.Color(rgb) for rgb in _ramp(tuple(rgbs), reach).tolist()]
+    else:  # The terminal's own colours cannot be mixed, so each takes its share of the cells.
+        colors = [stops[(2 * cell + 1) * len(stops) // (2 * reach)] for cell in range(reach)]
+    return CellTable.of(
+        (glyph, color, color if bars.seams and glyph == "█" else None, style)
+        for color in colors
+        for glyph, style in (*shapes, ("_", None))
+    )
 
 
-@lru_cache(maxsize=32)
-def _masks(bars: Bars, tip_first: bool) -> Levels:
-    """The bits of a blitter's pattern that a bar sets, by lane and by its steps in the cell."""
+def _pattern(bars: Bars, heights: tuple[int, ...], negative: bool) -> int:
+    """The bits of a blitter's glyph for bars of some steps, side by side in one cell."""
     rows, cols = bars.blitter.shape
     bits = (1 << np.arange(rows * cols)).reshape(rows, cols)
     along = bits if bars.horizontal else bits.T  # (lanes, steps)
-    masks = np.zeros((bars.lanes, bars.steps + 1), np.intp)
-    masks[:, 1:] = (along[:, ::-1] if tip_first else along).cumsum(axis=1)
-    return masks
-
-
-@lru_cache(maxsize=256)
-def _bands(stops: Stops, cells: int, reach: int, tip_first: bool, horizontal: bool) -> list[Band]:
-    """The colours of the first `cells` of a gradient that is `reach` cells long."""
-    order = slice(None, None, -1 if tip_first else 1)
-    rgbs = [stop.rgb for stop in stops if stop.rgb is not None and stop.index is None]
-    if len(rgbs) == len(stops) > 1:
-        ramp = _ramp(tuple(rgbs), reach)[:cells][order]
-        return [(0, cells, ramp[None] if horizontal else ramp[:, None])]
-    # The terminal's own colours cannot be mixed, so each takes its share of the cells.
-    colors = [stops[(2 * cell + 1) * len(stops) // (2 * reach)] for cell in range(cells)][order]
-    bands: list[Band] = []
-    for color, run in groupby(colors):
-        start = bands[-1][1] if bands else 0
-        bands.append((start, start + len(list(run)), color))
-    return bands
+    along = along[:, ::-1] if negative == bars.horizontal else along
+    return sum(int(lane[:height].sum()) for lane, height in zip(along, heights, strict=True))
 
 
 def _ramp(rgbs: tuple[tuple[int, int, int], ...], length: int) -> NDArray[np.uint8]:

@@ -2,7 +2,7 @@
 
 import tuiframe as tf
 from tuiframe.kit.plotting.bars import degraded
-from tuiframe.kit.plotting.dots import Dots
+from tuiframe.kit.plotting.dots import Braille, Dots
 from tuiframe.kit.plotting.raster import Raster
 
 
@@ -56,6 +56,7 @@ def new_raster(
 
         return Pixels(rows, cols, horizontal, can, background)
     # With few colours a fade would end in the background itself.
-    return Dots(
-        rows, cols, horizontal, chosen, background if can.colors > 256 else tf.Color.DEFAULT
-    )
+    background = background if can.colors > 256 else tf.Color.DEFAULT
+    if chosen is tf.Blitter.BRAILLE and not horizontal:
+        return Braille(rows, cols, background)
+    return Dots(rows, cols, horizontal, chosen, background)

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe.engine.draw.indexed import put_inked
 from tuiframe.kit.plotting.axis import Floats
 from tuiframe.kit.plotting.bars import STEPPED, step_glyphs
 from tuiframe.kit.plotting.raster import Indices, Mask, Raster, fading
 
 _FADED = 0.55  # How much of a fading fill's colour is gone at its foot.
 _FEW_COLORS = 256
+_TALLEST = 2000  # Dots. The table of a taller braille raster would be large.
 
 
 class Dots(Raster):
@@ -41,6 +43,9 @@ class Dots(Raster):
         # A peak keeps its tip, though the line turns short of that dot's centre.
         np.floor(top, out=first, where=_is_peak(top, np.less))
         np.floor(bottom, out=last, where=_is_peak(bottom, np.greater))
+        self._columns(first, last, color)
+
+    def _columns(self, first: Floats, last: Floats, color: tf.Color) -> None:
         self._stencil(self._between(first, last), color)
 
     def fill(
@@ -71,16 +76,15 @@ class Dots(Raster):
     def put(self, plane: tf.Plane, y: int, x: int, *, over: Raster | None = None) -> None:
         if len(self._colors) == 1 or not self._ink.size:
             return
-        encode = self._as_steps if self._blitter in STEPPED else self._as_patterns
-        (glyphs, fg, bg, reverse), colors = encode(self._by_cell()), self._colors
+        parts, colors = self._encode(), self._colors
         if isinstance(over, Dots):
-            below = over._by_cell()
+            below, bg = over._by_cell(), 0 if parts[2] is None else parts[2]
             behind = np.where(2 * (below > 0).sum(0) > len(below), below.max(0), 0).astype(np.intp)
-            bg = np.where((bg == 0) & (behind > 0), behind + len(colors), bg)
+            parts[2] = np.where((bg == 0) & (behind > 0), behind + len(colors), bg)
             colors = colors + over._colors
         if self._horizontal:
-            glyphs, fg, bg, reverse = (np.rot90(part, -1) for part in (glyphs, fg, bg, reverse))
-        _put_inked(plane, y, x, glyphs, fg, bg, reverse, colors)
+            parts = [None if part is None else np.rot90(part, -1) for part in parts]
+        put_inked(plane, y, x, parts[0], colors, *parts[1:])
 
     def _mark(
         self,
@@ -97,7 +101,7 @@ class Dots(Raster):
 
     def _stencil(self, mask: Mask, color: tf.Color) -> None:
         ink = self._index(color)
-        np.maximum(self._ink, mask * self._ink.dtype.type(ink), out=self._ink)
+        np.maximum(self._ink, mask.view(np.uint8) * self._ink.dtype.type(ink), out=self._ink)
 
     def _block(self, rows: slice, cols: slice, color: tf.Color, opacity: float) -> None:
         ink = self._index(color if opacity == 1 else color.mix(self._background, 1 - opacity))
@@ -113,7 +117,7 @@ class Dots(Raster):
         return mask
 
     def _index(self, color: tf.Color) -> int:
-        if color != self._colors[-1]:
+        if color is not self._colors[-1] and color != self._colors[-1]:
             if len(self._colors) == _FEW_COLORS:
                 self._ink = self._ink.astype(np.int32)
             self._colors.append(color)
@@ -125,27 +129,69 @@ class Dots(Raster):
         blocks = self._ink.reshape(height // down, down, width // across, across)
         return blocks.transpose(1, 3, 0, 2).reshape(down * across, height // down, width // across)
 
-    def _as_patterns(self, ink: NDArray[Any]) -> tuple[NDArray[Any], ...]:
-        fg, blitter = ink.max(0), self._blitter
-        bg = np.zeros_like(fg) if blitter is tf.Blitter.BRAILLE else ink.min(0)
-        # A cell of one colour has it behind as well: many fonts leave a seam between full blocks.
-        lit = ink > (0 if blitter is tf.Blitter.BRAILLE else bg * (bg != fg))
-        patterns = np.bitwise_or.reduce(lit * _bits(blitter, self._horizontal))
-        return (
-            np.asarray(_pattern_glyphs(blitter).take(patterns)),
-            fg,
-            bg,
-            np.zeros(fg.shape, np.bool_),
-        )
+    def _encode(self) -> list[Any]:
+        """The glyphs, the ink of their foregrounds and backgrounds, and which are reversed."""
+        return (self._as_steps if self._blitter in STEPPED else self._as_patterns)(self._by_cell())
 
-    def _as_steps(self, ink: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+    def _as_patterns(self, ink: NDArray[Any]) -> list[Any]:
+        fg, blitter = ink.max(0), self._blitter
+        bg = None if blitter is tf.Blitter.BRAILLE else ink.min(0)
+        # A cell of one colour has it behind as well: many fonts leave a seam between full blocks.
+        lit = ink > (0 if bg is None else bg * (bg != fg))
+        patterns = _patterns(lit, blitter, self._horizontal)
+        return [_pattern_glyphs(blitter).take(patterns), fg, bg, None]
+
+    def _as_steps(self, ink: NDArray[Any]) -> list[Any]:
         # These glyphs only stand on the floor of a cell. What hangs is the gap below it, reversed.
         steps, lit, foot, head = len(ink), (ink > 0).sum(0, np.uint8), ink[-1], ink[0]
         hangs, two = (foot == 0) & (head > 0), (lit == steps) & (foot != head)
         height = np.where(hangs, steps - lit, np.where(two, (ink == foot).sum(0, np.uint8), lit))
         glyphs = step_glyphs(steps, self._horizontal).take(height) * (lit > 0)
         glyphs[(lit > 0) & (foot == 0) & (head == 0)] = ord("┃" if self._horizontal else "━")
-        return glyphs, np.where(foot, foot, ink.max(0)), head * (lit == steps), hangs
+        return [glyphs, np.where(foot, foot, ink.max(0)), head * (lit == steps), hangs]
+
+
+class Braille(Dots):
+    """Upright braille. Lines are kept by the half cell, which is a quarter of the work."""
+
+    def __init__(self, rows: int, cols: int, background: tf.Color) -> None:
+        super().__init__(rows, cols, False, tf.Blitter.BRAILLE, background)
+        self._lit = np.zeros((2 * cols, rows), np.uint8)  # The pattern of the left half of a cell.
+        self._line_ink: NDArray[Any] = np.zeros((2 * cols, rows), np.uint8)
+
+    def _columns(self, first: Floats, last: Floats, color: tf.Color) -> None:
+        height, ink = self.size[0], self._index(color)
+        if height > _TALLEST or ink >= _FEW_COLORS:
+            super()._columns(first, last, color)
+            return
+        above = _dots_above(height)  # NaN gives the start of the column as the end of the line.
+        lit = above.take(np.fmax(last + 1, 0).astype(np.intp), 0, mode="clip")
+        lit &= ~above.take(np.fmax(first, 0).astype(np.intp), 0, mode="clip")
+        self._lit |= lit
+        np.putmask(self._line_ink, lit != 0, ink)
+
+    def _encode(self) -> list[Any]:
+        patterns = (self._lit[::2] | self._lit[1::2] << 1).T
+        fg = np.maximum(self._line_ink[::2], self._line_ink[1::2]).T
+        if np.count_nonzero(self._ink):
+            ink = self._by_cell()
+            patterns = patterns | _patterns(ink > 0, self._blitter, False)
+            fg = np.maximum(fg, ink.max(0))
+        return [_pattern_glyphs(self._blitter).take(patterns), fg, None, None]
+
+
+@lru_cache(maxsize=16)
+def _dots_above(height: int) -> NDArray[np.uint8]:
+    """For each row of dots, the patterns of a column in which all dots above it are lit."""
+    lit = (np.arange(height + 1)[:, None] - np.arange(0, height, 4)).clip(0, 4)
+    return np.array([0, 0b1, 0b101, 0b10101, 0b1010101], np.uint8).take(lit)
+
+
+def _patterns(lit: Mask, blitter: tf.Blitter, horizontal: bool) -> NDArray[np.uint8]:
+    patterns: NDArray[np.uint8] = np.bitwise_or.reduce(
+        lit.view(np.uint8) * _bits(blitter, horizontal)
+    )
+    return patterns
 
 
 @cache
@@ -167,44 +213,3 @@ def _is_peak(values: Floats, beyond: np.ufunc) -> Mask:
     beyond(values[:-1], values[1:], out=passed[1:])
     passed[:-1] |= beyond(values[1:], values[:-1])
     return ~passed
-
-
-def _put_inked(
-    plane: tf.Plane,
-    y: int,
-    x: int,
-    glyphs: NDArray[Any],
-    fg: NDArray[Any],
-    bg: NDArray[Any],
-    reverse: Mask,
-    colors: list[tf.Color],
-) -> None:
-    """Write cells whose colours are indices of `colors`.
-
-    An array can only hold RGB, so there is one write for each pair of other colours.
-    """
-    if len(colors) > _FEW_COLORS:  # Most of them have been drawn over.
-        used = np.union1d(np.append(fg, 0), bg)
-        fg, bg, colors = used.searchsorted(fg), used.searchsorted(bg), [colors[at] for at in used]
-    others: dict[tf.Color | None, int] = {None: 0}
-    rgb = np.array([color.rgb or (0, 0, 0) for color in colors], np.uint8)
-    kinds = np.array([others.setdefault(_unless_rgb(color), len(others)) for color in colors])
-    if len(others) == 2 and not np.count_nonzero(bg) and not np.count_nonzero(reverse):
-        plane.put_array(y, x, glyphs, fg=rgb.take(fg, 0))
-        return
-    groups = (kinds[fg] * len(others) + kinds[bg]) * 2 + reverse
-    named = list(others)
-    for group in np.flatnonzero(np.bincount(groups[glyphs != 0])).tolist():
-        fore, back = (named[kind] for kind in divmod(group // 2, len(others)))
-        plane.put_array(
-            y,
-            x,
-            glyphs * (groups == group),
-            fg=rgb.take(fg, 0) if fore is None else fore,
-            bg=rgb.take(bg, 0) if back is None else back,
-            style=tf.Style.REVERSE if group % 2 else None,
-        )
-
-
-def _unless_rgb(color: tf.Color) -> tf.Color | None:
-    return None if color.index is None and color.alpha == "opaque" and color.rgb else color

@@ -34,7 +34,7 @@ class SampleBuffer:
         self.clear()
 
     def __len__(self) -> int:
-        return min(self._used, self._most)
+        return self._used if self._used < self._most else self._most
 
     @property
     def history(self) -> int | None:
@@ -51,8 +51,8 @@ class SampleBuffer:
     def values(self) -> NDArray[np.float64]:
         """The samples, oldest first and read-only. Only `set_at` and `add_at` change this array."""
         with self._lock:
-            values = self._array[self._used - len(self) : self._used]
-        values.flags.writeable = False
+            values = self._array[max(self._used - self._most, 0) : self._used]
+        values.setflags(write=False)
         return values
 
     @property

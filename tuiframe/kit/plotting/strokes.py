@@ -28,9 +28,8 @@ def envelope(y: Floats, x: Floats, width: int, *, joined: bool = True) -> tuple[
         top, bottom = np.full((2, width), np.nan)
     first, end = x.searchsorted((0, width)).tolist()
     cols, inside = x[first:end].astype(np.intp), y[first:end]
-    with np.errstate(invalid="ignore"):
-        np.fmin.at(top, cols, inside)
-        np.fmax.at(bottom, cols, inside)
+    np.fmin.at(top, cols, inside)
+    np.fmax.at(bottom, cols, inside)
     return top, bottom
 
 

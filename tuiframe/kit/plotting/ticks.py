@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from os.path import commonprefix
 from typing import TypeAlias
 
@@ -66,9 +67,27 @@ def labelled(values: list[float], step: float, unit: str = "") -> Ticks:
 
 def linear_ticks(low: float, high: float, most: float, unit: str = "", finest: float = 0) -> Ticks:
     """About `most` round values at most, no closer than `finest`."""
-    steps = round_steps(max((high - low) / max(most, 1), finest), max(-low, high), unit)
-    step = next(step for step in steps if step >= 20 * finest or is_multiple(step, finest))
-    return labelled(multiples(low, high, step), step, unit)
+    # The chart of a stream asks again and again, and gets the same answer for a while.
+    step = _step(
+        max((high - low) / max(most, 1), finest),
+        display_unit(max(-low, high), unit).factor,
+        unit,
+        finest,
+    )
+    return list(
+        _labelled(math.ceil(low / step - _EPSILON), math.floor(high / step + _EPSILON), step, unit)
+    )
+
+
+@lru_cache(maxsize=256)
+def _step(least: float, largest: float, unit: str, finest: float) -> float:
+    steps = round_steps(least, largest, unit)
+    return next(step for step in steps if step >= 20 * finest or is_multiple(step, finest))
+
+
+@lru_cache(maxsize=256)
+def _labelled(first: int, last: int, step: float, unit: str) -> Ticks:
+    return labelled([count * step for count in range(first, last + 1)], step, unit)
 
 
 def log_ticks(low: float, high: float, most: float, unit: str, finest: float) -> Ticks:

@@ -139,29 +139,38 @@ class Backdrop:
         """Tint the bands, and return the plane for the axes and the data."""
         if not (self._bands and self._tints):
             return plane
-        (top, left, _, _), background = self._axes.area, self._axes.widget.theme.background
+        top, left, _, _ = self._axes.area
         for band in self._bands:
             y, x, rows, cols = band.cells
-            tf.draw.fill(
-                plane, (top + y, left + x, rows, cols), bg=background.mix(band.color, _TINT)
-            )
+            tf.draw.fill(plane, (top + y, left + x, rows, cols), bg=self._tint(band))
         return plane.new_plane(*plane.size)
 
-    def draw_around(self, plane: tf.Plane, *, painted: bool = False) -> None:
-        """Once the data is drawn, put the lines and the labels in the cells that it left free."""
+    def draw_around(
+        self,
+        plane: tf.Plane,
+        outline: Callable[[tf.Plane], None] | None = None,
+        *,
+        painted: bool = False,
+    ) -> None:
+        """Once the data is drawn, put the lines and the labels in the cells that it left free.
+
+        If the data is a bitmap, `outline` draws it in glyphs, which tells what it covers.
+        """
         top, left, rows, cols = area = self._axes.area
-        if not (rows and cols and (self._bands or self._lines)):
+        fits = top + rows <= plane.rows and left + cols <= plane.cols  # Not just after a resize.
+        if not (rows and cols and fits and (self._bands or self._lines)):
             return
-        glyphs = np.array(plane.lines(area), f"U{cols}").view("U1").reshape(rows, cols)
+        inked = plane
+        if outline is not None:
+            outline(inked := tf.Pile(*plane.size).new_plane(*plane.size))
+        glyphs = np.array(inked.lines(area), f"U{cols}").view("U1").reshape(rows, cols)
         free = np.isin(glyphs, _BACKDROP)
         for each in () if painted else (*(() if self._tints else self._bands), *self._lines):
             y, x, down, across = each.cells
             glyph = "░" if len(each.note.ends) == 2 else "╎" if each.upright else "╌"
             codes = free[y : y + down, x : x + across] * np.uint32(ord(glyph))
             plane.put_array(top + y, left + x, codes, fg=each.color)
-        above = (
-            plane.new_plane(rows, cols, y=top, x=left) if self._axes.blitter == "pixel" else None
-        )
+        above = plane.new_plane(rows, cols, y=top, x=left) if outline else None
         unlabelled = np.ones_like(free)
         for each in (*self._lines[::-1], *self._bands[::-1]):
             label = tf.text.clip(each.note.label, cols)
@@ -173,8 +182,14 @@ class Backdrop:
                 if room[y, max(x - 1, 0) : x + width + 1].all():
                     free[y, x : x + width] = unlabelled[y, x : x + width] = False
                     target, y, x = (above, y, x) if above else (plane, top + y, left + x)
-                    target.put_text(y, x, label, fg=each.color)
+                    tinted = painted and self._tints and len(each.note.ends) == 2
+                    target.put_text(
+                        y, x, label, fg=each.color, bg=self._tint(each) if tinted else None
+                    )
                     break
+
+    def _tint(self, band: _Placed) -> tf.Color:
+        return self._axes.widget.theme.background.mix(band.color, _TINT)
 
     def _place(
         self, notes: Iterable[Note], resolve: Callable[[AxisName, Any], float]

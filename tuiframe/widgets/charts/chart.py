@@ -17,7 +17,7 @@ from tuiframe.widgets.charts.annotations import Annotation, Annotations, AxisNam
 from tuiframe.widgets.charts.chart_layout import Range, Scene, Settings, find_ranges, lay_out
 from tuiframe.widgets.charts.histogram import Bins, checked_bins
 from tuiframe.widgets.charts.layers import Source
-from tuiframe.widgets.charts.legend import draw_header
+from tuiframe.widgets.charts.legend import Entry, Header, draw_header
 from tuiframe.widgets.charts.marks import painter
 from tuiframe.widgets.charts.positions import (
     Position,
@@ -163,6 +163,7 @@ class Chart(tf.Widget):
     __annotations = kit.part(Annotations)
     __navigator = kit.part(Navigator)
     __picture = kit.part[Prepared[Scene]](Prepared)
+    __header = kit.part(lambda self: plotting.DrawCache())
     __legend = kit.part[list[tuple[tf.Rect, Series]]](lambda self: [])
 
     @minimum.validator
@@ -409,10 +410,13 @@ class Chart(tf.Widget):
                 if s.visible and len(s)
             )
         if (spare := rows - _LEAST_ROWS - 1) > 0:
-            listed = colors if self.legend else {}
-            top, self.__legend = draw_header(
-                self, plane, Chart.y2_label.value_in(self), listed, 1 + spare // 3
-            )
+            entries = [
+                Entry(each, each.name, each.kind, color, each.visible, each.axis)
+                for each, color in (colors.items() if self.legend else ())
+            ]
+            header = Header(self.title, self.y_label, Chart.y2_label.value_in(self), entries, theme)
+            draw = partial(draw_header, plane, header, 1 + spare // 3)
+            top, self.__legend = self.__header.draw(plane, header, draw)
         bottom = rows - bool(self.x_label and rows - top > _LEAST_ROWS + 1)
         scene = None
         if bottom > top and cols:
@@ -506,6 +510,7 @@ class Chart(tf.Widget):
         lines = marked(lines, scene, found) if found and lines.smooth else lines
         lines.put(plane, y, x, over=fills[0] if fills else None)
         if backdrop:
-            backdrop.draw_around(plane, painted=lines.smooth)
+            outline = None if scene.outline is None else partial(scene.outline.put, y=y, x=x)
+            backdrop.draw_around(plane, outline, painted=lines.smooth)
         if found:
             draw_readout(plane, scene, found, up, self.format_value)

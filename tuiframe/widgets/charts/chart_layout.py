@@ -90,6 +90,8 @@ class Scene:
     backdrop: Backdrop | None = None
     rasters: list[plotting.Raster] = field(default_factory=list)
     """That of the fills, if they have one of their own, and that of the lines."""
+    outline: plotting.Raster | None = None
+    """The data of a bitmap in glyphs, which the labels of annotations keep clear of."""
 
     def ruler(self, layer: Layer) -> plotting.Ruler:
         """The y axis of a layer."""
@@ -216,7 +218,7 @@ def lay_out(
         chart, room, ranges.y, ranges.view, y2=ranges.y2, blitter=blitter, horizontal=horizontal,
         on_edges=blocks, labels=settings.labels, grid=settings.grid, format_tick=format_tick,
     )  # fmt: skip
-    if blocks and settings.x.view is None:
+    if (blocks or horizontal) and settings.x.view is None:
         axes.x = _in_whole_cells(axes.x, axes.length, ranges, 0.3 if horizontal else 0.66)
     if axes.x is ranges.whole and axes.room and any(layer.kind == "scatter" for layer in layers):
         margin = axes.x.span / axes.length  # A marker at the very end would be cut.

@@ -28,18 +28,25 @@ _HOLE = 0.74  # The inner radius of a dial, as a part of the outer.
 _BOLD = tf.Style.BOLD
 
 
+@lru_cache(maxsize=256)
+def _axis(unit: str, low: float, high: float) -> plotting.Axis:
+    return plotting.Axis(min(low, high), max(low, high), unit=unit)
+
+
 @lru_cache(maxsize=1024)
 def _written(value: float, unit: str, low: float, high: float) -> str:
-    return plotting.Axis(min(low, high), max(low, high), unit=unit).format(value, 3)
+    return _axis(unit, low, high).format(value, 3)
 
 
 class _BarLayout(NamedTuple):
     """What stays the same while only the value changes."""
 
     key: object
+    color: tf.Color | None
+    """That of every value, if there are no thresholds."""
     width: int
     """As wide as a reading gets, so that the bar keeps its length."""
-    tracks: dict[int, list[tuple[int, tf.Color]]]
+    tracks: dict[int, tuple[tuple[int, tf.Color], ...]]
     """By the bar's length."""
 
 
@@ -76,7 +83,7 @@ class Gauge(tf.Widget):
     color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
     blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
 
-    __layout = _BarLayout(None, 0, {})
+    __layout = _BarLayout(None, None, 0, {})
 
     @value.validator
     def __to_value(self, value: Value) -> float | None:
@@ -126,25 +133,26 @@ class Gauge(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the dial if it is wanted and fits, or else the bar."""
-        value, low, high, (rows, cols) = self.value, self.minimum, self.maximum, plane.size
+        value, low, high, unit = self.value, self.minimum, self.maximum, self.unit
+        (rows, cols), theme, layout = plane.size, self.theme, self.__layout
+        key = low, high, unit, theme, self.thresholds, self.color, self.enabled, self.capabilities
+        if key != layout.key:
+            layout = self.__layout = self.__lay_out(key)
         if value is None:
-            value, fraction, color = math.nan, 0.0, self.theme.muted
+            value, fraction, color = math.nan, 0.0, theme.muted
         else:
-            half, color = high / 2 - low / 2, self.color_at(value)  # The span might overflow.
+            half, color = high / 2 - low / 2, layout.color or self.color_at(value)  # No overflow.
             fraction = (value / 2 - low / 2) / half if half else float(value >= high)
             fraction = 0.0 if fraction < 0 else 1.0 if fraction > 1 else fraction
-        text = self.format_value(value)
+        text = self.format_value(value) if layout.key is None else _written(value, unit, low, high)
         if rows >= 4 and cols >= 12 and self.kind == "dial":
             self.__draw_dial(plane, fraction, color, text)
             return
-        layout, width, y, left = (
-            self.__bar_layout(low, high),
-            tf.text.width(text),
-            (rows - 1) // 2,
-            0,
+        width, y, left = len(text) if text.isascii() else tf.text.width(text), (rows - 1) // 2, 0
+        plane.put_text(
+            y, cols - width if width < cols else 0, text, fg=color, style=_BOLD, width=cols
         )
-        plane.put_text(y, max(cols - width, 0), text, fg=color, style=_BOLD, width=cols)
-        room = cols - max(width, layout.width) - 1
+        room = cols - 1 - (width if width > layout.width else layout.width)
         if room > 1 and (title := self.title):
             left = plane.put_text(y, 0, title, width=max(room - _LEAST_BAR - 1, min(room, 4))) + 1
         if (length := room - left) > 0:
@@ -152,26 +160,25 @@ class Gauge(tf.Widget):
                 track = layout.tracks[length] = self.__zones(length)
             plotting.draw_thin_bar(self, plane, (y, left, 1, length), fraction, color, track=track)
 
-    def __bar_layout(self, low: float, high: float) -> _BarLayout:
-        key, kind, thresholds = None, type(self), self.thresholds
-        # What a subclass's own methods depend on is not known.
-        if kind.format_value is Gauge.format_value and kind.color_at is Gauge.color_at:
-            zones = thresholds and (thresholds, self.color, self.enabled, self.capabilities)
-            key = low, high, self.unit, self.theme, zones
-        if key is None or key != self.__layout.key:
-            texts = (self.format_value(self.__at(at)) for at in (0, 0.0123, 0.777, 1))
-            self.__layout = _BarLayout(key, max(map(tf.text.width, texts)), {})
-        return self.__layout
+    def __lay_out(self, key: object) -> _BarLayout:
+        # What a subclass's own methods depend on is not known, so then nothing is kept.
+        usual = all(
+            getattr(getattr(self, name), "__func__", None) is getattr(Gauge, name)
+            for name in ("format_value", "color_at")
+        )
+        texts = (self.format_value(self.__at(at)) for at in (0, 0.0123, 0.777, 1))
+        color = self.color_at(self.minimum) if usual and not self.thresholds else None
+        return _BarLayout(key if usual else None, color, max(map(tf.text.width, texts)), {})
 
     def __at(self, fraction: float) -> float:
         return self.minimum * (1 - fraction) + self.maximum * fraction
 
-    def __zones(self, length: int) -> list[tuple[int, tf.Color]]:
+    def __zones(self, length: int) -> tuple[tuple[int, tf.Color], ...]:
         """The colours of a bar's track, each with the cell that it ends before."""
         if not self.thresholds:
-            return []
+            return ((length, self.theme.border),)
         runs = groupby(range(length), lambda at: self.color_at(self.__at((at + 0.5) / length)))
-        return [(max(cells) + 1, self.__track(zone)) for zone, cells in runs]
+        return tuple((max(cells) + 1, self.__track(zone)) for zone, cells in runs)
 
     def __track(self, zone: tf.Color) -> tf.Color:
         """The colour of the unfilled part, which hints at the thresholds."""

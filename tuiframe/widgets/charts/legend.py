@@ -2,33 +2,51 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import tuiframe as tf
 from tuiframe.widgets.charts.series import Series
 
-if TYPE_CHECKING:
-    from tuiframe.widgets.charts.chart import Chart
-
 _KEYS = {"line": "━━", "scatter": "●"}
 
 
+class Entry(NamedTuple):
+    """A series as the legend shows it."""
+
+    series: Series
+    name: str
+    kind: str
+    color: tf.Color
+    visible: bool
+    axis: str
+
+
+class Header(NamedTuple):
+    """All that stands above the axes."""
+
+    title: tf.TextLike
+    y_label: tf.TextLike
+    y2_label: tf.TextLike
+    entries: list[Entry]
+    theme: tf.Theme
+
+
 def draw_header(
-    chart: Chart, plane: tf.Plane, second: tf.TextLike, colors: dict[Series, tf.Color], most: int
+    plane: tf.Plane, header: Header, most: int
 ) -> tuple[int, list[tuple[tf.Rect, Series]]]:
     """Draw the title and the labels of y, and the named series beside them or below.
 
     Return the rows that they take, which are `most` at most, and where each series stands.
     """
-    theme, cols, row, x = chart.theme, plane.cols, 0, 0
+    (title, label, second, listed, theme), cols, row, x = header, plane.cols, 0, 0
     if second and tf.text.width(second) < cols // 2:
         cols -= plane.put_text(0, 0, second, fg=theme.muted, align="end") + 2
-    if title := chart.title:
+    if title:
         x = plane.put_text(0, 0, title, style=tf.Style.BOLD, width=cols) + 2
-    if label := chart.y_label:
+    if label:
         x += plane.put_text(0, x, label, fg=theme.muted, width=cols - x) + 2
     headed, keys = x or cols < plane.cols, []
-    for series in colors:
+    for series in listed:
         if series.name:
             key, name = _KEYS.get(series.kind, "■"), tf.text.clip(series.name, max(cols - 8, 1))
             name += " (y2)" * (series.axis == "y2")
@@ -46,9 +64,9 @@ def draw_header(
         if row + 1 == most and x + width + (rest > 1) * 5 > cols:
             plane.put_text(row, x, f"+{rest}", fg=theme.muted)
             break
-        plane.put_text(row, x, key, fg=colors[series] if visible else theme.border)
+        plane.put_text(row, x, key, fg=series.color if visible else theme.border)
         style = None if visible else tf.Style.STRIKE
         plane.put_text(row, x + len(key) + 1, name, fg=theme.muted, style=style)
-        entries.append((tf.Rect(row, x, 1, width), series))
+        entries.append((tf.Rect(row, x, 1, width), series.series))
         x += width + 2
     return row + bool(headed or keys), entries

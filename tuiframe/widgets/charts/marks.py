@@ -30,6 +30,10 @@ def painter(chart: tf.Widget, scene: Scene) -> Callable[[], None]:
         scene.rasters.insert(
             0, plotting.new_raster(chart, *size, blitter, horizontal=axes.horizontal)
         )
+    if lines.smooth and scene.backdrop:
+        scene.outline = plotting.new_raster(
+            chart, *axes.area[2:], "2x2", horizontal=axes.horizontal
+        )
     # An area of blocks pales, so that dots show on it.
     pale = len(filled) < len(layers) and not lines.smooth and chart.capabilities.colors >= 256
     colors = [
@@ -45,6 +49,10 @@ def painter(chart: tf.Widget, scene: Scene) -> Callable[[], None]:
         for layer in layers:
             if not layer.filled or (layer.kind == "area" and lines.smooth and layer.own is None):
                 _draw_line(lines, scene, layer)
+            if scene.outline and layer.kind in ("bar", "histogram"):
+                _draw_fills(scene.outline, scene, [layer], [layer.source.color])
+            elif scene.outline:
+                _draw_line(scene.outline, scene, layer)
 
     return paint
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,12 +17,19 @@ from tuiframe.widgets.charts.sliding import Colors, Sliding, checked_colors, col
 from tuiframe.widgets.charts.values import Floats, Value, checked_end, to_end, to_number
 
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
-_USUAL = plotting.Axis(0, 1)
 
 
-@lru_cache(maxsize=1024)  # The labels of an axis seldom change.
-def _written(value: float, unit: str, low: float, high: float) -> str:
-    return plotting.Axis(low, high, unit=unit).format(value, 3)
+class _Layout(NamedTuple):
+    """What stays the same for as long as the range does."""
+
+    options: object
+    axes: plotting.Axes
+    """The newest sample is at x = 0."""
+    bars: plotting.Bars
+    stops: tuple[tf.Color, ...]
+    shown: int
+    """How many samples show."""
+    find_ruler: Callable[[Floats], plotting.Ruler]
 
 
 @lru_cache(maxsize=64)
@@ -69,8 +78,9 @@ class Plot(Sliding):
     readout: option[bool] = option(default=True, check=bool)
 
     __annotations = kit.part(Annotations)
-    __range = _USUAL  # As last drawn.
-    __drawn = kit.part[tuple[plotting.Axes, int] | None](lambda self: None)  # And the newest x.
+    __axis = plotting.Axis(0, 1)  # As last drawn, like the next two.
+    __layout = kit.part[_Layout | None](lambda self: None)
+    __newest = 0
 
     @minimum.validator
     @maximum.validator
@@ -130,10 +140,10 @@ class Plot(Sliding):
             y: The bar's value.
             x: The number of its sample.
         """
-        if (drawn := self.__drawn) is None:
+        if (layout := self.__layout) is None:
             return None
-        axes, newest = drawn
-        return axes.locate(_tip(axes.y, to_number(self, y)), float(whole(x, "x") - newest))
+        tip = _tip(layout.axes.y, to_number(self, y))
+        return layout.axes.locate(tip, float(whole(x, "x") - self.__newest))
 
     def format_value(self, value: float) -> str:
         """The text of a value, on the axis and in the readout. The axis skips an empty one.
@@ -141,7 +151,8 @@ class Plot(Sliding):
         Args:
             value: The value.
         """
-        return _written(value, self.unit, self.__range.low, self.__range.high)
+        axis, unit = self.__axis, self.unit
+        return (axis if axis.unit == unit else plotting.Axis(0, 1, unit=unit)).format(value, 3)
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """All the room that there is."""
@@ -149,19 +160,23 @@ class Plot(Sliding):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the header, the axis and the bars. When room is short, the bars get it."""
-        (rows, cols), self.__drawn = plane.size, None
+        (rows, cols), layout, notes = plane.size, self.__layout, self.__annotations.notes()
         if not rows or not cols:
+            self.__layout = None
             return
-        top, stops = (
-            int(rows > 1 and bool(self.readout or self.title)),
-            color_stops(self, self.color),
-        )
-        if self.color is None and self.capabilities.colors >= 256:
-            stops = _shaded(stops[0], self.theme.background)
-        bars = plotting.Bars.of(self, self.blitter, horizontal=self.direction == "column")
-        notes, newest = self.__annotations.notes(), self.x_range.stop - 1
-        axes, samples = self.__lay_out(bars, tf.Rect(top, 0, rows - top, cols), notes)
-        self.__drawn, ruler = (axes, newest), axes.y
+        top = int(rows > 1 and bool(self.readout or self.title))
+        scale = self.unit, self.minimum, self.maximum, self.log, self.axes, self.direction
+        look = self.blitter, self.color, self.enabled, self.theme, self.capabilities
+        options = rows, cols, top, notes, scale, look
+        # What a subclass's own labels depend on is not known.
+        usual = getattr(self.format_value, "__func__", None) is Plot.format_value
+        layout = layout if usual and layout and layout.options == options else None
+        samples: Floats = Sliding.newest(self, layout.shown if layout else 0)
+        if layout is None or layout.find_ruler(samples) is not layout.axes.y:
+            layout, samples = self.__lay_out(options, tf.Rect(top, 0, rows - top, cols), notes)
+        _, axes, bars, stops, _, _ = self.__layout = layout
+        ruler, newest = axes.y, self.x_range.stop - 1
+        self.__newest = newest
         if top:
             self.draw_header(plane, stops[-1])
         axes.draw_labels(plane)
@@ -176,7 +191,8 @@ class Plot(Sliding):
             plane = backdrop.draw_below(plane)
         bars.draw(plane, axes.area, lengths, stops, below=ruler.below, bare=bare)
         if notes:
-            backdrop.draw_around(plane)
+            outline = partial(self.__draw_outline, axes, bars, lengths)
+            backdrop.draw_around(plane, outline if bars.blitter == "pixel" else None)
 
     def draw_header(self, plane: tf.Plane, color: tf.Color) -> None:
         """Draw the title and the readout on the first row.
@@ -193,28 +209,48 @@ class Plot(Sliding):
             fg = None if self.enabled else self.theme.muted
             plane.put_text(0, 0, title, fg=fg, style=tf.Style.BOLD, width=room)
 
+    def __draw_outline(
+        self, axes: plotting.Axes, bars: plotting.Bars, lengths: Any, plane: tf.Plane
+    ) -> None:
+        """Fill the cells that bars of pixels reach."""
+        blocks = plotting.Bars.of(self, "1x1", horizontal=bars.horizontal)
+        lanes = lengths.reshape(-1, bars.lanes)
+        longest = lanes[np.arange(len(lanes)), np.abs(lanes).argmax(1)]
+        cells = np.sign(longest) * -(-np.abs(longest) // bars.steps)
+        blocks.draw(plane, axes.area, cells, [self.theme.text], below=axes.y.below)
+
     def __lay_out(
-        self, bars: plotting.Bars, room: tf.Rect, notes: tuple[Note, ...]
-    ) -> tuple[plotting.Axes, Floats]:
-        """The axes, on which the newest sample is at x = 0, and the samples that fit."""
-        (top, _, rows, cols), lying, unit = room, bars.horizontal, self.unit
-        minimum, maximum, log = self.minimum, self.maximum, self.log
+        self, options: object, room: tf.Rect, notes: tuple[Note, ...]
+    ) -> tuple[_Layout, Floats]:
+        """The layout, and the samples that fit."""
+        (top, _, rows, cols), lying, unit = room, self.direction == "column", self.unit
+        minimum, maximum, log, lines = self.minimum, self.maximum, self.log, levels(notes, "y")
+        bars, stops = (
+            plotting.Bars.of(self, self.blitter, horizontal=lying),
+            color_stops(self, self.color),
+        )
+        if self.color is None and self.capabilities.colors >= 256:
+            stops = _shaded(stops[0], self.theme.background)
+
+        def find_ruler(samples: Floats) -> plotting.Ruler:
+            return plotting.Ruler.for_bars(
+                np.append(samples, lines) if lines else samples, cols if lying else rows,
+                minimum=minimum, maximum=maximum, log=log, unit=unit,
+                gap=None if not labelled else 8 if lying else 0,
+            )  # fmt: skip
+
         labelled, most, left = self.axes and rows > 1, max(cols - _FEWEST_BARS, 0), 0
         if labelled and lying:
             rows -= 1
         elif labelled and None in (minimum, maximum):
             # Room for a typical label, so that the bars stay put as the range changes.
             left = min(_usual_width(unit) + 1, most)
+        first = left, labelled
         # The labels depend on the samples that show, and those on the room that the labels leave.
         while True:
             samples = Sliding.newest(self, (rows if lying else cols - left) * bars.lanes)
-            ruler = plotting.Ruler.for_bars(
-                np.append(samples, levels(notes, "y")) if notes else samples,
-                cols if lying else rows,
-                minimum=minimum, maximum=maximum, log=log, unit=unit,
-                gap=None if not labelled else 8 if lying else 0,
-            )  # fmt: skip
-            self.__range = ruler.axis
+            ruler = find_ruler(samples)
+            self.__axis = ruler.axis
             labels = {value: self.format_value(value) for value, _, _ in ruler.ticks}
             needed = 0 if lying else max(map(tf.text.width, labels.values()), default=0)
             if not needed or needed < left:
@@ -226,10 +262,12 @@ class Plot(Sliding):
         else:
             area = tf.Rect(top + rows - ruler.cells, left, ruler.cells, cols - left)
         axes = plotting.Axes(
-            self, area, ruler, _sample_axis(len(samples)), blitter=bars.blitter, horizontal=lying,
-            room=room, format_tick=lambda _, value, label: labels[value],
+            self, area, ruler, plotting.Axis(0.5 - len(samples), 0.5), blitter=bars.blitter,
+            horizontal=lying, room=room, format_tick=lambda _, value, label: labels[value],
         )  # fmt: skip
-        return axes, samples
+        # A margin that wide labels made depends on samples that it hides, so it is not kept.
+        settled = options if (left, labelled) == first or None not in (minimum, maximum) else None
+        return _Layout(settled, axes, bars, stops, len(samples), find_ruler), samples
 
 
 def _tip(ruler: plotting.Ruler, value: float) -> float:
@@ -237,11 +275,6 @@ def _tip(ruler: plotting.Ruler, value: float) -> float:
     axis = ruler.axis
     inset = math.copysign(axis.span * 1e-7, value - ruler.foot) * (value != ruler.foot)
     return float(axis.from_linear(axis.to_linear(value) - inset))
-
-
-@lru_cache(maxsize=64)
-def _sample_axis(count: int) -> plotting.Axis:
-    return plotting.Axis(0.5 - count, 0.5)
 
 
 @lru_cache(maxsize=16)

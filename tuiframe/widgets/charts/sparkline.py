@@ -69,7 +69,7 @@ def spark_levels(samples: Floats, steps: int, minimum: float | None, maximum: fl
     low, high = least if minimum is None else minimum, most if maximum is None else maximum
     # In halves, since the width of a range of floats may not be a float.
     if (width := high / 2 - low / 2) > 0:
-        shares = (np.minimum(np.maximum(samples, low), high) / 2 - low / 2) / width
+        shares = (np.minimum(np.maximum(samples, low), high) * 0.5 - low / 2) / width
     elif maximum is not None:
         shares = np.where(samples >= maximum, 1.0, 0.0)
     else:  # A constant series lies half way up, unless it is nothing.
