@@ -76,7 +76,7 @@ def makers(rng, clip):
         "Canvas": canvas,
         "Chart": lambda: w.Chart(
             {"a": numbers(), "世界": numbers()},
-            kind=rng.choice(["line", "scatter", "bar", "area", "histogram"]),
+            kind=rng.choice(["line", "scatter", "bar", "barh", "area", "histogram"]),
             title=text(),
         ),
         "Checkbox": lambda: w.Checkbox(text()),
@@ -122,6 +122,7 @@ def makers(rng, clip):
         # One frame, since the test's clock also moves with the real one.
         "Spinner": lambda: w.Spinner(text(), frames="世", active=False),
         "Split": lambda: w.Split(w.Label(text()), w.Button(text()), direction=direction()),
+        "Stat": lambda: w.Stat(numbers(), title=text(), unit="ms", thresholds=(5, 15)),
         "Table": lambda: w.Table(
             [{"name": each, "n": rng.random()} for each in items()], multiple=rng.random() < 0.5
         ),

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tuiframe.widgets.charts.plot import Plot
     from tuiframe.widgets.charts.progress import ProgressBar
     from tuiframe.widgets.charts.sparkline import Sparkline
+    from tuiframe.widgets.charts.stat import Stat
     from tuiframe.widgets.containers.collapsible import Collapsible
     from tuiframe.widgets.containers.dialog import Dialog
     from tuiframe.widgets.containers.notification import Notification
@@ -82,6 +83,7 @@ else:
             "lists.selector": "MultiSelector Selector",
             "controls.slider": "Slider",
             "charts.sparkline": "Sparkline",
+            "charts.stat": "Stat",
             "containers.split": "Split",
             "lists.table": "Table TableColumn",
             "containers.tabs": "Tabs",
@@ -136,6 +138,7 @@ __all__ = [
     "Sparkline",
     "Spinner",
     "Split",
+    "Stat",
     "Table",
     "TableColumn",
     "Tabs",

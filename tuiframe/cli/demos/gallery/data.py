@@ -6,7 +6,17 @@ import numpy as np
 
 import tuiframe as tf
 from tuiframe.cli.demos.gallery.cards import Card, Shelf
-from tuiframe.widgets import Canvas, Chart, Gauge, Heatmap, Label, Plot, ProgressBar, Sparkline
+from tuiframe.widgets import (
+    Canvas,
+    Chart,
+    Gauge,
+    Heatmap,
+    Label,
+    Plot,
+    ProgressBar,
+    Sparkline,
+    Stat,
+)
 
 _PAST = 400  # Samples that a live widget begins with.
 
@@ -21,9 +31,11 @@ def charts() -> tf.Widget:
     """Chart, Heatmap and Canvas."""
     random = np.random.default_rng(3)
     sales = {"web": [31, 42, 38, 55, 64], "shop": [22, 25, 31, 28, 36], "app": [6, 11, 19, 26, 41]}
-    bars = Chart(sales, x=["Jan", "Feb", "Mar", "Apr", "May"], kind="bar", stacked=True)
-    histogram = Chart(random.gamma(6, 14, 6000), kind="histogram", x_unit="ms")
-    scatter = Chart(kind="scatter")
+    bars = Chart(
+        sales, x=["Jan", "Feb", "Mar", "Apr", "May"], kind="bar", stacked=True, blitter="pixel"
+    )
+    histogram = Chart(random.gamma(6, 14, 6000), kind="histogram", x_unit="ms", blitter="pixel")
+    scatter = Chart(kind="scatter", blitter="pixel")
     for name, y, x in ("small", 2, 2), ("medium", 6, 4.5), ("large", 4, 8):
         across = random.normal(0, 0.8, 250)
         scatter.add(y + 0.6 * across + random.normal(0, 0.6, 250), x=x + across, name=name)
@@ -37,7 +49,7 @@ def _lines() -> Card:
     def sample(step: int) -> dict[str, float]:
         return {"in": 40 + wave(step / 2) * 0.6, "out": wave(step / 2, 1) * 0.45}
 
-    chart = Chart(history=160, minimum=0, maximum=100)
+    chart = Chart(history=160, minimum=0, maximum=100, blitter="pixel")
     for step in range(160):
         chart.append(sample(step))
     return Card("Chart", chart, note="lines", step=lambda n: chart.append(sample(n)), first=160)
@@ -57,7 +69,7 @@ def _heatmap() -> Card:
 
 
 def _canvas() -> Card:
-    canvas = Canvas(extent=(-1.05, -1.7, 1.05, 1.7))
+    canvas = Canvas(extent=(-1.05, -1.7, 1.05, 1.7), blitter="pixel")
     angles = np.linspace(0, math.tau, 300)
 
     def step(n: int) -> None:
@@ -74,11 +86,19 @@ def _canvas() -> Card:
 
 
 def meters() -> tf.Widget:
-    """Plot, Gauge, Sparkline and ProgressBar."""
+    """Stat, Plot, Gauge, Sparkline and ProgressBar."""
     return Shelf(
-        [_plot("8x1", ("#3f8cff", "#c77dff"), 0), _dial(), _plot("2x2", ("#e8590c", "#f0c062"), 3)],
+        [_stat(), _plot("8x1", ("#3f8cff", "#c77dff"), 0), _dial()],
         [_sparklines(), _bars(), _plot("braille", ("#0b9f8a", "#6fd394"), 5)],
     )
+
+
+def _stat() -> Card:
+    def latency(n: int) -> float:
+        return 120 + 2 * wave(n / 2, 2)
+
+    stat = Stat(map(latency, range(_PAST)), title="Latency", unit="ms", thresholds=(250, 290))
+    return Card("Stat", stat, step=lambda n: stat.append(latency(n)), first=_PAST)
 
 
 def _plot(blitter: str, colors: tuple[str, str], seed: int) -> Card:
