@@ -16,7 +16,8 @@ from tests.support.media import write_samples
 
 SNIPPETS = snippets()
 MODULES = ["tuiframe", "tuiframe.widgets", "tuiframe.testing"]
-MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate"]
+MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate", "tuiframe.kit"]
+MODULES += [f"tuiframe.kit.{name}" for name in ("checks", "data", "layout", "looks", "plotting")]
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)
     for module in MODULES

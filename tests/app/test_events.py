@@ -250,3 +250,14 @@ async def test_type_ahead_waits_for_the_first_step_of_an_async_callback():
     wire = Wire(2, 2)
     wire.type("?y")
     assert await Asking(Label()).run_async(terminal=wire.terminal) == "y"
+
+
+async def test_a_binding_with_priority_comes_ahead_of_a_text_field():
+    heard, field = [], tf.widgets.TextInput()
+    app = tf.App(field)
+    app.bind("ctrl+p", "?", action=lambda: heard.append("first"), help="Go", priority=True)
+    app.bind("!", action=lambda: heard.append("last"))
+    async with drive(app) as pilot:
+        await pilot.press("ctrl+p", "?", "!")
+        assert (heard, field.value) == (["first", "first"], "!")
+        assert app.active_bindings[0].keys == ("ctrl+p", "?")

@@ -221,3 +221,26 @@ async def test_an_async_on_stop_can_reach_the_app():
         with pytest.raises(RuntimeError, match="not in a running app"):
             _ = removed.app
     assert apps == [pilot.app, pilot.app]
+
+
+async def test_with_on_error_a_timer_goes_on_and_a_task_ends_alone():
+    errors, results = [], iter([1, 0, 2])
+
+    async def note(error):
+        errors.append(type(error))
+
+    app = tf.App(label := Label())
+    async with drive(app) as pilot:
+        app.every(1, lambda: setattr(label, "text", str(2 // next(results))), on_error=note)
+        app.spawn(asyncio.sleep("long"), on_error=note)
+        app.after(0.5, [].pop, on_error=note)
+        await pilot.advance(3.5)
+        assert (errors, label.text) == ([TypeError, IndexError, ZeroDivisionError], "1")
+
+
+async def test_a_failure_in_on_error_ends_the_app():
+    app = tf.App(Label())
+    app.after(0, [].pop, on_error=lambda error: {}["no"])
+    with pytest.raises(KeyError):
+        async with drive(app) as pilot:
+            await pilot.advance(1)

@@ -438,6 +438,7 @@ class Plane(Surface):
             self._resized()
 
     def _resized(self) -> None:
+        self._pile._backdrops.forget(self)  # Even if the same part of it shows.
         if self.on_resize is not None:
             self.on_resize(self)
         for child in list(self._children):

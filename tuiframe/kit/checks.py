@@ -170,27 +170,3 @@ def widget(value: object, /) -> tf.Widget:
         hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
         raise TypeError(f"expected a Widget, not {value!r}{hint}")
     return value
-
-
-# Old names, for the widgets that do not declare their options once yet.
-checked_text, checked_color, checked_style, checked_border = text, color, style, border
-checked_unit, checked_finite, checked_history, checked_widget = unit, finite, limit, widget
-checked_tone, checked_direction, checked_bound = tone, direction, optional(finite)
-
-
-def as_text(value: object) -> tf.TextLike:
-    return value if isinstance(value, str | tf.Text) else str(value)
-
-
-def checked_callback(name: str, callback: T) -> T:
-    if callback is not None and not callable(callback):
-        raise TypeError(f"{name} takes a function, not {callback!r}; leave out the parentheses")
-    return callback
-
-
-def checked_function(name: str, function: T) -> T:
-    from inspect import iscoroutinefunction
-
-    if iscoroutinefunction(checked_callback(name, function)):
-        raise TypeError(f"{name} cannot be async, since its result is needed at once")
-    return function

@@ -13,7 +13,6 @@ Example:
 from typing import TypedDict
 
 import tuiframe as tf
-from tuiframe.kit.mouse import is_click as is_click
 
 __all__ = [
     "Pen",
@@ -135,11 +134,3 @@ def draw_frame(
     if title and plane.cols > 6:
         title = " " + tf.text.clip(title, plane.cols - 6) + " "
         plane.put_text(0, 2, title, fg=fg, style=tf.Style.BOLD)
-
-
-# Old names, until no widget imports them.
-selected_pen, hovered_pen = selected, hovered
-
-
-def disabled_pen(widget: tf.Widget) -> Pen:
-    return disabled(widget.theme)

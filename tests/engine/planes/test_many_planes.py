@@ -201,3 +201,13 @@ async def test_a_host_stacks_children_in_tree_order_and_learns_what_came_into_vi
     assert set(hosting.take_exposed(pile)) == {last}
     hosting.stack_above(last, first)
     assert pile.planes == (column, first, inner, last, middle)
+
+
+def test_a_redrawn_plane_grows_beyond_the_edge_that_it_had_reached():
+    pile = tf.Pile(2, 12)
+    plane = pile.new_plane(1, 4, y=1, x=8)
+    for text, size in ("a", (1, 4)), ("b", (1, 4)), ("c", (3, 9)), ("d", (3, 9)):
+        plane.erase()
+        plane.resize(*size)
+        plane.put_text(0, 0, text * 9)
+        assert pile.render().lines()[1] == " " * 8 + text * 4

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import tuiframe as tf
 from tuiframe.cli.demos.monitor.readings import Census, Pulse
-from tuiframe.kit.numbers import format_number
+from tuiframe.kit import format_number
 from tuiframe.widgets import Plot, Sparkline
 
 Paint: TypeAlias = Callable[[tf.Widget], list[tf.Color]]
