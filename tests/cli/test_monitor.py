@@ -182,9 +182,10 @@ def test_the_machine_sees_a_process_come_and_go():
     assert 0 < pulse.memory < machine.host.memory
 
 
-def test_the_machine_does_without_what_is_withheld(monkeypatch):
+@pytest.mark.parametrize("refusal", [psutil.AccessDenied, RuntimeError])
+def test_the_machine_does_without_what_is_withheld(monkeypatch, refusal):
     def refuse(*_, **__):
-        raise psutil.AccessDenied
+        raise refusal
 
     for name in ("net_io_counters", "disk_io_counters", "swap_memory", "disk_partitions"):
         monkeypatch.setattr(psutil, name, refuse)

@@ -1,5 +1,7 @@
 """What the environment and the answers make of a terminal."""
 
+from pathlib import Path
+
 import pytest
 
 import tuiframe as tf
@@ -78,6 +80,7 @@ async def test_default_colors_and_the_palette():
         (CELL + SIXEL, {}, "sixel"),
         (b"\x1b[8;4;20t\x1b[4;80;200t" + SIXEL, {}, "sixel"),
         (CELL + b"\x1b_Gi=31;OK\x1b\\" + SIXEL, {}, "kitty"),
+        (CELL + name("xterm.js(6.1.0)") + b"\x1b_Gi=31;OK\x1b\\" + SIXEL, {}, "sixel"),
         (CELL + b"\x1b_Gi=31;EINVAL\x1b\\" + VT220, {}, None),
         (SIXEL, {}, None),
         (b"\x1b[6;0;0t" + SIXEL, {}, None),
@@ -149,3 +152,44 @@ async def test_a_non_utf8_locale_gets_ascii():
         peer.type(b"\xe9")
         assert await anext(engine.events()) == tf.Key("é", "é")
     assert peer.output.isascii()
+
+
+async def test_every_locale_of_glibc_has_its_encoding():
+    supported = Path("/usr/share/i18n/SUPPORTED")
+    if not supported.exists():
+        pytest.skip("needs Debian's locales")
+    locales = dict(line.split() for line in supported.read_text().splitlines())
+    peer = Peer()
+
+    def is_unicode(name):
+        env = {"LANG": name}
+        terminal = tf.Terminal.from_streams(peer.reader, peer, rows=1, cols=1, env=env)
+        return terminal.capabilities.unicode
+
+    assert "en_IN" in locales
+    assert [name for name in locales if is_unicode(name) != (locales[name] == "UTF-8")] == []
+
+
+@pytest.mark.parametrize("ending", [b"\a", b"\x1b\\", b"\x1b", b"\x9c", b"\xc2\x9c"])
+@pytest.mark.parametrize("last", [False, True])
+async def test_no_reply_becomes_a_key_however_it_ends(ending, last):
+    replies = b"".join(b"\x1b]4;%d;rgb:cd/00/00%b" % (index, ending) for index in range(16))
+    peer = Peer(answers=VT220 if last else replies + VT220)
+    async with tf.Engine(peer.terminal) as engine:
+        peer.type(replies * last + b"a")
+        assert await anext(engine.events()) == tf.Key("a", "a")
+        assert engine.capabilities.palette == ((205, 0, 0),) * 16
+
+
+@pytest.mark.parametrize("env", [{}, {"STY": "1.pts"}])
+async def test_gnu_screen_is_sent_no_string_that_it_would_pass_on_or_print(env):
+    peer = Peer(answers=b"\x1b[>83;40900;0c\x1b[?1;2c", term="screen", env=env)
+    async with tf.Engine(peer.terminal) as engine:
+        engine.copy("long " * 1000)
+    assert not [start for start in (b"\x1b]11", b"\x1b]52", b"\x1bP") if start in peer.output]
+
+
+async def test_tmux_under_screens_name_is_asked_for_its_colours():
+    peer = Peer(answers=name("tmux 3.3a") + b"\x1b[?1;2c", term="screen")
+    async with tf.Engine(peer.terminal):
+        assert b"\x1b]11;?" in peer.output

@@ -93,6 +93,35 @@ def test_redirected_streams(line, tmp_path):
         assert shown == "piped\n"
 
 
+@pytest.mark.parametrize("line", ["{} < /dev/tty", "echo piped | {} > out 2>&1"])
+def test_a_loop_that_cannot_watch_the_tty_as_on_macos(line, tmp_path):
+    body = f"""{COLORS}
+@tf.binding("s")
+async def lend(self):
+    async with self.suspended():
+        self.keys += "lent"
+"""
+    run = """
+        import errno, selectors, threading
+        class Kqueue(selectors.SelectSelector):
+            def register(self, fd, *rest):
+                if os.isatty(fd):
+                    raise OSError(errno.EINVAL, "Invalid argument")
+                return super().register(fd, *rest)
+        selectors.DefaultSelector = Kqueue
+        Main().run()
+        sys.exit(threading.active_count() - 1)
+    """
+    with Pty(shell(line, program(body, run)), cwd=tmp_path) as pty:
+        pty.wait_for(f"colors {TRUECOLOR}")
+        for key, shown in (("a", "keys a."), ("s", "lent."), ("b", "lentb.")):
+            pty.type(key)
+            pty.wait_for(shown)
+        pty.type("q")
+        assert pty.wait() == 0
+        pty.assert_restored()
+
+
 def test_stderr_is_held_back_when_only_it_is_the_terminal():
     source = program("def on_start(self): print('noise', file=sys.stderr, flush=True)")
     with Pty(shell("{} < /dev/null > /dev/null", source)) as pty:

@@ -267,6 +267,18 @@ async def test_kitty_moves_and_hides_without_sending_and_frees_what_is_replaced(
         assert not holds_image(screen.text, second)
 
 
+async def test_kitty_reuses_image_ids_and_never_shares_a_placement_id():
+    async with showing("kitty") as (engine, _, render):
+        flat(RED).blit(engine.pile, blitter="pixel").move_to(4, 10)
+        plane, data = flat(GREEN).blit(engine.pile, blitter="pixel"), await render()
+        placed = re.findall(rb"a=p,[^\x1b]*,p=(\d+),[^\x1b]*,c=\d+,r=\d+", data)
+        assert len(set(placed)) == 2
+        for shade in range(30):
+            flat((0, 0, shade)).blit(plane, blitter="pixel")
+            data += await render()
+        assert len(set(re.findall(rb"a=t,[^\x1b]*i=(\d+)", data))) == 3
+
+
 async def test_kitty_keeps_partial_alpha_and_blend_halves_it():
     async with showing("kitty") as (engine, screen, render):
         flat((*RED, 100)).blit(engine.pile, blitter="pixel")

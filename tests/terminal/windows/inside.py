@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 import traceback
+from contextlib import suppress
 from pathlib import Path
 
 import tuiframe as tf
@@ -18,7 +19,8 @@ from tuiframe.terminal.windows import api
 from tuiframe.widgets import Label
 
 kernel32 = ctypes.WinDLL("kernel32")
-keyboard, display = api.open_console("CONIN$"), api.open_console("CONOUT$")
+with suppress(OSError):  # One test has no console.
+    keyboard, display = api.open_console("CONIN$"), api.open_console("CONOUT$")
 _write_text = api.write_text
 _output = os.open("output", os.O_WRONLY | os.O_CREAT | os.O_BINARY)
 
@@ -74,7 +76,8 @@ def _fail(kind, error, trace):
 
 api.write_text, sys.excepthook = _copy_and_write, _fail
 threading.excepthook = lambda failure: _fail(*failure[:3])
-note(before=modes())
+if "display" in globals():
+    note(before=modes())
 
 __all__ = ["Label", "tf"]
 __all__ += [name for name in globals() if not name.startswith("_")]
