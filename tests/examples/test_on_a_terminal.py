@@ -9,6 +9,7 @@ from tests.support.pty import ROOT, Pty
 
 EXAMPLES = ROOT / "examples"
 FIRST_WORDS = {
+    "chat": "Ask me anything",
     "colors": "aliceblue",
     "dashboard": "saved shard-",
     "files": "dashboard.py",
@@ -19,6 +20,7 @@ FIRST_WORDS = {
     "plot_stdin": "sample data",
     "qr": "https://example.org",
     "reel": "#101 gateway",
+    "source_browser": "A source browser",
     "stopwatch": "Lane 2",
     "training": "Epoch 1",
 }
