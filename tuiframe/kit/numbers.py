@@ -18,7 +18,11 @@ _NOT_NUMBERS = (str, bytes, np.datetime64, np.complexfloating, np.void)
 
 
 def is_missing(value: Any) -> bool:
-    """Whether a value is None, or a NaN, NaT, NA, null or masked entry of any library."""
+    """Whether a value is None, or a NaN, NaT, NA, null or masked entry of any library.
+
+    Args:
+        value: Any object.
+    """
     kind = type(value)
     if kind is str or kind is int:
         return False
@@ -76,13 +80,6 @@ def _widened(value: Any) -> float:
         return -math.inf if value < 0 else math.inf
 
 
-def to_floats(values: Any) -> "np.typing.NDArray[np.float64]":
-    """Numbers as a new array of the same shape."""
-    from tuiframe.kit.data import to_floats
-
-    return to_floats(values)
-
-
 class DisplayUnit(NamedTuple):
     """A unit as it is written, such as GB/s for values that are given in MB/s."""
 
@@ -125,6 +122,8 @@ class _Family(NamedTuple):
     units: tuple[DisplayUnit, ...]
     given: DisplayUnit
     binary: bool = False
+    counts: bool = False
+    """Whether a multiple belongs to the number, as in "1.5k req/s"."""
 
 
 _SI = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12, "P": 15}
@@ -159,7 +158,9 @@ _ALIASES = {
 # These have a prefix already, or are never written with one.
 _UNSCALED = re.compile(
     r"[hcd](Pa|m|l|L)|dB\w*|pp[mbt]|K|C|F|pH|rpm|RPM|mph|kph|psi|mmHg|kcal|px|percent|pct|x"
-    r"|[kMGB]|[kMGB]\W.*|[pnµμumkM](F|H|S|T|Sv|mol|M)|.*[²³^·].*"
+    r"|[kMGB]|[kMGB]\W.*|[pnµμumkM](F|H|S|T|Sv|mol|M)|.*[²³^·].*|[km][A-Z].*|[MGT][A-Z]\w\w+"
+    r"|(?i:[kmgt](i?b|bps|hz|wh?|ops?|iops|flops?|px|req|toks?|tokens|[pqr]ps|bytes?|bits?))"
+    r"|(?i:(kilo|mega|giga|tera|milli|micro|nano|thousand|billion).*|mn|bn)"
 )
 _CURRENCY = re.compile(r"[A-Z]{0,2}[$£¥€₹₩₽₺₪₿]")
 
@@ -182,8 +183,8 @@ def _family(unit: str) -> _Family:
     if name in _SECONDS:
         longest = max(_SECONDS[name], 1.0) if per else math.inf  # "120 s/it" stays in seconds.
         return scaled({each: size for each, size in _SECONDS.items() if size <= longest}, name)
-    for base in ("B", "bit", "b"):
-        sizes = {prefix + base: 1024.0**power for power, prefix in enumerate(_BINARY)}
+    for base in ("B", "bit", "b", ""):  # Kubernetes writes "Mi".
+        sizes = {prefix + base or "B": 1024.0**power for power, prefix in enumerate(_BINARY)}
         if name in sizes and name not in ("bit", "b"):
             return scaled(sizes, name, binary=True)
     for prefix, base in (("", name), (_PREFIX_ALIASES.get(name[:1], name[:1]), name[1:])):
@@ -191,18 +192,20 @@ def _family(unit: str) -> _Family:
             if per and base in ("m", "g", "L", "l"):  # "km/h" and "mg/L" are units of their own.
                 return _Family((given,), given)
             low, high = (_SI[end] for end in _PREFIX_RANGES[base])
+            if _SI[prefix] < 0 and base[0] in "bB" and base != "bar":  # "mb" is no millibit.
+                return _Family((given,), given)
             low, high = min(low, _SI[prefix]), max(high, _SI[prefix])
             sizes = {each + base: 10.0**at for each, at in _SI.items() if low <= at <= high}
             return scaled(sizes, prefix + base)
     if _CURRENCY.fullmatch(name):
         counts = enumerate(("", "k", "M", "B", "T"))
         units = tuple(DisplayUnit(1000.0**power, name, count + per) for power, count in counts)
-        return _Family(units, units[0])
+        return _Family(units, units[0], counts=True)
     if name and (not name[0].isalpha() or _UNSCALED.fullmatch(name)):
         return _Family((given,), given)
-    # Things that are counted: the multiple belongs to the number, as in "1.5k req/s".
     counts = enumerate(("", "k", "M", "G", "T", "P"))
-    return _Family(tuple(DisplayUnit(1000.0**at, "", c + given.after) for at, c in counts), given)
+    units = tuple(DisplayUnit(1000.0**power, "", count + given.after) for power, count in counts)
+    return _Family(units, given, counts=True)
 
 
 def is_bytes(unit: str) -> bool:
@@ -211,8 +214,22 @@ def is_bytes(unit: str) -> bool:
 
 
 def seconds_in(unit: str) -> float:
-    """The length of a unit of time such as "ms". For any other unit it is 1."""
-    return _SECONDS.get(_ALIASES.get(unit, unit), 1.0)
+    """The length of a unit of time such as "ms" or "ms/op". For any other unit it is 1."""
+    return _length(unit) or 1.0
+
+
+def is_time_unit(unit: str) -> bool:
+    """Whether durations can be counted in a unit.
+
+    Args:
+        unit: Such as "ms", "hours" or "s/it".
+    """
+    return _length(unit) is not None
+
+
+def _length(unit: str) -> float | None:
+    name = unit.partition("/")[0].strip()
+    return 604800.0 if name in ("week", "weeks") else _SECONDS.get(_ALIASES.get(name, name))
 
 
 def display_unit(magnitude: float, unit: str = "", *, step: float = 0.0) -> DisplayUnit:
@@ -270,7 +287,11 @@ def format_number(value: Number, unit: str = "", *, digits: int = 3) -> str:
         return family.given._around("-∞" if number < 0 else "∞")
     if unit == "it/s" and 0 < number < 1:
         return format_number(1 / number, "s/it", digits=digits)
+    while unit == "%" and number < 100 and digits < 7 and f"{number:.{digits}g}" == "100":
+        digits += 1  # 99.96% is not all.
     shown = display_unit(number, unit)
+    if digits > 3 and family.counts and abs(number) < 10**digits:  # "1511", not "1.511k".
+        shown = family.units[0]
     scaled = number / shown.factor + 0.0
     if digits > 3 and abs(scaled) < 1 and shown != family.units[0]:  # It was not rounded up.
         shown = family.units[family.units.index(shown) - 1]
@@ -295,8 +316,7 @@ def format_rate(per_second: float, unit: str = "") -> str:
         unit: What is counted, such as "B" or "files".
     """
     family = _family(unit)
-    counted = len(family.units) > 1 and family.units[1].after == "k" + family.given.after
-    if not (counted and 0 < per_second < 1) or family.given.before:
+    if not (family.counts and 0 < per_second < 1) or family.given.before:
         return format_number(per_second, f"{unit}/s")
     one = re.sub(
         r"(?<=[cs]h)es$|(?<=ss)es$|(?<=x)es$|(?<=\w\w[^su])s$", "", re.sub("ies$", "y", unit)

@@ -6,7 +6,7 @@ from tuiframe.kit.data.numerals import decimal_mark, parse_number
 from tuiframe.kit.data.records import field_names, is_sequence
 from tuiframe.kit.data.sources import find_column, read_column, read_columns, to_floats
 from tuiframe.kit.data.times import localize, to_seconds
-from tuiframe.kit.numbers import is_missing, to_float
+from tuiframe.kit.numbers import is_missing, is_time_unit, to_float
 
 __all__ = [
     "DataColumn",
@@ -15,6 +15,7 @@ __all__ = [
     "find_column",
     "is_missing",
     "is_sequence",
+    "is_time_unit",
     "library_of",
     "localize",
     "parse_number",

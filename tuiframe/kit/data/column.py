@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from datetime import timedelta, tzinfo
+from datetime import datetime, timedelta, tzinfo
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
@@ -56,7 +56,7 @@ class DataColumn:
 
     @property
     def kind(self) -> ColumnKind:
-        """ "number", "time", "duration", "text", "category" (labels in an order) or "object".
+        """One of "number", "time", "duration", "text", "category" (ordered labels), "object".
 
         Truth values are numbers, and so is a column of nothing but gaps.
         """
@@ -220,7 +220,9 @@ def label_of(value: object) -> str:
     """A name or a key as text. The parts of a tuple are joined."""
     if isinstance(value, tuple):
         return ", ".join(filter(None, map(label_of, value)))
-    return "" if value is None else "–" if is_missing(value) else str(value)
+    if value is None or is_missing(value):
+        return "" if value is None else "–"
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
 
 
 def _as_ints(positions: Indices) -> Sequence[int]:

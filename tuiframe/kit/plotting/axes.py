@@ -122,7 +122,9 @@ class Axes:
 
         if horizontal:
             on_edges, rows = True, rows - 1 - (y2 is not None)
-            margin = widest("x", x.ticks(rows), cols * 2 // 5) + 1
+            margin = (
+                widest("x", _row_names(x, rows) if x.names else x.ticks(rows), cols * 2 // 5) + 1
+            )
             gap = max(widest("y", y.ticks(8), cols), widest("y2", y2.ticks(8) if y2 else (), cols))
             # The last label is centred on the last cell.
             cells, gap = max(cols - margin - gap // 2, 2), gap + 3
@@ -272,8 +274,10 @@ class Axes:
         def written(most: float) -> Ticks:
             return [(value, self.format_tick("x", value, label)) for value, label in x.ticks(most)]
 
+        if self.horizontal and x.names:
+            return [(at, self.format_tick("x", at, label)) for at, label in _row_names(x, length)]
         if self.horizontal:
-            return written(length if x.names else max(length / 2.5, 2))
+            return written(max(length / 2.5, 2))
         if x.names:
             least = min(max(map(tf.text.width, x.names[:1000])), _LEAST_NAME) + 1
             ticks = written(length / least)
@@ -342,6 +346,18 @@ class Axes:
                 raster.rectangle(0, col, floor, col, theme.border, opacity=0.3)
             raster.rectangle(floor, col, floor + raster.cell[0] // 4, col, line)
         raster.rectangle(floor, 0, floor, width, line)
+
+
+def _row_names(x: Axis, rows: int) -> Ticks:
+    """A name for each row. A row that several share shows the longest bar, so it names them all."""
+    if x.span <= rows + 1e-6:
+        return x.ticks(rows)
+    edges = x.low + np.arange(rows + 1) * (x.span / rows / (1 - 1e-9))
+    return [
+        (first, x.names[first] + (f" – {x.names[end - 1]}" if end - first > 1 else ""))
+        for first, end in pairwise(np.ceil(edges).clip(0, len(x.names)).astype(int).tolist())
+        if first < end
+    ]
 
 
 def _unlabelled(axis: Axis, cells: int) -> Ruler:

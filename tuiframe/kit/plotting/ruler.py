@@ -11,7 +11,7 @@ from itertools import count, takewhile
 
 from numpy.typing import ArrayLike
 
-from tuiframe.kit.numbers import format_number, is_bytes
+from tuiframe.kit.numbers import display_unit, format_number, is_bytes
 from tuiframe.kit.plotting.axis import Axis, extent
 from tuiframe.kit.plotting.ticks import Ticks, is_multiple, labelled, multiples, round_steps
 
@@ -132,7 +132,7 @@ def _fit(
     found = found or _even_ticks(axis, rows, gap, marked, strict=False)
     if found is not None:
         floor, rise, rows, step = found
-        values = multiples(floor, floor + rows * rise, step)
+        values = multiples(floor - rise / 4, floor + (rows + 0.25) * rise, step)
         if axis.log:
             ticks = [(value := 10.0**at, format_number(value, axis.unit)) for at in values]
         else:
@@ -234,7 +234,9 @@ def _for_bars(
         foot, axis = 0.0, replace(axis, low=-below * rise, high=(cells - below) * rise)
         marked.append(0.0)
     elif roomy:
-        marked.append(float(axis.from_linear(axis.start + axis.span / 2)))
+        middle = float(axis.from_linear(axis.start + axis.span / 2))
+        if not (low >= 1000 and middle % 1 and low % 1 == high % 1 == 0 and high - low > 1):
+            marked.append(middle)  # Whole numbers far from zero may well be years.
     ticks: dict[int, tuple[float, str, int]] = {}
     for value in marked if gap is not None else ():
         # A label stands in the cell where a bar of its value ends.
@@ -273,6 +275,7 @@ def _round_beyond(value: float, other_end: float, unit: str) -> float:
         return 0.0
     size, binary = min(max(value, _TINY), _HUGE), is_bytes(unit)
     prefix = 1024.0 ** math.floor(math.log2(size) / 10) if binary and size > 1 else 1.0
+    prefix = prefix if binary else display_unit(size, unit).factor  # Such as an hour.
     power = 10.0 ** math.floor(math.log10(size / prefix))
     digits = _ROUND[bisect_left(_ROUND, min(size / prefix / power - 1e-9, 10))] * power
     if binary and (digits >= 1000 or 1 < digits < 2):

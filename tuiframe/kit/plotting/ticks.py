@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from os.path import commonprefix
 from typing import TypeAlias
 
@@ -124,18 +125,43 @@ def shorten(labels: Sequence[str], width: int) -> list[str]:
         width: The columns that each may take.
     """
     short = {label: tf.text.clip(label, width) for label in labels}
+    alike = _alike(short)
+    for group in alike:
+        # A few letters of the start stay, to tell this group from the others.
+        short |= _told_apart(group, width, min(width // 3, 3) * (len(group) < len(short)))
+    # Names that differ in two places, as "api-1" and "web-2" do, need both.
+    if still := {label for group in _alike(short) for label in group} if alike else ():
+        group = [label for group in alike if not still.isdisjoint(group) for label in group]
+        for tried in (_told_apart(group, width, 0), _initials(group, width)):
+            if len(set((short | tried).values())) > len(set(short.values())):
+                short |= tried
+    return [short[label] for label in labels]
+
+
+def _alike(short: dict[str, str]) -> list[list[str]]:
     groups: dict[str, list[str]] = {}
     for label, text in short.items():
         groups.setdefault(text, []).append(label)
-    for group in groups.values():
-        if len(group) == 1 or width < 2 or not (shared := commonprefix(group)):  # noqa: RUF071
-            continue
-        # A few letters of the start stay, to tell this group from the others.
-        head = min(width // 3, 3) * (len(groups) > 1)
-        word = len(re.sub(r"[^\W_]+$", "", shared))
-        fits = word and all(tf.text.width(label[word:]) < width - head for label in group)
-        tails = [label[word if fits else len(shared) :] for label in group]
-        tails = shorten(tails, width - 1 - head)
-        start = tf.text.clip(group[0], width - max(map(tf.text.width, tails)))
-        short.update((label, start + tail) for label, tail in zip(group, tails, strict=True))
-    return [short[label] for label in labels]
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _told_apart(group: list[str], width: int, head: int) -> dict[str, str]:
+    """Labels without the middle of the start that they share. At least `head` columns stay."""
+    if width < 2 or not (shared := commonprefix(group)):  # noqa: RUF071
+        return {}
+    word = len(re.sub(r"[^\W_]+$", "", shared))
+    fits = word and all(tf.text.width(label[word:]) < width - head for label in group)
+    tails = shorten([label[word if fits else len(shared) :] for label in group], width - 1 - head)
+    start = tf.text.clip(group[0], width - max(map(tf.text.width, tails)))
+    return {label: start + tail for label, tail in zip(group, tails, strict=True)}
+
+
+def _initials(group: list[str], width: int) -> dict[str, str]:
+    """The numbers of labels, and the first letters of their words, where these differ."""
+    words = [re.findall(r"\d+|[^\W\d_]+", label) for label in group]
+    differing = [each for each in zip_longest(*words, fillvalue="") if len(set(each)) > 1]
+    parts = ([word if word.isdigit() else word[:1] for word in each] for each in differing)
+    return {
+        label: tf.text.clip("…" * (tf.text.width(text) < width) + text, width)
+        for label, text in zip(group, map("".join, zip(*parts, strict=True)), strict=False)
+    }

@@ -81,7 +81,7 @@ class Chart(tf.Widget):
 
     Args:
         data: One column of numbers; a frame, a query, rows or a dict of columns, with a series for
-            each column; or a dict of categories to numbers.
+            each column; or a dict of categories, or of times, to numbers.
         x: The positions: numbers, times, durations or names. Or the name of the column of `data`
             that holds them. By default the points count from 0, or take the index of pandas.
         kind: "line", "scatter", "bar", "area" or "histogram", for the series that name none.

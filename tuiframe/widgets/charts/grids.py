@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.kit.data import read_column, read_columns, to_floats
+from tuiframe.kit.data import DataColumn, read_column, read_columns, to_floats
 from tuiframe.widgets.charts.values import Floats, to_numbers, unit_of_time
 
 
@@ -27,20 +27,30 @@ def read_grid(widget: tf.Widget, data: Any) -> tuple[Floats, list[str] | None, l
     if is_plain:
         unit = unit_of_time(widget) if read_column(some).kind == "duration" else ""
         return to_floats(data, unit), None, None
-    columns = read_columns(data)
+    columns, is_series = (
+        read_columns(data),
+        hasattr(data, "dtype") and not isinstance(data, np.ndarray),
+    )
     if len({len(column) for column in columns}) > 1:
         raise ValueError("the columns of numbers are not all of one length")
-    numbers = [to_numbers(widget, column) for column in columns]
-    if not columns or (len(columns) == 1 and (columns[0].name is None or hasattr(data, "dtype"))):
-        return numbers[0] if columns else np.zeros((0, 0)), None, None
-    index, names = columns[0].index, [column.name for column in columns]
-    labels = [] if index is None else index.labels()
-    if isinstance(data, Mapping) and any(
-        labels != (column.index.labels() if column.index else []) for column in columns
-    ):
+    index = columns[0].index if columns else None
+    if len(columns) > 1 and index is None and columns[0].kind in ("text", "category", "time"):
+        index, *columns = columns  # Only pandas has an index to hold the names of rows.
+    elif isinstance(data, Mapping) and len({tuple(_keys(column)) for column in columns}) > 1:
         raise ValueError("the columns do not all have the same keys, in the same order")
-    titles = [] if names == list(range(len(names))) else [column.title for column in columns]
+    numbers = [to_numbers(widget, column) for column in columns]
+    if not columns or (len(columns) == 1 and (columns[0].name is None or is_series)):
+        return numbers[0] if columns else np.zeros((0, 0)), None, None
+    labels = [] if index is None else index.labels()
+    # Numbers from 0 on mean nothing, unless they have a name, as the hours of a pivot table do.
+    is_named = hasattr(data, "iloc") and data.columns.name is not None
+    counts = not is_named and [column.name for column in columns] == list(range(len(columns)))
+    titles = [] if counts else [column.title for column in columns]
     return np.column_stack(numbers), labels or ([] if hasattr(data, "iloc") else None), titles
+
+
+def _keys(column: DataColumn) -> list[str]:
+    return [] if column.index is None else column.index.labels()
 
 
 def evenly(cells: int, values: int, dots: int) -> int:

@@ -67,7 +67,8 @@ class Heatmap(tf.Widget):
 
     Args:
         data: Rows of numbers, an array, a frame, a query or a dict of columns. The names of the
-            columns, and an index of pandas, become the labels. It reads back as a read-only array.
+            columns become labels, as does an index of pandas, or a first column of text or times.
+            It reads back as a read-only array.
         title: Stands at the top left.
         unit: What the values are given in.
         colormap: "viridis", "magma", "inferno", "plasma", "cividis", "blue-red", "gray", or a

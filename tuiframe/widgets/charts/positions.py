@@ -17,6 +17,7 @@ Position: TypeAlias = Value | date | np.datetime64 | str
 Zone: TypeAlias = tzinfo | Literal["local"]
 
 DAY = 86400
+_MONTH = 2_629_800
 
 
 class Domain(NamedTuple):
@@ -26,7 +27,7 @@ class Domain(NamedTuple):
     zone: Zone | None = None
     """Times with a zone are POSIX seconds. Those without are wall times, counted as if in UTC."""
     step: int = 0
-    """What every position is a multiple of: 1 for whole numbers, `DAY` for dates, or else 0."""
+    """What every position is a multiple of: 1 for whole numbers, `DAY` or more for dates, or 0."""
 
     @property
     def is_wall(self) -> bool:
@@ -96,16 +97,28 @@ def read_positions(chart: tf.Widget, column: data.DataColumn, *, as_names: bool)
         if any(isinstance(value, str) for value in values):
             NAMES.check_mix(NUMBERS)
         as_names = all(isinstance(value, tuple) for value in values)
-    if as_names or kind in ("text", "category"):
+    truths = kind == "number" and len(column) and isinstance(column[0], bool | np.bool_)
+    if as_names or truths or kind in ("text", "category"):
         return Positions(np.zeros(len(column)), NAMES, column.labels())
     x: Floats
     if kind == "time":
         x, zone = column.floats(), column.zone
-        return Positions(x, Domain("times", zone, DAY * (zone is None and are_multiples(x, DAY))))
+        return Positions(x, Domain("times", zone, _calendar_step(x) if zone is None else 0))
     x = to_numbers(chart, column, "x_unit")
     if kind == "duration":
         return Positions(x, Domain("durations"))
     return Positions(x, COUNTS if are_multiples(x, 1) else NUMBERS)
+
+
+def _calendar_step(walls: Floats) -> int:
+    """The longest of a day, a month, a quarter and a year that all the times are the start of."""
+    if not are_multiples(walls, DAY):
+        return 0
+    days = (walls[np.abs(walls) < 1e12] // DAY).astype(np.int64).astype("M8[D]")
+    months = days.astype("M8[M]")
+    if len(days) < 2 or (months != days).any():
+        return DAY
+    return _MONTH * next(n for n in (12, 3, 1) if not (months.astype(np.int64) % n).any())
 
 
 def are_multiples(values: Floats, step: float) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import AsyncIterable, Callable, Hashable, Iterable, Mapping
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -21,6 +22,7 @@ from tuiframe.widgets.charts.positions import (
     Position,
     Positions,
     Seconds,
+    are_multiples,
     now_in,
     read_position,
     read_positions,
@@ -31,6 +33,8 @@ if TYPE_CHECKING:
     from tuiframe.widgets.charts.chart import Chart
 
 Kind: TypeAlias = Literal["line", "scatter", "bar", "barh", "area", "histogram"]
+
+_TIMES = (date, timedelta, np.datetime64, np.timedelta64)
 
 checked_kind = checks.one_of("line", "scatter", "bar", "barh", "area", "histogram")
 
@@ -201,12 +205,16 @@ class Series:
         else:
             y = _numbers(chart, column, self._unit_option())
         if given is not None and len(given.x) != len(y):
-            raise ValueError(f"there are {len(y)} values, but {len(given.x)} positions in x")
+            of = "" if column.name is None else f" of {column.title!r}"
+            raise ValueError(f"there are {len(y)} values{of}, but {len(given.x)} positions in x")
         if given is None and column.index is not None and not samples:
+            timed = column.index.kind in ("time", "duration")
             if not fresh and len(self):
-                keyed |= self._points.domain.of == "names"
+                keyed = (keyed and not timed) or self._points.domain.of == "names"
             elif self.kind in ("bar", "barh"):
                 keyed |= _are_keys(column.index, column.name)
+            else:
+                keyed &= not timed
             given = read_positions(
                 chart, column.index, as_names=keyed or column.index.kind == "object"
             )
@@ -300,7 +308,7 @@ class SeriesList:
                 value = dict(value)
                 x = value.pop(self._x_name)
                 x = np.nan if x is None else x
-            elif x is None and self.all and self._are_categories(value):
+            elif x is None and self._are_positions(value):
                 self.extend(value, None)
                 return
             targets, new = self._find([name if name is None else str(name) for name in value])
@@ -334,9 +342,11 @@ class SeriesList:
             kept = tuple(each for each in self.all if not fresh or each in targets)
             self.all, self._x_name = kept + new, x_name
 
-    def _are_categories(self, row: Mapping[Any, Any]) -> bool:
-        """Whether a dict updates the categories of a chart, and does not name a point for each."""
-        if self.all[0]._points.domain.of != "names":
+    def _are_positions(self, row: Mapping[Any, Any]) -> bool:
+        """Whether the keys of a dict are times or a chart's categories, and not its series."""
+        if isinstance(next(iter(row), None), _TIMES):
+            return True
+        if not self.all or self.all[0]._points.domain.of != "names":
             return False
         return [each.name for each in self.all] == [""] or not _is_flat_dict(row)
 
@@ -420,8 +430,11 @@ def _are_keys(index: data.DataColumn, name: Hashable) -> bool:
     """Whether the numbers of an index, such as status codes, are better taken as categories."""
     if index.kind != "number" or not 1 < len(index) <= 100:
         return index.kind == "number" and name in ("count", "proportion")
-    gaps = np.diff(np.sort(index.floats()))
-    return name in ("count", "proportion") or not gaps.sum() <= 3 * len(index) * gaps.min()
+    gaps = np.diff(keys := np.sort(index.floats()))
+    if name in ("count", "proportion") or not gaps.sum() <= 3 * len(index) * gaps.min():
+        return True
+    # No tick would name these bars.
+    return bool(gaps.min()) and are_multiples(keys, 1) and not are_multiples(keys, gaps.min())
 
 
 def _given_positions(chart: tf.Widget, values: Any, x: Any) -> Positions | None:

@@ -52,10 +52,12 @@ def _checked_history(value: object) -> int:
     return count
 
 
-def _read_samples(widget: tf.Widget, values: Any) -> Floats:
-    if isinstance(values, Mapping):
+def read_samples(widget: tf.Widget, values: Any) -> Floats:
+    """One column of numbers. A dict of numbers is none, since its keys would be lost."""
+    column = only_column(values)
+    if isinstance(values, Mapping) and column.name is None and column.index is not None:
         raise TypeError(f"expected a sequence or an array of numbers, not {values!r:.60}")
-    return to_numbers(widget, only_column(values))
+    return to_numbers(widget, column)
 
 
 @kit.options
@@ -88,7 +90,7 @@ class Sliding(tf.Widget):
 
     @values.setter
     def __set_values(self, values: Any) -> None:
-        numbers = _read_samples(self, values)
+        numbers = read_samples(self, values)
         self.__samples.clear()
         self.extend(numbers)
 
@@ -128,7 +130,7 @@ class Sliding(tf.Widget):
         Args:
             values: A sequence, an array, a series, or a frame or a query of one column.
         """
-        self.__samples.extend(_read_samples(self, values))
+        self.__samples.extend(read_samples(self, values))
         kit.unshadowed(self).refresh()
 
     def set_at(self, x: int, value: Value) -> None:

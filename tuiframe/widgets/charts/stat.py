@@ -15,6 +15,7 @@ import tuiframe as tf
 from tuiframe import kit
 from tuiframe.kit import checks, option, plotting
 from tuiframe.widgets.charts.digits import LEAST_ROWS, draw_big
+from tuiframe.widgets.charts.sliding import read_samples
 from tuiframe.widgets.charts.sparkline import spark_levels
 from tuiframe.widgets.charts.values import (
     Thresholds,
@@ -22,11 +23,9 @@ from tuiframe.widgets.charts.values import (
     checked_blitter,
     checked_end,
     checked_thresholds,
-    only_column,
     threshold_color,
     to_end,
     to_number,
-    to_numbers,
 )
 
 _LEAST_SPARK = 6  # Columns.
@@ -40,10 +39,10 @@ def _checked_seconds(value: Value) -> float:
 
 
 def _is_many(value: Any) -> bool:
-    is_one = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
-    return not is_one and (
-        isinstance(value, Iterable) or hasattr(value, "__len__") or hasattr(value, "fetchall")
-    )
+    if isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0:
+        return False
+    ways = "__iter__", "__len__", "fetchall", "collect"
+    return any(hasattr(type(value), name) for name in ways)
 
 
 def _checked_digits(value: object) -> int:
@@ -121,7 +120,7 @@ class Stat(tf.Widget):
     @value.setter
     def __set_value(self, value: Any) -> None:
         if _is_many(value):
-            numbers = to_numbers(self, only_column(value))
+            numbers = read_samples(self, value)
             self.__samples.clear()
             self.extend(numbers)
         else:
@@ -173,7 +172,7 @@ class Stat(tf.Widget):
         Args:
             values: A sequence, an array, a series, or a frame or a query of one column.
         """
-        self.__samples.extend(numbers := to_numbers(self, only_column(values)))
+        self.__samples.extend(numbers := read_samples(self, values))
         if len(numbers):
             self.__note_update()
 
@@ -290,7 +289,8 @@ class Stat(tf.Widget):
 
     def __change(self, samples: NDArray[np.float64]) -> tf.Text:
         value, kind, unit, theme = float(samples[-1]), self.change, self.unit, self.theme
-        earlier = samples[:-1][~np.isnan(samples[:-1])]
+        earlier = samples[:-1] if samples[-2] == samples[-2] else self.__samples.values[:-1]
+        earlier = earlier[~np.isnan(earlier)]
         before = self.baseline
         before = before if before is not None else float(earlier[-1]) if len(earlier) else math.nan
         if kind == "none" or not math.isfinite(change := value - before):
@@ -300,8 +300,8 @@ class Stat(tf.Widget):
         if kind == "percent" and before:
             share = abs(change / before) * 100
             amount = "<0.1%" if 0 < share < 0.05 else kit.format_number(round(share, 1), "%")
-        else:
-            amount = kit.format_number(abs(change), unit, digits=2)
+        else:  # From 40% to 50% is ten percentage points.
+            amount = kit.format_number(abs(change), "pp" if unit.strip() == "%" else unit)
         better, levels = self.better, self.thresholds
         if better is None and not isinstance(levels, Mapping) and levels:
             better = "higher" if checks.finite(levels[0]) > checks.finite(levels[-1]) else "lower"

@@ -56,7 +56,10 @@ def to_end(widget: tf.Widget, value: Any, option: str = "unit") -> float | None:
 
 def to_numbers(widget: tf.Widget, column: data.DataColumn, option: str = "unit") -> Floats:
     """As `to_number`, for a column."""
-    return data.to_floats(column, unit_of_time(widget, option) if column.kind == "duration" else "")
+    numbers = data.to_floats(column)
+    if column.kind == "duration" and not np.isnan(numbers).all():
+        return data.to_floats(column, unit_of_time(widget, option))
+    return numbers
 
 
 def unit_of_time(widget: tf.Widget, option: str = "unit") -> str:
@@ -65,7 +68,9 @@ def unit_of_time(widget: tf.Widget, option: str = "unit") -> str:
         return ""
     if not getattr(widget, option):
         setattr(widget, option, "s")
-    return str(getattr(widget, option))
+    if not data.is_time_unit(unit := str(getattr(widget, option))):
+        raise TypeError(f'a duration cannot be shown in the {option} {unit!r}; use one such as "s"')
+    return unit
 
 
 def only_column(values: Any) -> data.DataColumn:
