@@ -24,7 +24,7 @@ async def queue_depths() -> AsyncIterator[float]:
 
 class Dashboard(tf.App):
     def compose(self) -> tf.Widget:
-        self.requests = Chart(history=120, unit="/s", minimum=0)
+        self.requests = Chart(history=120, unit="/s", minimum=0, blitter="pixel")
         self.queue = Gauge(kind="dial", unit="%", thresholds=(70, 90))
         self.rates = Plot(title="throughput", unit="MB/s", minimum=0, axes=False)
         self.backup = ProgressBar(maximum=40, unit="files")

@@ -8,6 +8,7 @@ from PIL import Image
 
 import tuiframe as tf
 from examples import (
+    candles,
     colors,
     dashboard,
     files,
@@ -189,3 +190,16 @@ async def test_any_size_will_do(create):
                 await pilot.resize(rows, cols)
                 await pilot.advance(0.1)
         assert "╭" in text(pilot)
+
+
+async def test_the_candles_follow_the_market():
+    market = candles.Market()
+    async with drive(market, rows=12, cols=50) as pilot:
+        before = pilot.lines()
+        await pilot.advance(1)
+        assert pilot.lines() != before
+        market.candles.prices = [[10, 30, 0, 20], [20, 40, 10, 10]]
+        await pilot.settle()
+        assert all(label in text(pilot) for label in ("$0", "$40"))
+        colors = {pilot.frame[y, x].fg for y in range(12) for x in range(50)}
+        assert colors >= {market.theme.success, market.theme.error}

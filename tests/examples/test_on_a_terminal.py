@@ -9,6 +9,7 @@ from tests.support.pty import ROOT, Pty
 
 EXAMPLES = ROOT / "examples"
 FIRST_WORDS = {
+    "candles": "A made-up market",
     "chat": "Ask me anything",
     "colors": "aliceblue",
     "dashboard": "saved shard-",
