@@ -323,6 +323,23 @@ def test_a_redirected_stdout_gets_only_what_was_printed(tmp_path):
     assert (tmp_path / "out").read_bytes() == b"a\rb\n"
 
 
+def test_lines_that_come_back_through_a_pipe_stay_clean():
+    body = """
+        with tf.live(Gate("a long display 0")) as label:
+            for step in range(1, 4):
+                print("line", step, flush=True)
+                wait()
+                label.text = f"a long display {step}"
+                wait()
+    """
+    with Pty(["sh", "-c", '"$0" -c "$1" | cat', sys.executable, script(body)]) as pty:
+        for step in range(1, 4):
+            for text in f"line {step}", f"a long display {step}":
+                pty.wait_for(text)
+                pty.type(" ")
+        assert finish(pty) == ["line 1", "line 2", "line 3", "a long display 3"]
+
+
 @pytest.mark.parametrize(("encoding", "last"), [("utf-8", "─ 29"), ("ascii", "- 29")])
 def test_without_a_terminal_the_whole_last_frame_goes_to_stderr(encoding, last):
     body = """

@@ -105,6 +105,15 @@ def test_many_threads():
     assert (done.stdout, done.stderr.count("100%"), done.stderr.count("\n")) == ("4060\n", 30, 30)
 
 
+def test_it_has_the_length_of_its_items(capsys):
+    assert len(tf.track("abc")) == 3
+    endless = tf.track(letter for letter in "abc")
+    with pytest.raises(TypeError, match="generator has no length"):
+        len(endless)
+    assert endless
+    assert list(endless) == ["a", "b", "c"]
+
+
 def test_bad_arguments():
     with pytest.raises(TypeError, match=r"write range\(5\)"):
         tf.track(5)

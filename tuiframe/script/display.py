@@ -53,6 +53,8 @@ class Display:
         self._settings: tuple[Modes, object] | None = None
         self._changing, self._dirty = asyncio.Lock(), asyncio.Event()
         self._leaving = False
+        self._piped = False
+        """Whether a program such as `tee` may print at the cursor. A blank row is left for that."""
         self._places: dict[Band, tuple[int, int]] = {}  # The first row of each, and how many.
         self._pressed: Band | None = None
         self.loop = asyncio.new_event_loop()
@@ -167,6 +169,7 @@ class Display:
 
     async def _take_terminal(self, modes: Modes, output: Any) -> None:
         self._leaving = False
+        self._piped = modes.inline is not None and streams.stdout_is_a_pipe()
         if (terminal := script_terminal()) is not None:
             engine = hosting.new_engine(terminal, modes, output)
             taken = asyncio.Event()
@@ -219,12 +222,15 @@ class Display:
             await hosting.session_of(engine).drain()
             with short_switch_interval:
                 self._compose(engine)
+                if self._piped and (session := hosting.session_of(engine)).active:
+                    session.output.draw_afresh()
                 hosting.redraw(engine)
             pacer.count_frame()
             self.frame_time = pacer.frame_time
 
     def _share_rows(self) -> dict[Band, tuple[int, int]]:
-        bands, room = self.bands, self.window[0]
+        top = int(self._piped and self.window[0] > 1)
+        bands, room = self.bands, self.window[0] - top
         claims = [
             Track(1, weight=1) if band.fullscreen else Track(band.wanted_rows, yields=True)
             for band in bands
@@ -232,7 +238,7 @@ class Display:
         if any(band.fullscreen for band in bands):
             # Whatever fills the screen keeps half of it.
             claims = [claim._replace(size=min(claim.size, room // 2)) for claim in claims]
-        places, top = {}, 0
+        places = {}
         for band, rows in zip(bands, share(claims, room), strict=True):
             places[band], top = (top, rows), top + rows
         return places
@@ -245,7 +251,7 @@ class Display:
             for band in places:
                 band.update()
         if hosting.is_inline(engine):
-            hosting.session_of(engine).set_inline_rows(sum(n for _, n in places.values()) or 1)
+            hosting.session_of(engine).set_inline_rows(max([1, *map(sum, places.values())]))
         (rows, cols), cursor = engine.size, None
         parts = []
         for band, (top, height) in places.items():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import threading
-from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator
+from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator, Sized
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
@@ -95,6 +95,14 @@ class Tracked(Generic[Item]):
                 yield item
                 counter.count += 1
             counter.exhausted = True
+
+    def __len__(self) -> int:
+        if not isinstance(self._items, Sized):
+            raise TypeError(f"the tracked {type(self._items).__name__} has no length")
+        return len(self._items)
+
+    def __bool__(self) -> bool:
+        return True  # As for any iterator; `__len__` may raise.
 
     def __length_hint__(self) -> int:
         return length_hint(self._items)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 from contextlib import suppress
 from typing import Any
@@ -20,6 +21,13 @@ def is_terminal(file: Any) -> bool:
     """Whether a file object, which may be None or closed, writes to a terminal."""
     with suppress(AttributeError, OSError, ValueError):
         return bool(file.isatty()) and system.shows_on_terminal(file.fileno())
+    return False
+
+
+def stdout_is_a_pipe() -> bool:
+    """Whether the output goes to another program, which may print it on our terminal."""
+    with suppress(OSError):
+        return stat.S_ISFIFO(os.fstat(1).st_mode)
     return False
 
 

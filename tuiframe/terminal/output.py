@@ -76,6 +76,10 @@ class Output:
         """Print above the display, from the start of a line."""
         self._print(b"\x1b[m" + b"\r\n" * self._connection.line_open + lines)
 
+    def draw_afresh(self) -> None:
+        """Draw an inline display whole, where the cursor is now: another program may move that."""
+        self._print(b"\x1b[m")
+
     def take_undelivered(self) -> bytes:
         """What could not be shown, for the terminal once it is given back."""
         output = self._unfinished + self._undelivered
