@@ -16,7 +16,7 @@ _XTERM = "xterm -bg black -fg white -fa Mono -fs 11 -geometry 60x16+0+0 -e"
 COMMANDS = {
     "urxvt": "urxvt -bg black -fg white -fn xft:Mono:size=11 -geometry 60x16+0+0 -e",
     "st": "stterm -f Mono:size=11 -g 60x16+0+0 -e",
-    "screen": f"{_XTERM} screen -c /dev/null",
+    "screen": f"{_XTERM} screen -c screenrc",
     "tmux": f"{_XTERM} tmux -S socket -f /dev/null "
     "set -g exit-unattached on ; set -g status off ; new",
     "putty": "pterm -fn 'client:Monospace 11' -geometry 60x16+0+0 -e",
@@ -73,6 +73,7 @@ def window(terminal, home, *argv):
     for program in ("Xvfb", "xdotool", command[0]):
         if not shutil.which(program):
             pytest.skip(f"needs {program}")
+    (home / "screenrc").write_text("autodetach off\n")  # Or it would outlive its window.
     server = "Xvfb -displayfd 1 -screen 0 1000x700x24 -nolisten tcp -nocursor -noreset"
     with _process(server.split(), stdout=subprocess.PIPE) as xvfb:
         env = environment(

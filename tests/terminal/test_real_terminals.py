@@ -44,7 +44,8 @@ SENT_AS = {"putty": {"ctrl+Left": "left", "ctrl+Delete": "backspace"}}
 @pytest.fixture
 def home():
     # pytest's own directories are too long for a socket's name.
-    with TemporaryDirectory() as directory:
+    # A terminal's children may still be writing there as they end.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as directory:
         yield Path(directory)
 
 
