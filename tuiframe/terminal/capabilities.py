@@ -14,34 +14,54 @@ ALL_STYLES = frozenset(
 
 @dataclass(frozen=True, kw_only=True)
 class Capabilities:
-    """What a terminal can do. The defaults describe drawing off-screen."""
+    """What a terminal can do. The defaults describe drawing off-screen.
+
+    Args:
+        name: The name and version that the terminal reported.
+        term: The value of `TERM`.
+        colors: 16777216, 256, 16, 8, or 0 for none.
+        unicode: Whether the terminal speaks UTF-8. Without it only ASCII is sent.
+        quadrants: Whether it draws the blocks that split a cell into 2 by 2.
+        braille: Whether it draws Braille dots.
+        sextants: Whether it draws the blocks that split a cell into 3 by 2.
+        octants: Whether it draws the blocks that split a cell into 4 by 2.
+        styles: The lower-case names of the styles that the terminal draws.
+        links: Whether it may be sent links, a title and text for the clipboard.
+        foreground: Its own text colour, if it reported that.
+        background: Its own background colour, if it reported that.
+        palette: The first indexed colours, where the terminal reported them.
+        cell_size: A cell's `(height, width)` in pixels.
+        bitmaps: The pixel protocol in use. It is set only together with `cell_size`.
+        sixel_colors: How many colours one sixel may have.
+        sixel_max_size: The largest sixel's `(height, width)` in pixels.
+        synchronized_output: Whether it can show a frame all at once (mode 2026).
+        grapheme_mode: Whether it can keep a cluster, such as a joined emoji, whole (mode 2027).
+        kitty_keyboard: Whether it has kitty's keyboard protocol.
+        in_band_resize: Whether it can report a new size in its input (mode 2048).
+
+    Example:
+        ```python
+        pile = tf.Pile(24, 80, capabilities=tf.Capabilities(colors=16, unicode=False))
+        ```
+    """
 
     name: str = ""
-    """The name and version that the terminal reported."""
     term: str = ""
-    """The value of `TERM`."""
     colors: int = TRUECOLOR
-    """16777216, 256, 16, 8, or 0 for none."""
     unicode: bool = True
-    """Whether the terminal speaks UTF-8. Without it only ASCII is sent."""
     quadrants: bool = True
     braille: bool = True
     sextants: bool = True
     octants: bool = True
     styles: frozenset[str] = ALL_STYLES
-    """The lower-case names of the styles that the terminal draws."""
     links: bool = True
     foreground: RGB | None = None
     background: RGB | None = None
     palette: tuple[RGB | None, ...] = ()
-    """The first indexed colours, where the terminal reported them."""
     cell_size: tuple[int, int] | None = None
-    """A cell's `(height, width)` in pixels."""
     bitmaps: Literal["kitty", "sixel"] | None = None
-    """The pixel protocol in use. It is set only together with `cell_size`."""
     sixel_colors: int = 256
     sixel_max_size: tuple[int, int] | None = None
-    """The largest sixel's `(height, width)` in pixels."""
     synchronized_output: bool = False
     grapheme_mode: bool = False
     kitty_keyboard: bool = False

@@ -2,4 +2,13 @@
 
 
 class TerminalError(Exception):
-    """There is no usable terminal, or it went away."""
+    """There is no usable terminal, or it went away.
+
+    Example:
+        ```python
+        try:
+            tf.App(Label("Hello")).run()
+        except tf.TerminalError as error:
+            print(error)
+        ```
+    """

@@ -22,7 +22,13 @@ _last_for_script: "Terminal | None" = None
 class Terminal:
     """A terminal for an app or an engine. Nothing is sent to it or changed until one runs.
 
-    `Terminal()` is the process's own: stdin and stdout, or `/dev/tty` for a redirected one.
+    `Terminal()` is the process's own: stdin and stdout, or `/dev/tty` for a redirected one. On
+    Windows it is the console.
+
+    Example:
+        ```python
+        tf.App(Label("Hello")).run(terminal=tf.Terminal())
+        ```
     """
 
     def __init__(self) -> None:
@@ -39,8 +45,12 @@ class Terminal:
     ) -> "Terminal":
         """The tty behind a descriptor, which stays yours to close.
 
-        `env` holds that terminal's variables, such as `COLORTERM` and `LANG`, and `term` overrides
-        its `TERM`. The process's variables stand in only for the process's own terminal.
+        Args:
+            fd: The descriptor to read.
+            output_fd: The descriptor to write, if that is another.
+            term: The terminal's `TERM`. By default it is that of `env`, or "xterm-256color".
+            env: The terminal's variables, such as `COLORTERM` and `LANG`. The process's variables
+                stand in only for the process's own terminal.
         """
         transport = system.descriptor_transport(fd, fd if output_fd is None else output_fd)
         if env is None and transport.own:
@@ -62,7 +72,15 @@ class Terminal:
     ) -> "Terminal":
         """A terminal, already in raw mode, at the far end of asyncio-style byte streams.
 
-        The streams stay yours to close. `term` and `env` are as for `from_fd`.
+        The streams stay yours to close.
+
+        Args:
+            reader: Gives bytes with `await reader.read(n)`.
+            writer: Takes bytes with `writer.write(data)` and `await writer.drain()`.
+            rows: The terminal's height.
+            cols: The terminal's width.
+            term: As for `from_fd`.
+            env: As for `from_fd`.
         """
         for role, stream, method in (
             ("reader", reader, "read"),
@@ -110,7 +128,12 @@ class Terminal:
         return self._transport.own
 
     def resize(self, rows: int, cols: int) -> None:
-        """Report a new size, for a terminal that has no way to. Call this on the loop's thread."""
+        """Report a new size, for a terminal that has no way to. Call this on the loop's thread.
+
+        Args:
+            rows: The height.
+            cols: The width.
+        """
         size = WindowSize(operator.index(rows), operator.index(cols))
         if rows < 0 or cols < 0:
             raise ValueError(f"a terminal's size cannot be negative: {rows} rows, {cols} columns")
