@@ -10,6 +10,7 @@ from benchmarks.host import Host, python
 from benchmarks.report import duration, table
 
 _FRAME_STARTS = {"tuiframe": b"\x1b[?2026h", "Rich": b"\r\x1b[2K"}
+_ROUNDS = 5
 _DISPLAYS = [
     ("no display", "nothing"),
     ("`tf.live`: a bar", "bar"),
@@ -22,7 +23,7 @@ _DISPLAYS = [
 
 def run(scratch: Path) -> None:
     """Measure both."""
-    header = ["Display", "The loop's share of CPU time", "Of wall time", "Frames a second"]
+    header = ["Display", "Speed kept", "Drawing, of a core", "Frames a second"]
     table("A loop of pure Python under a display", header, _block_rows(scratch))
     table("An empty loop", ["Wrapped in", "An item", "A loop of one"], _item_rows(scratch))
 
@@ -34,12 +35,15 @@ def _measure(scratch: Path, *arguments: str) -> tuple[Any, bytes]:
 
 
 def _block_rows(scratch: Path) -> Iterator[list[str]]:
-    for title, name in _DISPLAYS:
-        times, output = _measure(scratch, "block", name)
+    rounds = [[_measure(scratch, "block", name) for _, name in _DISPLAYS] for _ in range(_ROUNDS)]
+    for (title, name), runs in zip(_DISPLAYS, zip(*rounds, strict=True), strict=True):
+        # The quickest is the one that the machine's other work disturbed least.
+        times, output = min(runs, key=lambda run: run[0]["wall"])
         measured = output.split(MARK.encode())[1]
         frames = measured.count(_FRAME_STARTS["Rich" if "rich" in name else "tuiframe"])
-        shares = [f"{times['working'] / times[whole]:.1%}" for whole in ("process", "wall")]
-        yield [title, *shares, f"{frames / times['wall']:.1f}"]
+        kept = times["working"] / times["process"]
+        drawing = max(times["process"] - times["own"], 0) / times["wall"]
+        yield [title, f"{kept:.1%}", f"{drawing:.1%}", f"{frames / times['wall']:.1f}"]
 
 
 def _item_rows(scratch: Path) -> Iterator[list[str]]:

@@ -85,22 +85,24 @@ def rich(*, table: bool) -> Iterator[Update]:
 
 
 def time_block(display: str) -> dict[str, float]:
-    """The CPU time of the whole process, and the part of it that `step` took."""
+    """The CPU time of the whole process, of this thread, and of `step` alone."""
     with DISPLAYS[display]() as update:
         for _ in range(300):  # Until the first frames have loaded what they need.
             step()
             update(0)
         print(MARK, flush=True)
         began, process, working = time.perf_counter(), time.process_time(), 0.0
+        own = time.thread_time()
         for number in range(3 * STEPS):
             before = time.thread_time()
             step()
             working += time.thread_time() - before
             if number % 5 == 0:
                 update(number)
+        own = time.thread_time() - own
         process, wall = time.process_time() - process, time.perf_counter() - began
         print(MARK, flush=True)
-    return {"working": working, "process": process, "wall": wall}
+    return {"working": working, "own": own, "process": process, "wall": wall}
 
 
 def time_items(library: str) -> dict[str, float]:

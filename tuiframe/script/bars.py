@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from time import monotonic
+from time import perf_counter  # Before Python 3.13, `monotonic` on Windows ticks 64 times a second.
 
 import tuiframe as tf
 from tuiframe.kit.numbers import format_rate
@@ -29,16 +29,16 @@ class Counter:
     keep: bool
     count: int = 0
     exhausted: bool = False
-    began: float = field(default_factory=monotonic)
+    began: float = field(default_factory=perf_counter)
     ended: float | None = None
 
     def begin(self) -> None:
         """Start the clock."""
-        self.began = monotonic()
+        self.began = perf_counter()
 
     def end(self) -> None:
         """Stop the clock."""
-        self.ended = monotonic()
+        self.ended = perf_counter()
 
     @property
     def depth(self) -> int:
@@ -120,7 +120,7 @@ class Bars(tf.Widget):
             bar.maximum = math.inf if maximum is None else maximum
             bar.visible = maximum is not None
 
-        elapsed = (counter.ended or monotonic()) - counter.began
+        elapsed = (counter.ended or perf_counter()) - counter.began
         rate = bar.rate if counter.ended is None else None
         if rate is None and count and elapsed > 0:
             rate = count / elapsed
