@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
+from math import isfinite
 from typing import Any, NamedTuple
 
 from tuiframe.app.observable import Observable
@@ -49,6 +49,7 @@ class Measured(Observable):
     """
 
     parent: Measured | None = None
+    children: Collection[Measured]
     plan: Plan | None = None
     """What a row, a column or a grid has worked out about its children."""
     _options: Options | None = None
@@ -136,7 +137,12 @@ class Measured(Observable):
         """Whether an answer that was given has changed. If so, all are forgotten."""
         claims = self._claims
         if not self._incomplete and len(claims) <= _MOST_RECHECKED:
-            for question, answer in claims.copy().items():
+            for question, answer in tuple(claims.items()):
+                # Most changes leave a widget with the size that it had, and that is quick to see.
+                if not (self.children or answer.weight) and answer.most == UNLIMITED:
+                    axis, rows, cols = question
+                    if self._measure(rows, cols)[axis] == answer.size:
+                        continue
                 if (new := self._work_out(*question)) != answer:
                     self.forget_claims()
                     self._claims[question] = new
@@ -159,9 +165,9 @@ class Measured(Observable):
         if self.parent is not None and self.parent.plan is not None:
             self.parent.plan.child_changed(self)
 
-    def forget_layout(self) -> None:
-        """Drop all that is remembered, here and in the parent's plan."""
-        self._claims, self._options, self.plan, self._incomplete = {}, None, None, True
+    def forget_layout(self, *, tell_ancestors: bool = False) -> None:
+        """Drop all that is remembered, here and in the parent's plan. Further up, it may stay."""
+        self._claims, self._options, self.plan, self._incomplete = {}, None, None, tell_ancestors
         if self.parent is not None:
             self.parent.plan = None
 
@@ -186,9 +192,7 @@ class Measured(Observable):
         size = self.owner.measure(rows, cols)
         try:
             down, across = size
-            if (down is None or -math.inf < down < math.inf) and (
-                across is None or -math.inf < across < math.inf
-            ):
+            if (down is None or isfinite(down)) and (across is None or isfinite(across)):
                 return down, across
         except (TypeError, ValueError):
             pass

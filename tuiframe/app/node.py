@@ -57,16 +57,14 @@ class Node(Measured):
     stopping = False
     wants_focus = False
     watches_hover = False
+    _enabled_on: Plane | None = None  # Its plane, if a `draw` found it enabled there.
 
     def __init__(self, owner: Component) -> None:
         super().__init__(owner)
+        self.widget = cast("Widget", owner)
+        """The owner of any node but the app's."""
         self.children: dict[Node, None] = {}
         self.jobs: dict[Job, None] = {}
-
-    @property
-    def widget(self) -> Widget:
-        """The owner of any node but the app's."""
-        return cast("Widget", self.owner)
 
     def lineage(self) -> Iterator[Node]:
         """This node, then its ancestors."""
@@ -95,15 +93,23 @@ class Node(Measured):
         """Whether nothing up to the root is disabled. Asking makes no one a reader of ancestors."""
         snapshot = local.snapshot
         replaced = snapshot.replaced if snapshot is not None else None
+        # Only in a draw have the watchers of `disabled` been called for all that can be seen.
+        keep = snapshot is not None and snapshot.reader is self
+        if not keep:
+            self.note_read()
+        elif self._enabled_on is self.plane is not None:
+            return True
         node: Node | None = self
         while node is not None:
             owner: Any = node.owner
             disabled = owner.__dict__.get("disabled", owner._tf_disabled)
-            if disabled is None:  # A subclass has made it a property.
-                disabled = owner.disabled
+            if owner._tf_disabled is None:
+                disabled, keep = owner.disabled, False
             if replaced.get((node, "disabled"), disabled) if replaced else disabled:
                 return False
             node = node.parent
+        if keep:
+            self._enabled_on = self.plane
         return True
 
     def bindings(self) -> list[Binding]:
@@ -139,7 +145,9 @@ class Node(Measured):
                     node.forget_claims()
         elif not self.queued and self.screen is not None:
             self.queued = True
-            runtime.enqueue(self)
+            runtime.queue.append(self)
+            if not runtime.frame_wanted:
+                runtime.request_frame()
         elif runtime.watchers:
             runtime.request_frame()
 
@@ -183,6 +191,7 @@ class Node(Measured):
     def refresh_family(self) -> None:
         """Refresh this node and all of it that shows."""
         for node in list(self.shown()):
+            node._enabled_on = None
             node.refresh()
 
     def request_focus(self) -> None:
@@ -199,7 +208,7 @@ class Node(Measured):
 
     def relayout(self) -> None:
         """Have this node sized and placed afresh, because its size options have changed."""
-        self.forget_layout()
+        self.forget_layout(tell_ancestors=True)
         self.refresh()
         if self.parent is not None:
             self.parent.refresh()

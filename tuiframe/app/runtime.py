@@ -58,7 +58,8 @@ class Runtime:
         self.started = 0
         """How many tasks there have been."""
         self._finishing: set[asyncio.Task[object]] = set()
-        self._queue: deque[Node] = deque()
+        self.queue: deque[Node] = deque()
+        """The nodes that have changed. Any thread may add one."""
         self.snapshot = Snapshot()
         self.watchers: dict[tuple[Node, Callable[[Any], object]], None] = {}
         """The watchers of state that other threads have assigned."""
@@ -214,11 +215,6 @@ class Runtime:
         self.request_frame()
         return screen.content
 
-    def enqueue(self, node: Node) -> None:
-        """Note a changed node, from any thread."""
-        self._queue.append(node)
-        self.request_frame()
-
     def collect(self) -> None:
         """Call the watchers that wait, and hand the changed nodes to their screens."""
         if self.watchers:
@@ -226,8 +222,8 @@ class Runtime:
                 waiting, self.watchers = self.watchers, {}
             for node, watcher in waiting:
                 watcher(node.owner)
-        for _ in range(len(self._queue)):
-            node = self._queue.popleft()
+        for _ in range(len(self.queue)):
+            node = self.queue.popleft()
             if node.screen is not None:
                 node.screen.changed[node] = None
 
@@ -324,7 +320,7 @@ class Runtime:
                 screen.lay_out()
             # The layout has dealt with what it asked for itself. Anything newer needs a new frame.
             self.frame_wanted = False
-            if self._queue or self.watchers or screen.changed or screen is not self.screen:
+            if self.queue or self.watchers or screen.changed or screen is not self.screen:
                 self.request_frame()
             screen.draw()
             focused, cursor = screen.focus.current, screen.cursor()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from inspect import iscoroutine
 from itertools import pairwise
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -182,7 +183,7 @@ class Screen:
                 continue
             if node.plane is not None:
                 self._stale[node] = None
-                if node.children or node.widget._tf_looks_deep:
+                if node.children or type(node.widget).arrange is not Widget.arrange:
                     self._unarranged[node] = None
             by_depth[node.depth][node] = None
             if unfocused and node.widget.focusable:
@@ -281,41 +282,45 @@ class Screen:
                     y, x = y + child.plane.y, x + child.plane.x
 
     def _draw(self, node: Node, plane: Plane) -> None:
-        if type(node.widget).draw is Widget.draw:
+        widget, snapshot = node.widget, self.runtime.snapshot
+        if type(widget).draw is Widget.draw:
             return
-        for scratch in _scratch_planes(node):
-            scratch.destroy()
+        if hosting.child_count(plane) != len(node.placed):
+            for scratch in _scratch_planes(node, plane):
+                scratch.destroy()
         hosting.reset(plane)
-        snapshot = self.runtime.snapshot
         snapshot.reader = node
         try:
-            result: object = node.widget.draw(plane)  # type: ignore[func-returns-value]
+            result: object = widget.draw(plane)  # type: ignore[func-returns-value]
         finally:
             snapshot.reader = None
-        if isinstance(result, str):
-            raise TypeError(f"{type(node.widget).__name__}.draw returned text; use plane.put_text")
-        if hasattr(result, "cr_frame"):
-            result.close()  # type: ignore[attr-defined]
-            raise TypeError(f"{type(node.widget).__name__}.draw cannot be async; see on_start")
+        if result is not None:
+            _check_result_of_draw(result, type(widget).__name__)
         if hosting.child_count(plane) != len(node.placed):
             _stack_scratch_planes(node, plane)
+
+
+def _check_result_of_draw(result: object, name: str) -> None:
+    if isinstance(result, str):
+        raise TypeError(f"{name}.draw returned text; use plane.put_text")
+    if iscoroutine(result):
+        result.close()
+        raise TypeError(f"{name}.draw cannot be async; see on_start")
 
 
 def _shows_at(node: Node, y: int, x: int) -> bool:
     return node.plane is not None and hosting.is_exposed_at(node.plane, y, x)
 
 
-def _scratch_planes(node: Node) -> list[Plane]:
+def _scratch_planes(node: Node, plane: Plane) -> list[Plane]:
     """The planes that a widget's `draw` made."""
-    if node.plane is None or hosting.child_count(node.plane) == len(node.placed):
-        return []
     owned = {child.plane for child in node.placed}
-    return [plane for plane in node.plane.children if plane not in owned]
+    return [each for each in plane.children if each not in owned]
 
 
 def _stack_scratch_planes(node: Node, plane: Plane) -> None:
     """Put the planes that a widget's `draw` made between its own and those of its children."""
-    made, waiting = [], _scratch_planes(node)
+    made, waiting = [], _scratch_planes(node, plane)
     while waiting:
         made.append(waiting.pop())
         waiting += made[-1].children

@@ -83,7 +83,7 @@ class Widget(Component):
     cursor = state[tuple[int, int] | None](None, check=checked_cursor)
     """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
     cursor_shape = _DEFAULT_SHAPE
-    _tf_disabled: ClassVar[bool | None] = False  # The default, or None if it is not state.
+    _tf_disabled: ClassVar[bool | None] = False  # The default; None if a subclass replaced it.
     _tf_looks_deep: ClassVar[bool] = False  # Whether its layout may ask for any descendant's size.
 
     def __init__(self, **options: Unpack[WidgetOptions]) -> None:
@@ -95,7 +95,8 @@ class Widget(Component):
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        cls._tf_disabled = cls.disabled._default if isinstance(cls.disabled, state) else None
+        watched = getattr(cls.disabled, "_watcher", None) is Widget._tf_redraw_family
+        cls._tf_disabled = cls.disabled._default if watched else None
         cls._tf_unwatched = any(
             getattr(getattr(cls, name), "_watcher", None) is not Widget._tf_relayout
             for name in WidgetOptions.__optional_keys__ - {"disabled"}
@@ -279,7 +280,6 @@ class Widget(Component):
     @property
     def enabled(self) -> bool:
         """Whether neither this nor an ancestor is disabled."""
-        self._tf_node.note_read()
         return self._tf_node.enabled()
 
     def _tf_mount(self, child: Widget) -> None:

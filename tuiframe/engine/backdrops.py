@@ -7,7 +7,7 @@ laid end to end, and a hundred of them take the same few numpy calls as one.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from tuiframe.engine.cell_layout import (
     FG,
     GLYPH,
     Handles,
-    UInt32Array,
     blank_cut_clusters,
 )
 from tuiframe.engine.color import BLEND
@@ -35,15 +34,30 @@ _MAX_CELLS = 3000  # A larger plane costs less as a box.
 _TEXT_FG, _TEXT_BG, _POSITION = 4, 5, 6
 
 
-class _Backdrop(NamedTuple):
-    words: UInt32Array
-    """`(7, cells)`: the four channels with the plane empty; the two colours of a glyph that was
-    drawn without them; and the cell's position in the pile."""
-    base: Base
-    """The plane's base, which is painted into the words."""
-    exposed: tuple[slice, slice, slice] | None
-    """What shows of the plane's cells, unless all do."""
-    handles: list[Handles]
+class _Backdrop:
+    __slots__ = ("base", "channels", "exposed", "handles", "memory", "words")
+
+    def __init__(
+        self, words: bytes, base: Base, exposed: tuple[slice, slice] | None, handles: list[Handles]
+    ) -> None:
+        self.words = words
+        """Seven for each cell: the four channels with the plane empty; the two colours of a glyph
+        that was drawn without them; and the cell's position in the pile."""
+        self.base = base
+        """The plane's base, which is painted into the words."""
+        self.exposed = exposed
+        """What shows of the plane's cells, unless all do."""
+        self.handles = handles
+        self.memory: memoryview | None = None
+        self.channels: list[memoryview] = []
+        """The four channels of the plane's cells, for as long as those stay in `memory`."""
+
+    def channels_of(self, plane: Plane) -> list[memoryview]:
+        """The bytes of what shows of each channel."""
+        if self.exposed or plane._shared:
+            return [np.ascontiguousarray(each[self.exposed or ...]).data for each in plane._cells]
+        self.memory, self.channels = plane._bytes, [each.data for each in plane._cells]
+        return self.channels
 
 
 class Backdrops:
@@ -92,22 +106,26 @@ class Backdrops:
     def paint(self, planes: list[Plane]) -> tuple[ScatteredPatch | None, list[Plane]]:
         """The patch of those planes that have a backdrop, and the planes that have none."""
         kept, wide = self._kept, False
-        drawn, backdrops, handles, rest = [], [], [], []
+        drawn: list[memoryview] = []
+        backdrops, handles, rest = [], [], []
         for plane in planes:
             if (backdrop := kept.get(plane)) is None:
                 rest.append(plane)
                 continue
-            words, _, exposed, below = backdrop
-            backdrops.append(words)
-            drawn.append((plane._cells[exposed] if exposed else plane._cells).reshape(4, -1))
-            if below or plane._handles:
-                handles += [*below, plane._handles]
+            backdrops.append(backdrop.words)
+            same = plane._bytes is backdrop.memory
+            drawn += backdrop.channels if same else backdrop.channels_of(plane)
+            if backdrop.handles or plane._handles:
+                handles += [*backdrop.handles, plane._handles]
             if plane._wide:
                 wide = True
             plane._discard_damage()
         if not drawn:
             return None, rest
-        cells, under = np.concatenate(drawn, axis=1), np.concatenate(backdrops, axis=1)
+        # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
+        by_channel = bytearray().join(drawn[::4] + drawn[1::4] + drawn[2::4] + drawn[3::4])
+        cells = np.ndarray((4, len(by_channel) >> 4), np.uint32, by_channel)
+        under = np.ndarray((cells.shape[1], 7), np.uint32, b"".join(backdrops)).T
         colors = cells[FG:ATTR]
         np.copyto(colors, under[_TEXT_FG:_POSITION], where=colors == 0)
         np.copyto(cells, under[:_TEXT_FG], where=cells[GLYPH] == 0)
@@ -143,8 +161,9 @@ class Backdrops:
         exposed = None
         if area(view) < plane._rows * plane._cols:
             top, left, bottom, right = shift(view, -plane._top, -plane._left)
-            exposed = slice(None), slice(top, bottom), slice(left, right)
-        self._kept[plane] = _Backdrop(words.reshape(7, -1), plane._base, exposed, layers.handles)
+            exposed = slice(top, bottom), slice(left, right)
+        by_cell = words.reshape(7, -1).T.tobytes()
+        self._kept[plane] = _Backdrop(by_cell, plane._base, exposed, layers.handles)
 
 
 def _suits(plane: Plane) -> bool:

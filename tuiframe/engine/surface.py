@@ -59,7 +59,8 @@ from tuiframe.engine.text.styled import Text, TextLike, pack_look
 
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MAX_BOXES = 128
-_ZEROS = bytes(4096)
+_FEW_BYTES = 4096
+_ZEROS = bytes(_FEW_BYTES)
 _NO_BYTES = memoryview(b"")
 _START = Align.START  # Looking up an enum's member is slow.
 _ONE_CELL = np.empty((1, 1))
@@ -300,8 +301,8 @@ class Surface(ABC):
             return
         if self._shared:
             self._release_cells(self._rows, self._cols)
-        elif len(self._bytes) <= len(_ZEROS):
-            self._bytes[:] = _ZEROS[: len(self._bytes)]
+        elif (size := len(self._bytes)) <= _FEW_BYTES:
+            self._bytes[:] = _ZEROS[:size]
         else:
             self._cells[:, drawn[0] : drawn[2], drawn[1] : drawn[3]] = 0
         self._drawn_box, self._translucent, self._wide = NOWHERE, False, False

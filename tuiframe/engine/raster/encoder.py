@@ -2,12 +2,14 @@
 
 A run is a stretch of cells in one pair of colours that the cursor passes through by itself, and its
 head is the move and the colours that go before it. The route follows the work: a Python loop for a
-few cells or a few runs, and lookup tables for many.
+few cells, strings joined run by run for text and charts, and lookup tables for pictures.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -34,6 +36,7 @@ from tuiframe.engine.raster.workarounds import fit_emoji
 
 _PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
 _FEW = 80  # Up to this many sequences cost less in a loop than from the tables.
+_MOST_RUNS = 500  # That are joined as strings.
 
 
 class Encoder:
@@ -122,6 +125,20 @@ class Encoder:
         self.colors += int(np.count_nonzero(new[:2]))
         recolors = new[0] | new[1]
 
+        ends = self._home, self._finish(*cells[FG:, -1].tolist())
+        if not unusual:
+            runs = (jumps | recolors | new[2]).nonzero()[0]
+            if len(runs) <= _MOST_RUNS and (parts := self._runs(cells, runs, new)):
+                y, x = np.divmod(runs if at is None else at.take(runs), cols)
+                y = np.diff(y + top, prepend=0) if self._relative else y + top
+                to_row, to_column = _moves(
+                    max(int(y.max()), left + cols).bit_length(), self._relative
+                )
+                jumped = jumps.take(runs)
+                parts[0::4] = map(to_row, ((y + 1) * jumped).tolist())
+                parts[1::4] = map(to_column, ((x + (left + 1)) * jumped).tolist())
+                return f"{ends[0]}{''.join(parts)}{ends[1]}".encode()
+
         jumped = jumps.nonzero()[0]
         many_jumps, many_colors = len(jumped) > _FEW, np.count_nonzero(recolors) > _FEW
         y, x = np.divmod(jumped if at is None else at.take(jumped), cols)
@@ -150,7 +167,6 @@ class Encoder:
                 row, col = divmod(cell if at is None else int(at[cell]), cols)
                 splices[cell] += self._disputed(int(cells[GLYPH, cell]), row + top, col, cols)
             codes[codes >= FIRST_HANDLE] = 0
-        ends = self._home, self._finish(*cells[FG:, -1].tolist())
         if not (many_jumps or many_colors):
             return _spliced(codes, splices, ends)
 
@@ -165,6 +181,24 @@ class Encoder:
         if many_jumps:
             heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
         return tables.join_columns(heads, starts, codes, splices, ends)
+
+    def _runs(self, cells: UInt32Array, starts: NDArray[np.intp], new: Mask) -> list[str] | None:
+        """Four strings a run, the first two left for its move. None if many looks differ."""
+        first = cells.take(starts, axis=1)
+        fgs, bgs = (first[FG:ATTR] * new[:2].take(starts, axis=1)).tolist()
+        attrs = first[ATTR].tolist()
+        changes = list(zip(fgs, bgs, [0, *attrs], attrs, strict=False))
+        if len(distinct := set(changes)) > 2 * _FEW:
+            return None
+        pens = {
+            (fg, bg, old, attr): set_colors(fg, bg) + change_attributes(old, attr, self._colorless)
+            for fg, bg, old, attr in distinct
+        }
+        text, edges = cells[GLYPH].tobytes().decode("utf-32-le"), [*starts.tolist(), None]
+        parts = [""] * (4 * len(changes))
+        parts[2::4] = map(pens.__getitem__, changes)
+        parts[3::4] = [text[start:end] for start, end in pairwise(edges)]
+        return parts
 
     def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
         # Blank its columns first, in case the terminal draws it narrower than we count it.
@@ -186,6 +220,14 @@ class Encoder:
             return ""
         link = attr >> LINK_SHIFT << LINK_SHIFT
         return "\x1b[m" + change_attributes(link, 0, self._colorless) if link else "\x1b[m"
+
+
+@lru_cache(maxsize=8)
+def _moves(bits: int, relative: bool) -> tuple[Callable[[int], str], Callable[[int], str]]:
+    """Each half of a move, by its place counted from 1. For 0 there is none."""
+    rows = ["", *(move_row(y, relative) for y in range(1 << bits))]
+    columns = ["", *(move_column(x, relative) for x in range(1 << bits))]
+    return rows.__getitem__, columns.__getitem__
 
 
 def _spliced(codes: UInt32Array, splices: dict[int, str], ends: tuple[str, str]) -> bytes:

@@ -26,6 +26,7 @@ from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.inline import ERASE_BELOW
 
 _FEW_CELLS = 40
+_FEW_SCATTERED = 120
 _MIN_SCROLLED = 3
 _MAX_GAP = 3
 _FIRST_BLOCK = 0x2580  # The first of the 32 block elements.
@@ -150,7 +151,7 @@ class Rasterizer:
         if not len(changed):
             return []
         at, cells, old = patch.positions.take(changed), cells.take(changed, 1), old.take(changed, 1)
-        if len(at) <= _FEW_CELLS:
+        if len(at) <= _FEW_SCATTERED:
             few, before = cells.T.tolist(), old[GLYPH].tolist()
             if self._are_simple(max(few)[GLYPH], before):
                 screen[:, at] = cells
