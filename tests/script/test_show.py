@@ -11,7 +11,7 @@ from tests.support.pty import Pty
 from tests.visual.screens import kitty_placements
 from tuiframe import kit
 from tuiframe.testing import drive
-from tuiframe.widgets import Chart, Label, Panel, Picture
+from tuiframe.widgets import Chart, Label, Panel, Picture, Table, Tree
 
 
 def shown(target, **options):
@@ -131,3 +131,8 @@ def test_failures_and_bad_arguments():
         shown(Label("a"), cols=0)
     with pytest.raises(TypeError, match="expected a Widget"):
         shown([1, 2])
+
+
+def test_a_printed_list_has_no_cursor():
+    assert shown(Table([("a", 1), ("b", 20)], ["k", "n"])) == [" k   n", " a   1", " b  20"]
+    assert shown(Tree(["a", "b"])) == ["   a", "   b"]

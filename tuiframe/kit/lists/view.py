@@ -9,6 +9,7 @@ from typing import Any
 import tuiframe as tf
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.component import unshadowed
+from tuiframe.app.node import node_of
 from tuiframe.kit import checks
 from tuiframe.kit.declaring import callback, option, options, part
 from tuiframe.kit.lists.adapter import ListAdapter
@@ -176,6 +177,9 @@ class ListView(tf.Widget, Generic[T]):
     def __draw_cursor(self, plane: tf.Plane, visible: Visible) -> None:
         adapter, theme, focused = self.list_adapter(), self.theme, self.focused
         flat, marker, at = is_flat(theme), adapter.marker, adapter.index
+        runtime = node_of(self).runtime
+        if marker == "▌" and runtime is not None and not runtime.host.interactive:
+            return  # Nobody can move the cursor of what is printed.
         for y, height in [(y, height) for index, y, height in visible if index == at]:
             region = y, 0, height, adapter.viewport.cols
             if focused and flat:
