@@ -1,3 +1,5 @@
+import numpy as np
+import pandas as pd
 import pytest
 
 import tuiframe as tf
@@ -76,3 +78,11 @@ def test_the_value_is_always_one_of_the_items():
     assert select.value is None
     with pytest.raises(TypeError, match="items are a list"):
         Select("eu")
+
+
+@pytest.mark.parametrize("odd", [pd.NA, np.array([1, 2])], ids=["null", "array"])
+async def test_an_item_may_be_one_that_cannot_be_compared(odd):
+    chosen = []
+    async with drive(select := Select([odd, "x"], value="x", on_change=chosen.append)) as pilot:
+        await pilot.press("enter", "up", "enter", "enter", "down", "enter")
+        assert [chosen[0] is odd, chosen[1], select.value] == [True, "x", "x"]

@@ -321,3 +321,16 @@ async def test_text_that_is_saved_in_any_way_cannot_act_on_the_terminal():
         assert [line.rstrip()[-1] for line in pilot.lines()[1:8]] == ["1"] * 7
         await pilot.type("/%d")
         assert table.shown == [["%s %d", 1]]
+
+
+def test_spaces_around_a_text_do_not_move_it_in_the_order():
+    table = Table([(" host10",), ("host2 ",), ("café",)], ["name"], sort_by="name")
+    assert table.shown == [("café",), ("host2 ",), (" host10",)]
+
+
+def test_a_query_finds_a_value_in_the_last_of_very_many_columns():
+    cells = np.ones((3, 10_050), int)
+    cells[1, -1] = 77
+    table = Table(cells)
+    table.query = "77"
+    assert [row[-1] for row in table.shown] == [77]

@@ -235,7 +235,12 @@ class Viewport:
         return self.count * _UNIT, bottom - offset, offset
 
     def seek(self, offset: int, most: int) -> None:
-        """Go to an offset of `extent`. `most` is the one that stood for the end."""
+        """Scroll to a place on the scrollbar.
+
+        Args:
+            offset: In the units of `extent`.
+            most: The offset that stands for the end.
+        """
         top, part = divmod(offset, _UNIT)
         if offset >= most or top >= self.count:
             self.to_end()

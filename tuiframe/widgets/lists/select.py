@@ -11,12 +11,16 @@ import tuiframe as tf
 from tuiframe import kit
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.kit import checks, looks, option
-from tuiframe.widgets.lists.selector import Selector, checked_items
+from tuiframe.widgets.lists.selector import Selector, checked_items, place_of
 
 T = TypeVar("T", default=Any)
 
 _MOST_MEASURED = 200
 _MOST_ROWS = 10
+
+
+def _has(items: Iterable[Any], item: object) -> bool:
+    return place_of(item, items) is not None
 
 
 @kit.near_misses(choices="items", options="items", selected="value", values="items")
@@ -63,7 +67,7 @@ class Select(tf.Widget, Generic[T]):
         new = dict(items) if isinstance(items, Mapping) else checked_items(items)
         with self.__lock:
             self.__choices = new
-            self.__chosen = tuple(item for item in self.__chosen if item in new)
+            self.__chosen = tuple(item for item in self.__chosen if _has(new, item))
 
     @value.getter
     def __get_value(self) -> T | None:
@@ -72,7 +76,7 @@ class Select(tf.Widget, Generic[T]):
     @value.setter
     def __set_value(self, item: T | None) -> None:
         with self.__lock:
-            if not (known := item in self.__choices) and item is not None:
+            if not (known := _has(self.__choices, item)) and item is not None:
                 raise ValueError(f"{item!r:.60} is not one of the items")
             self.__chosen = (item,) * known
 
@@ -141,7 +145,7 @@ class Select(tf.Widget, Generic[T]):
         )
         with self.__lock:
             for item in self.__chosen if not query else ():
-                if item in self.__choices:
+                if _has(self.__choices, item):
                     choices.value = item
         choices.query = query
         self.__dropdown = _Dropdown(self, choices, self.__closed)
@@ -155,7 +159,7 @@ class Select(tf.Widget, Generic[T]):
         if self.__dropdown is not None:
             self.__dropdown.close()
         with self.__lock:
-            changed = item not in self.__chosen and item in self.__choices
+            changed = not _has(self.__chosen, item) and _has(self.__choices, item)
             self.__chosen = (item,) if changed else self.__chosen
         if changed:
             self.emit(self.on_change, item)

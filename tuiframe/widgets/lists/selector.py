@@ -25,6 +25,17 @@ def checked_items(items: Iterable[Any]) -> list[Any]:
     return list(items)
 
 
+def place_of(item: object, items: Iterable[Any]) -> int | None:
+    """Where an item is. Others may be arrays or nulls, whose comparisons give no plain answer."""
+    for place, each in enumerate(items):
+        try:
+            if each is item or each == item:
+                return place
+        except (TypeError, ValueError):
+            continue
+    return None
+
+
 def _as_text(value: object) -> tf.TextLike:
     return value if isinstance(value, str | tf.Text) else str(value)
 
@@ -218,10 +229,8 @@ class Selector(Choices[T]):
     def __set_value(self, item: T) -> None:
         adapter = self.list_adapter()
         with adapter.lock:
-            try:
-                slot = adapter.items.index(item)
-            except ValueError:
-                raise ValueError(f"{item!r:.60} is not one of the items") from None
+            if (slot := place_of(item, adapter.items)) is None:
+                raise ValueError(f"{item!r:.60} is not one of the items")
             if adapter.index_of(slot) is None:
                 self.query = ""
             adapter.go(adapter.index_of(slot))

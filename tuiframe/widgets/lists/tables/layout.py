@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
@@ -126,8 +127,11 @@ class Layout:
         pen = looks.Pen(fg=theme.text if rule else theme.muted, bg=theme.surface)
         pen["style"] = rule | tf.Style.BOLD
         for end, placed in self._parts():
-            names = [Placed(at, view, [view.column.name], False) for at, view, _, _ in placed]
-            _draw_block(plane, 0, [dict(pen)], names, plane.cols if end == self._cols else end)
+            names = tuple([(v.column.name, v.x, v.width, v.align) for _, v, _, _ in placed])
+            start, line, others = _header_line(names, plane.cols if end == self._cols else end)
+            plane.put_text(0, start, line, **pen)
+            for at in others:
+                _put_cell(plane, 0, names[at][0], placed[at].view, pen)
             for view in (view for at, view, _, _ in placed if at == sort):
                 name = tf.text.clip(view.column.name, view.width)
                 spare = view.width - tf.text.width(name)
@@ -162,6 +166,21 @@ class Layout:
                     start = view.x + view.align.offset(max(view.width - width, 0), 0)
                     if start < edge < start + width:
                         plane.put_text(top + line, edge + inward, "…", **pens[line])
+
+
+@lru_cache(maxsize=32)
+def _header_line(
+    names: tuple[tuple[str, int, int, tf.Align], ...], end: int
+) -> tuple[int, str, list[int]]:
+    """Where a line of the plain names starts, the line, and which names it leaves out."""
+    start, line, others = min(names[0][1], 0) if names else 0, "", []
+    for at, (name, x, width, align) in enumerate(names):
+        if _is_plain(name, width):
+            line = line.ljust(x - start + align.offset(width, len(name))) + name
+        else:
+            others.append(at)
+        line = line.ljust(x - start + width)
+    return start, line.ljust(end - start), others
 
 
 def _draw_block(

@@ -14,6 +14,7 @@ from tuiframe.widgets.lists.tables.rows import Rows
 from tuiframe.widgets.lists.tables.source import Field, unique_fields
 
 _CELLS_LOOKED_AT = 20_000
+_MOST_KEPT = 10_000
 
 
 class Schema(Sequence[ColumnView]):
@@ -23,6 +24,7 @@ class Schema(Sequence[ColumnView]):
         self.given, source = given, rows.source
         self._made: dict[int, ColumnView] = {}
         self._numbered = self._exact = self._listed = False
+        self._checked_shapes: list[int] = []  # The length of a bare tuple that was found to fit.
         if given is not None:
             self.titles, self._fields = [each.name for each in given], [c.field for c in given]
             return
@@ -39,15 +41,20 @@ class Schema(Sequence[ColumnView]):
 
     def __getitem__(self, at: int) -> ColumnView:  # type: ignore[override]
         if at not in self._made:
-            column = self.given[at] if self.given else None
-            column = column or TableColumn(self.titles[at], field=self._fields[at])
-            source = column.name if column.field is None and self.given else column.field
-            position = None if at < self._numbered else at - self._numbered
-            self._made[at] = ColumnView(column, Field(source, position, exact=self._exact))
+            self._made[at] = self._make(at)
         return self._made[at]
 
     def __iter__(self) -> Iterator[ColumnView]:
-        return map(self.__getitem__, range(len(self)))
+        """Of very many, the later ones are not kept: they would slow each garbage collection."""
+        for at in range(len(self)):
+            yield self[at] if at < _MOST_KEPT or at in self._made else self._make(at)
+
+    def _make(self, at: int) -> ColumnView:
+        column = self.given[at] if self.given else None
+        column = column or TableColumn(self.titles[at], field=self._fields[at])
+        source = column.name if column.field is None and self.given else column.field
+        position = None if at < self._numbered else at - self._numbered
+        return ColumnView(column, Field(source, position, exact=self._exact))
 
     def same_as(self, other: Schema) -> bool:
         """Whether another has the same columns, so that what they have learnt can stay."""
@@ -73,7 +80,7 @@ class Schema(Sequence[ColumnView]):
 
     def check(self, rows: Rows) -> None:
         """Refuse rows that have nothing for a column that the user gave."""
-        source = rows.source
+        source, shapes = rows.source, list[int]()
         if not (self.given and len(rows)):
             return
         if source.by_column and rows.given_count:
@@ -81,12 +88,16 @@ class Schema(Sequence[ColumnView]):
             sparse = False
         else:
             first = rows.first()
+            shapes = [len(row) for row in first if type(row) in (list, tuple)]
+            if shapes and shapes == self._checked_shapes:
+                return
             found = [column.field.is_in(row) for row in first for column in self]
             # One dict may leave a key out, and one tuple may stop short.
             sparse = any(isinstance(row, Mapping | list | tuple) for row in first)
         if not all(found) and not (sparse and any(found)):
             name, has = self.titles[found.index(False)], Schema(None, rows)._fields
             raise ValueError(f"the rows have nothing for the column {name!r}; they have {has}")
+        self._checked_shapes = shapes
 
     def widen(self, rows: Sequence[Any]) -> None:
         """Add a column for each field of some rows that no column shows."""

@@ -8,6 +8,7 @@ from dataclasses import is_dataclass
 from functools import cached_property
 from operator import attrgetter, itemgetter
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -113,7 +114,6 @@ class Source:
         self.numbered = self._by_position = False
         self._columns: list[data.DataColumn] = []
         self._column_at: Callable[[int], data.DataColumn] | None = None
-        self._found: dict[Field, data.DataColumn | None] = {}
         if type(given) in (list, tuple):
             self.items = given
         else:
@@ -152,6 +152,10 @@ class Source:
         if isinstance(self.given, Mapping):
             return Source({k: v[:] if type(v) is list else v for k, v in self.given.items()})
         return self if self.by_column or not hasattr(self.items, "pop") else Source([*self.items])
+
+    @cached_property
+    def _found(self) -> WeakKeyDictionary[Field, data.DataColumn | None]:
+        return WeakKeyDictionary()
 
     @cached_property
     def _finder(self) -> _Names:

@@ -52,7 +52,7 @@ def count_numbers(values: Iterable[Any]) -> tuple[int, int, Any]:
 def natural(text: str) -> str:
     """A text that sorts as people expect: in any case, with "host2" before "host10"."""
     text = text.casefold() if text.isascii() else unicodedata.normalize("NFKD", text).casefold()
-    parts = _DIGITS.split(text)
+    parts = _DIGITS.split(text.strip())
     for at in range(1, len(parts), 2):  # A longer number is a greater one.
         parts[at] = f"0{chr(48 + min(len(parts[at]), 5000))}{parts[at]}"
     return "".join(parts)
