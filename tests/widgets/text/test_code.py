@@ -88,3 +88,22 @@ async def test_escape_sequences_and_huge_lines_are_only_text():
         Code("\x1b[2J\n" + "[1]," * 500_000, language="json"), rows=3, cols=14
     ) as pilot:
         assert texts(pilot)[:2] == ["  1  ␛[2J", "  2  [1],[1],["]
+
+
+@pytest.mark.parametrize("ending", ["", "\n", "\n\n"])
+async def test_every_line_of_a_long_text_is_where_it_belongs(ending):
+    text = "\n".join("x" * (n * n % 7 * n % 20_000) for n in range(1, 900)) + "z" + ending
+    async with drive(code := Code(text, line_numbers=False), rows=2, cols=9) as pilot:
+        await pilot.press(*["shift+down"] * 4)
+        assert code.selected == text.splitlines()[:4]
+        code.query = "z"
+        assert code.find_next()
+        await pilot.resize(2, 40)
+        assert f"line 899 of {len(text.splitlines())}" in pilot.lines()[-1]
+
+
+async def test_a_huge_line_wraps_at_the_edge_and_can_be_read_to_its_end():
+    code = Code('{"a": 1}, ' * 6000 + "END", wrap=True, line_numbers=False)
+    async with drive(code, rows=2, cols=13) as pilot:
+        await pilot.press("end")
+        assert [line[:12].rstrip() for line in pilot.lines()] == [', {"a": 1},', "END"]

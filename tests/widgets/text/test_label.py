@@ -4,7 +4,7 @@ import pytest
 
 import tuiframe as tf
 from tuiframe.testing import drive
-from tuiframe.widgets import Label, ScrollView
+from tuiframe.widgets import Code, Label, Log, Markdown, ScrollView
 
 WORDS = ["a", "word", "(well-known)", "世界", "é\u0301", "x" * 30, "\n", "\r\n", "  ", "so\xadft"]
 
@@ -58,3 +58,16 @@ async def test_a_huge_line_that_does_not_wrap_hides_no_later_one():
         Label("x" * 100_000 + "\nnext\n" + "y" * 50_000, wrap=False), rows=3, cols=5
     ) as pilot:
         assert pilot.lines() == ["xxxx…", "next ", "yyyy…"]
+
+
+@pytest.mark.parametrize("kind", [Label, Log, Markdown, Code])
+async def test_every_text_tells_what_is_selected_under_one_name(kind):
+    class Older(Label):
+        def __init__(self):
+            super().__init__("text")
+            self.selected_text = "mine"
+
+    async with drive(widget := kind("one 世界 three")) as pilot:
+        assert widget.selected_text == ""
+        await pilot.click("three", clicks=2)
+        assert (widget.selected_text, Older().selected_text) == ("three", "mine")

@@ -192,3 +192,10 @@ def test_no_letter_is_lost_at_any_width(cols):
     source = "> " * 9 + "- 1. xyz\n\n```\nxyz\n```\n\nxy|z\n-|-\nx|yz"
     shown = "".join(drawn(Markdown(source), cols).lines())
     assert "".join(filter(str.isalpha, shown)) == "xyz" * 4
+
+
+async def test_an_embedded_picture_shows_as_its_description_and_as_code_it_shows_whole():
+    picture = f"![a cat](data:image/png;base64,{'A' * 1200})"
+    async with drive(Markdown(f"{picture} sleeps\n\n`{picture}`"), rows=30, cols=60) as pilot:
+        assert pilot.lines()[0].rstrip() == "▨ a cat sleeps"
+        assert "".join(pilot.lines()).count("A") == 1200

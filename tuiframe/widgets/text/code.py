@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from bisect import bisect_right
 from operator import index as as_int
 
 import tuiframe as tf
@@ -12,6 +13,33 @@ from tuiframe.widgets.text.delegating import helper_of
 from tuiframe.widgets.text.highlighting import Highlighter, checked_language, language_of
 from tuiframe.widgets.text.line_view import LineView
 from tuiframe.widgets.text.line_viewer import LineViewer
+
+_CHUNK = 16_384  # Characters.
+_MOST_CHUNKS = 64
+
+
+class _Lines:
+    """The lines of a text. They are counted at once, and split a chunk at a time as needed."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._offsets, self._firsts = [0], [0]  # Where each chunk starts, and its first line.
+        while (start := self._offsets[-1]) < len(text):
+            end = text.find("\n", start + _CHUNK) + 1 or len(text)
+            self._offsets.append(end)
+            self._firsts.append(self._firsts[-1] + text.count("\n", start, end - 1) + 1)
+        self._chunks: dict[int, list[str]] = {}
+
+    def __len__(self) -> int:
+        return self._firsts[-1]
+
+    def __getitem__(self, index: int) -> str:
+        at = bisect_right(self._firsts, index) - 1
+        if at not in self._chunks:
+            if len(self._chunks) >= _MOST_CHUNKS:
+                self._chunks.clear()
+            self._chunks[at] = self._text[self._offsets[at] : self._offsets[at + 1]].split("\n")
+        return self._chunks[at][index - self._firsts[at]]
 
 
 class CodeView(LineView):
@@ -25,7 +53,7 @@ class CodeView(LineView):
         self.current: int | None = None
         """The line that was gone to."""
         self._text = self._number = ""
-        self._lines: list[str] = []
+        self._lines = _Lines("")
         self._named: tuple[str | None, str | None] = None, None  # The language and the file.
         self._highlighter: Highlighter | None = None
         self._lexing = kit.LongWork(widget, self.lock)
@@ -95,7 +123,7 @@ class CodeView(LineView):
         kit.unshadowed(self.widget).refresh()
 
     def _slice(self, start: int, stop: int) -> list[str]:
-        return self._lines[start:stop]
+        return [self._lines[index] for index in range(len(self._lines))[start:stop]]
 
     def _take(self, text: str) -> None:
         """A text that goes on from the last keeps its place. Any other shows from the top."""
@@ -103,9 +131,7 @@ class CodeView(LineView):
         self._text, text = text, text.removeprefix("\ufeff")
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
-        self._lines = text.split("\n")
-        if not self._lines[-1]:
-            self._lines.pop()
+        self._lines = _Lines(text)
         self._lexing.cancel()
         if self._highlighter is not None:
             self._highlighter.edited(kept)
@@ -147,11 +173,6 @@ class Code(LineViewer, helper=CodeView):
     wrap: option[bool] = option(default=False, check=bool)
 
     __view = kit.part[CodeView](helper_of)
-
-    @property
-    def selected_text(self) -> str:
-        """The text that the user has selected."""
-        return self.__view.selection.text
 
     def go_to_line(self, number: int) -> None:
         """Scroll to a line, and mark it.

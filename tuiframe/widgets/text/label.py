@@ -46,6 +46,9 @@ class Label(tf.Widget):
     padding: option[tuple[int, int, int, int], int | tuple[int, ...]] = option(
         default=(0, 0, 0, 0), check=checks.padding, added=True
     )
+    selected_text = tf.state("", check=checks.read_only, added=True)
+    """The text that the user has selected."""
+    selected_text.getter(lambda self: "" if self.__selection is None else self.__selection.text)
 
     __by_width = kit.part(lambda _: dict[int, WrappedText](), before_init=True)
     __work = kit.part(kit.LongWork, before_init=True)

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import pairwise
 from threading import RLock
 from typing import TYPE_CHECKING
 
@@ -18,9 +19,17 @@ if TYPE_CHECKING:
     from tuiframe.widgets.text.line_viewer import LineViewer
 
 _NOTICE_TIME = 1.5
+_LONGEST_BY_WORDS = 50_000
 
-_wrap_ranges = lru_cache(maxsize=256)(tf.text.wrap_ranges)
 _width = lru_cache(maxsize=512)(tf.text.width)
+
+
+@lru_cache(maxsize=256)
+def _wrap_ranges(line: str, cols: int) -> list[tuple[int, int]]:
+    """A huge line, such as minified JSON, breaks at the edge: finding its words takes too long."""
+    if len(line) > _LONGEST_BY_WORDS and line.isascii() and line.isprintable():
+        return list(pairwise([*range(0, len(line), cols), len(line)]))
+    return tf.text.wrap_ranges(line, cols)
 
 
 class LineView(ABC):

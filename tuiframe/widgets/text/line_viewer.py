@@ -18,6 +18,9 @@ class LineViewer(Delegating):
     placeholder: option[tf.TextLike] = option(default="", check=checks.text)
     query = tf.state("", check=checks.string)
     """What to search for. Case does not matter."""
+    selected_text = tf.state("", check=checks.read_only, added=True)
+    """The text that the user has selected."""
+    selected_text.getter(lambda self: self.__view.selection.text)
 
     __view = kit.part[LineView](helper_of, before_init=True)
 

@@ -56,7 +56,11 @@ class TextFile:
     closed = False
 
     def write(self, text: str) -> int:
-        """Take a piece of text."""
+        """Take a piece of a stream, and return its length.
+
+        Args:
+            text: The piece.
+        """
         raise NotImplementedError
 
     def writelines(self, lines: Iterable[str]) -> None:

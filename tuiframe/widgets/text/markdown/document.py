@@ -17,16 +17,34 @@ from tuiframe.widgets.text.markdown.inline import styled
 from tuiframe.widgets.text.markdown.stream import Stream
 
 _STEP = 2048  # The characters that are read, or laid out, in one step.
+_PIECE = 256
+_LINE_COST = 40  # A line or a block takes about as long as this many characters.
 _MOST_WIDTHS = 4
 _MOST_TEXTS = 500  # Keeping all would make each garbage collection slow.
 _LONG_TABLE = 50
+
+
+class _Blocks:
+    """Bare tuples, which the garbage collector stops visiting. It visits named ones for ever."""
+
+    def __init__(self) -> None:
+        self.fields: list[tuple[Any, ...]] = []
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+    def __getitem__(self, index: int) -> Block:
+        return Block._make(self.fields[index])
+
+    def between(self, start: int, stop: int) -> Iterator[Block]:
+        return map(Block._make, self.fields[start:stop])
 
 
 class Document:
     """One thread at a time may `write`, while that of the app does all the rest."""
 
     def __init__(self) -> None:
-        self.blocks: list[Block] = []
+        self.blocks = _Blocks()
         self.heads: list[int] = []
         """For each block, the index of the first one of its code or its table."""
         self._widest: dict[int, tuple[int, ...]] = {}  # Of each column, down to a row of a table.
@@ -44,7 +62,7 @@ class Document:
         """Add to the source."""
         self._source.append(piece)
         self._length += len(piece)
-        self._unread.extend([piece[at : at + _STEP] for at in range(0, len(piece), _STEP)])
+        self._unread.extend([piece[at : at + _PIECE] for at in range(0, len(piece), _PIECE)])
 
     def source(self) -> str:
         """All that was written."""
@@ -68,14 +86,14 @@ class Document:
         pieces, room = [], max(_STEP, len(self._stream.tail))
         while self._unread and room > 0:
             pieces.append(self._unread.popleft())
-            room -= len(pieces[-1])
+            room -= len(pieces[-1]) + _LINE_COST * pieces[-1].count("\n")
         self._read += len(piece := "".join(pieces))
         start, blocks, labels = self._stream.read(piece)
-        pairs = zip(self.blocks[start:], blocks, strict=False)
+        pairs = zip(self.blocks.between(start, len(self.blocks)), blocks, strict=False)
         stale = start + sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
         self._truncate(stale)
         for index, block in enumerate(blocks[stale - start :], stale):
-            self.blocks.append(block)
+            self.blocks.fields.append(tuple(block))
             self.heads.append(index if block.first else self.heads[-1])
         rows = [at for at in range(start, len(self.blocks)) if self.blocks[at].kind == "row"]
         for head, widths in {self.heads[at]: self._widen(at) for at in rows}.items():
@@ -115,7 +133,7 @@ class Document:
 
         def lines(start: int, stop: int) -> list[str]:
             end = min(head + 1 + stop, bisect_right(self.heads, head))
-            return [each.source[0] for each in self.blocks[head + 1 + start : end]]
+            return [each.source[0] for each in self.blocks.between(head + 1 + start, end)]
 
         if head not in self._highlighters:
             self._highlighters[head] = Highlighter(block.detail, lines)
@@ -128,7 +146,7 @@ class Document:
         head = self.heads[stale - 1] if stale else -1
         if head in self._highlighters:
             self._highlighters[head].edited(stale - head - 1)
-        del self.blocks[stale:], self.heads[stale:]
+        del self.blocks.fields[stale:], self.heads[stale:]
 
     def _widen(self, index: int) -> tuple[int, ...]:
         block = self.blocks[index]
@@ -169,7 +187,7 @@ class Page(Flow):
                 heights.append(0)
             if not heights[index]:
                 heights[index] = len(self.rows(index))
-                room -= sum(map(len, document.blocks[index].source)) + 40
+                room -= sum(map(len, document.blocks[index].source)) + _LINE_COST
             tops.append(tops[-1] + heights[index])
             room -= 2
 

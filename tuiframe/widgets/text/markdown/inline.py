@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
@@ -14,12 +15,15 @@ if TYPE_CHECKING:
 
 _STYLES = {"em": tf.Style.ITALIC, "strong": tf.Style.BOLD, "s": tf.Style.STRIKE}
 _MARKUP = frozenset("\n\\`*_~[<&")
+_EMBEDDED = re.compile(r"(\]\(data:image/[\w+.-]+;base64,)[A-Za-z0-9+/=]{1000,}")
 
 
 def styled(source: str, link: Callable[[str], Any]) -> tf.Text:
     """`link` gives the definition of a label, or None. Colours are the roles of a theme."""
     if _MARKUP.isdisjoint(source):
         return tf.Text(source)
+    if "`" not in source:  # An embedded picture never shows, and is slow to read.
+        source = _EMBEDDED.sub(r"\1…", source)
     tokens: list[Token] = []
     references = SimpleNamespace(get=lambda label, default=None: link(label) or default)
     parser().inline.parse(source, parser(), {"references": references}, tokens)

@@ -55,6 +55,11 @@ class Markdown(tf.Widget):
                 (document := Document()).write(text)
                 self.__document = document
 
+    @property
+    def selected_text(self) -> str:
+        """The text that the user has selected."""
+        return self.__selection.text
+
     def write(self, piece: str) -> int:
         """Add a piece of a stream, and return its length. Any thread may call it.
 
