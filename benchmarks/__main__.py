@@ -11,9 +11,11 @@ from tempfile import TemporaryDirectory
 
 PARTS = {
     "notcurses": "against_notcurses",
+    "ratatui": "against_ratatui",
     "textual": "against_textual",
     "latency": "latency",
     "growth": "growth",
+    "locality": "locality",
     "widgets": "widgets",
     "pixels": "pixel_charts",
     "stalls": "stalls",
