@@ -182,6 +182,15 @@ def test_the_machine_sees_a_process_come_and_go():
     assert 0 < pulse.memory < machine.host.memory
 
 
+def test_an_idle_process_sleeps_where_the_system_calls_all_running(monkeypatch):
+    monkeypatch.setattr(psutil, "LINUX", False)
+    monkeypatch.setattr(psutil.Process, "status", lambda _: "running")
+    machine = Machine()
+    with subprocess.Popen(["cat", "-"], stdin=subprocess.PIPE) as child:
+        machine.census()
+        assert {task.pid: task.status for task in machine.census().tasks}[child.pid] == "sleeping"
+
+
 @pytest.mark.parametrize("refusal", [psutil.AccessDenied, RuntimeError])
 def test_the_machine_does_without_what_is_withheld(monkeypatch, refusal):
     def refuse(*_, **__):

@@ -56,6 +56,7 @@ def installed():
         create = "micromamba create -q -y --platform win-64 -c conda-forge python=3.11 -p"
         _run(*create.split(), _PYTHON)
     if not _PACKAGES.exists():
+        # pip judges markers by the system that it runs on, so tzdata has to be named.
         install = "-m pip install -q --platform win_amd64 --python-version 3.11 --only-binary :all:"
         _run(sys.executable, *install.split(), "--target", _PACKAGES, *_DEPENDENCIES, "tzdata")
     env = environment(**_ENV)
