@@ -155,6 +155,7 @@ def test_input_gets_the_console(tmp_path):
             inject(key(13, 0x0D))
         before = modes()
         with tf.live(Label("display")) as label:
+            wait_for("display")
             label.text = "hello " + input("name? ")
             wait_for("hello")
     """
