@@ -5,7 +5,6 @@ from __future__ import annotations
 import binascii
 import itertools
 import os
-import zlib
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,6 +16,11 @@ from tuiframe.engine.bitmaps import Mask, Placement
 from tuiframe.engine.geometry import Box
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.visual.bitmap import PixelBitmap, bitmap_of, overlap
+
+try:  # Five times as fast on charts, where it has a wheel.
+    from isal.isal_zlib import compress
+except ImportError:
+    from zlib import compress
 
 _CHUNK = 4096
 _PROBES, _PROBE_SIZE = 8, 2048
@@ -135,18 +139,19 @@ def transmission(bitmap: PixelBitmap) -> bytes:
     """The commands that send a bitmap, without the keys that begin the first."""
     pixels = bitmap.pixels
     height, width, depth = pixels.shape
-    data = pixels.tobytes()
+    flat = np.ascontiguousarray(pixels).reshape(-1)
+    data: bytes | memoryview = flat.data
     if bitmap.opaque.all():
         from PIL import Image  # It drops every fourth byte much faster than numpy does.
 
-        image = Image.frombuffer("RGBX", (width, height), data, "raw", "RGBX", 0, 1)
+        image = Image.frombuffer("RGBX", (width, height), flat, "raw", "RGBX", 0, 1)
         data, depth = image.tobytes("raw", "RGB"), 3
     keys = b"f=%d,s=%d,v=%d," % (8 * depth, width, height)
     # Charts shrink to almost nothing. Photographs hardly do, and would cost more than the write.
     starts = range(0, len(data), max(len(data) // _PROBES, _PROBE_SIZE))
     probe = b"".join(data[start : start + _PROBE_SIZE] for start in starts)
-    if 5 * len(zlib.compress(probe, 1)) < len(probe):
-        data, keys = zlib.compress(data, 1), keys + b"o=z,"
+    if 5 * len(compress(probe, 1)) < len(probe):
+        data, keys = compress(data, 1), keys + b"o=z,"
     text = memoryview(binascii.b2a_base64(data, newline=False))
     out: list[bytes | memoryview] = []
     for start in range(0, len(text), _CHUNK):

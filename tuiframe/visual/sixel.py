@@ -7,6 +7,7 @@ right, in which a character says which of a column's six pixels take that colour
 from __future__ import annotations
 
 from functools import cache
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,8 @@ from tuiframe.engine.bitmaps import Mask
 from tuiframe.visual.bitmap import PixelBitmap
 from tuiframe.visual.pixels import SHOWING, packed
 from tuiframe.visual.quantize import quantize
+
+Marks: TypeAlias = NDArray[np.uint32]
 
 BAND = 6
 MOST_WIDTH = 4094
@@ -72,18 +75,38 @@ class SixelImage:
         showing[:height] = True if wanted.all() else wanted.repeat(cell_width, 1)
         if self._showing is not None:
             showing &= self._showing[rows, cols]
-        return _spell(_marks(indices, showing))
+        return _spell(*_marks(indices, showing))
 
 
-def _marks(indices: NDArray[np.uint8], showing: Mask) -> NDArray[np.uint32]:
-    """One sorted mark for each colour of each column of each band."""
+def _marks(indices: NDArray[np.uint8], showing: Mask) -> tuple[Marks, NDArray[np.int32] | None]:
+    """One sorted mark for each colour of each column of each band.
+
+    Where most columns repeat the one before, as in a chart, a mark stands for a run of columns,
+    and the length of each comes too.
+    """
     width = indices.shape[1]
-    colors = np.ascontiguousarray(indices.reshape(-1, BAND, width).swapaxes(0, 1))  # (6, band, x)
-    shows = np.ascontiguousarray(showing.reshape(-1, BAND, width).swapaxes(0, 1))
+    # (6, columns of all bands)
+    colors, shows = (
+        each.reshape(-1, BAND, width).swapaxes(0, 1).reshape(BAND, -1)
+        for each in (indices, showing)
+    )
+    empty = ~shows.any(0).reshape(-1, width).any(1)
+    bands = np.arange(len(empty), dtype=np.uint32)[:, None]
+    places = (bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT).reshape(-1)
+    blank, spans = np.flatnonzero(empty) * width, None
+    differs = np.ones(len(places), np.bool_)
+    ((colors[:, 1:] != colors[:, :-1]) | (shows[:, 1:] != shows[:, :-1])).any(0, out=differs[1:])
+    if 2 * np.count_nonzero(differs) < len(differs):
+        differs[::width] = differs[blank + (width > 1)] = True
+        kept = np.flatnonzero(differs)
+        spans = np.diff(kept, append=len(differs)).astype(np.int32)
+        colors, shows, places = colors.take(kept, 1), shows.take(kept, 1), places.take(kept)
+        blank = kept.searchsorted(blank)
+
     # Each pixel collects the pixels below it that share its colour. The topmost one speaks for all.
     first = shows.copy()
     pixels = np.empty(colors.shape, np.uint8)
-    pixels[...] = 1 << np.arange(BAND, dtype=np.uint8)[:, None, None]
+    pixels[...] = 1 << np.arange(BAND, dtype=np.uint8)[:, None]
     for row in range(1, BAND):
         same = colors[:row] == colors[row]
         same &= shows[:row]
@@ -91,35 +114,40 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> NDArray[np.uint32]:
         first[row] &= ~same.any(0)
         pixels[:row] |= same.view(np.uint8) * np.uint8(1 << row)
     # A band that shows nothing gets one blank mark, to carry its line feed.
-    empty = ~shows.any((0, 2))
-    first[0, empty, 0], pixels[0, empty, 0] = True, 0
+    first[0, blank], pixels[0, blank] = True, 0
 
     # Column by column, so that a stable sort by pass, which is a radix sort, finishes the order.
-    bands = np.arange(colors.shape[1], dtype=np.uint32)[:, None]
-    places = bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT
-    marks = np.empty((*places.shape, BAND), np.uint32)
+    marks = np.empty((len(places), BAND), np.uint32)
     speaks = np.empty(marks.shape, np.bool_)
     for row in range(BAND):
-        marks[..., row] = colors[row].astype(np.uint32) << _COLOR_SHIFT | pixels[row] | places
-        speaks[..., row] = first[row]
-    spoken: NDArray[np.uint32] = marks.compress(speaks.reshape(-1))
-    return spoken.take((spoken >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable"))
+        marks[:, row] = colors[row].astype(np.uint32) << _COLOR_SHIFT | pixels[row] | places
+        speaks[:, row] = first[row]
+    spoken: Marks = marks.compress(speaks.reshape(-1))
+    order = (spoken >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable")
+    return spoken.take(order), None if spans is None else spans.repeat(first.sum(0)).take(order)
 
 
-def _spell(marks: NDArray[np.uint32]) -> bytes:
+def _spell(marks: Marks, spans: NDArray[np.int32] | None) -> bytes:
     """The text of sorted marks, of which every band has at least one.
 
     A mark is spelled as up to four parts: the start of a pass, the blank columns since the mark
     before, the count of a run, and its character. Most have only the last.
     """
+    run_lengths: Any
+    behind: Any  # The columns of the mark before.
+    if spans is None:
+        (runs, run_lengths, merged), behind = _runs(marks), 1
+    else:
+        marks, spans = _joined(marks, spans)
+        runs = np.flatnonzero(spans >= _LEAST_COUNTED)
+        run_lengths, merged, behind = spans[runs], None, spans[:-1]
     places = (marks >> _X_SHIFT).view(np.int32)
     passes = marks >> _COLOR_SHIFT
     openers = np.flatnonzero(np.concatenate(([True], passes[1:] != passes[:-1])))
     blanks = np.empty(len(marks), np.int32)
-    np.subtract(places[1:], places[:-1] + 1, out=blanks[1:])
+    np.subtract(places[1:], places[:-1] + behind, out=blanks[1:])
     blanks[openers] = places[openers] & _X_MASK
     gaps = np.flatnonzero(blanks >= _LEAST_COUNTED)
-    runs, run_lengths, merged = _runs(marks)
 
     # The texts of the three parts that only some marks have, as numbers in `_texts`.
     bands = passes[openers] >> 8
@@ -132,7 +160,8 @@ def _spell(marks: NDArray[np.uint32]) -> bytes:
     lengths[gaps] = gap_sizes + 2
     lengths[openers] += sizes.take(opener_texts)
     lengths[runs] += run_sizes
-    lengths *= ~merged
+    if merged is not None:
+        lengths *= ~merged
     lasts = np.cumsum(lengths, dtype=np.intp) - 1
 
     # Blanks are there from the start, and a merged mark writes its run's character again.
@@ -149,7 +178,18 @@ def _spell(marks: NDArray[np.uint32]) -> bytes:
     return out[1:].tobytes()  # The strip's first band needs no line feed.
 
 
-def _runs(marks: NDArray[np.uint32]) -> tuple[NDArray[np.intp], NDArray[np.intp], Mask]:
+def _joined(marks: Marks, spans: NDArray[np.int32]) -> tuple[Marks, NDArray[np.int32]]:
+    """Equal neighbours as one mark, if they are worth a count. The rest get a mark a column."""
+    apart = (marks[1:] - marks[:-1]).view(np.int32) != spans[:-1] << _X_SHIFT
+    starts = np.flatnonzero(np.concatenate(([True], apart)))
+    spans = np.add.reduceat(spans, starts, dtype=np.int32)
+    copies = np.where(spans < _LEAST_COUNTED, spans, 1)
+    steps = np.arange(copies.sum()) - (copies.cumsum() - copies).repeat(copies)
+    marks = marks.take(starts).repeat(copies) + (steps.astype(np.uint32) << _X_SHIFT)
+    return marks, (spans // copies).repeat(copies)
+
+
+def _runs(marks: Marks) -> tuple[NDArray[np.intp], NDArray[np.intp], Mask]:
     """The runs of four or more equal characters: their starts, their lengths, and their rest."""
     repeats = np.zeros(len(marks) + 4, np.bool_)
     np.equal(marks[1:] - marks[:-1], 1 << _X_SHIFT, out=repeats[1:-4])

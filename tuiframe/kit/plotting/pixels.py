@@ -13,10 +13,12 @@ import tuiframe as tf
 from tuiframe.kit.colors import shown_rgb
 from tuiframe.kit.plotting.axis import Floats
 from tuiframe.kit.plotting.raster import MOST_SMOOTH, Indices, Mask, Raster, fading
+from tuiframe.visual.decoded_frame import DecodedFrame
 
 _OPAQUE = 0xFF000000
 _EVEN, _ODD = np.uint32(0x00FF00FF), np.uint32(0x0000FF00)
 _FADE = (0.5, 0.08)  # The opacity of a fading fill at its head and at its foot.
+_SHADES = 12  # Of the edge of a line.
 _BAND = 32  # Rows that are filled at once, which stay in the processor's cache.
 
 
@@ -120,7 +122,8 @@ class Pixels(Raster):
     def put(self, plane: tf.Plane, y: int, x: int, *, over: Raster | None = None) -> None:
         if self._words.size:
             words = np.rot90(self._words, -1).copy() if self._horizontal else self._words
-            visual = tf.Visual.from_array(words.view(np.uint8).reshape(*words.shape, 4))
+            # The blit makes a copy, so this need not.
+            visual = tf.Visual(DecodedFrame(words.view(np.uint8).reshape(*words.shape, 4)))
             visual.blit(plane, y=y, x=x, blitter="pixel", child=True)
 
     def _block(self, rows: slice, cols: slice, color: tf.Color, opacity: float) -> None:
@@ -154,7 +157,10 @@ class Pixels(Raster):
         np.minimum(inside, upper + 1, out=inside)
         inside -= np.maximum(above, upper, out=above)
         cover = np.maximum(inside, 0, out=inside).sum(0)
-        cover *= 1 / len(top) if opacity is None else opacity[rows] / len(top)
+        if opacity is None:  # Few shades look as smooth, and may fit a sixel's palette as they are.
+            cover = np.rint(cover * (_SHADES / len(top))) / _SHADES
+        else:
+            cover *= opacity[rows] / len(top)
         self._blend(rows * width + cols + left, _levels(cover), self._ink(color))
 
     def _flood(
