@@ -90,8 +90,8 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> tuple[Marks, NDArray[np
         each.reshape(-1, BAND, width).swapaxes(0, 1).reshape(BAND, -1)
         for each in (indices, showing)
     )
-    empty = ~shows.any(0).reshape(-1, width).any(1)
-    bands = np.arange(len(empty), dtype=np.uint32)[:, None]
+    empty = ~showing.reshape(-1, BAND * width).any(1)
+    bands = np.arange(len(indices) // BAND, dtype=np.uint32)[:, None]
     places = (bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT).reshape(-1)
     blank, spans = np.flatnonzero(empty) * width, None
     differs = np.ones(len(places), np.bool_)

@@ -20,7 +20,7 @@ class CellTable(NamedTuple):
     """Cells that are ready to be written."""
 
     words: UInt32Array
-    """`(4, cells)`."""
+    """`(4, cells)`, or `(4, rows, columns)` for whole columns."""
     translucent: bool
 
     @staticmethod
@@ -34,8 +34,9 @@ class CellTable(NamedTuple):
         return CellTable(words, bool((words[FG : BG + 1] >= BLEND).any()))
 
     def put(self, plane: Plane, y: int, x: int, picks: NDArray[np.intp]) -> None:
-        """Write a block of `(rows, cols)`. An index beyond the table stands for its nearest end."""
-        (rows, cols), cells = picks.shape, self.words.take(picks, 1, mode="clip")
+        """Write a block of cells, or of columns. An index out of range takes the nearest end."""
+        cells = self.words.take(picks, -1, mode="clip")
+        _, rows, cols = cells.shape
         if not _fits(plane, y, x, rows, cols):
             plane._put_cells(y, x, cells)
             return
@@ -80,19 +81,22 @@ def put_inked(
     packed, (rows, cols), lit = [*map(pack_color, colors)], fg.shape, glyphs != 0
     words, fits = np.array(packed, np.uint32), _fits(plane, y, x, rows, cols)
     plane._check_drawable()
-    cells = (
+    target = (
         plane._cells[:, y : y + rows, x : x + cols]
         if fits
         else np.zeros((4, rows, cols), np.uint32)
     )
-    cells *= ~lit * np.uint32(1)  # Arithmetic is much faster than a masked copy.
+    # Arithmetic is much faster than a masked copy, and so is one run of memory.
+    lit_words = lit.astype(np.uint32)
+    cells = target * (lit_words ^ 1)
     cells[GLYPH] += glyphs
-    cells[FG] += words.take(fg) * lit
+    cells[FG] += words.take(fg) * lit_words
     if bg is not None:
-        cells[BG] += words.take(bg) * lit
+        cells[BG] += words.take(bg) * lit_words
     if reverse is not None:
         cells[ATTR] += (reverse & lit) * _REVERSE
     if fits:
+        target[...] = cells
         plane._translucent |= max(packed) >= BLEND
         plane._touch((y, x, y + rows, x + cols))
     else:

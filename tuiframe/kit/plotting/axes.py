@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 import tuiframe as tf
 from tuiframe.engine.draw.caching import DrawCache
+from tuiframe.engine.draw.indexed import CellRow
 from tuiframe.kit.plotting.axis import Axis, Floats
 from tuiframe.kit.plotting.blitters import choose_blitter, new_raster
 from tuiframe.kit.plotting.raster import Raster
@@ -329,7 +330,7 @@ class Axes:
         glyphs = [rule] * cols
         for cell in notches:
             glyphs[cell] = notch
-        plane.put_text(top + rows, left, "".join(glyphs), fg=line)
+        CellRow.of([("".join(glyphs), line)]).put(plane, top + rows, left)
 
     def _draw_rules(self, raster: Raster) -> None:
         """Draw the grid and the x axis in pixels."""

@@ -20,6 +20,7 @@ Stops: TypeAlias = tuple[tf.Color, ...]
 
 STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
 _RISING, _WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
+_MOST_ROWS = 40  # The table of whole bars grows with the square of their height.
 _degraded: dict[tf.Blitter | str, tuple[tf.Capabilities, tf.Blitter]] = {}
 
 
@@ -181,11 +182,10 @@ class Bars:
         """
         axis, foot = ruler.axis, ruler.foot
         if foot == axis.low and not axis.log:  # No bar hangs, as is usual.
-            sizes = np.fmin(np.fmax(values, foot), axis.high) - foot
-            rounded = (sizes * (self.steps * ruler.cells / axis.span) + (0.5 + 1e-9)).astype(
-                np.intp
-            )
-            return np.maximum(rounded, sizes > 0)
+            sizes = np.fmin(np.fmax(values, foot), axis.high)
+            sizes = sizes - foot if foot else sizes
+            rounded = sizes * (self.steps * ruler.cells / axis.span) + (0.5 + 1e-9)
+            return np.maximum(rounded, np.sign(sizes)).astype(np.intp)
         lengths = np.minimum(np.maximum(values, axis.low), axis.high)
         lengths[lengths != lengths] = foot
         if axis.log or foot:
@@ -222,6 +222,9 @@ class Bars:
             self._draw_pixels(plane, area, levels, below * self.steps, above * self.steps, stops)
             return
         reach, lying = max(above, below), self.horizontal
+        if self.lanes == 1 and 0 < rows <= _MOST_ROWS and not (lying or below) and bare is None:
+            _whole_bars(self, stops, rows).put(plane, y, x, levels)
+            return
         if above:
             picks = self._picks(levels, above, not lying, len(stops) > 1)
             if bare is not None and not lying:
@@ -329,6 +332,14 @@ def _table(bars: Bars, stops: Stops, reach: int, negative: bool) -> CellTable:
         for color in colors
         for glyph, style in (*shapes, ("_", None))
     )
+
+
+@lru_cache(maxsize=64)
+def _whole_bars(bars: Bars, stops: Stops, rows: int) -> CellTable:
+    """The column of cells for each length of an upright bar."""
+    picks = bars._picks(np.arange(rows * bars.steps + 1), rows, True, len(stops) > 1)
+    table = _table(bars, stops, rows, False)
+    return table._replace(words=table.words.take(picks, 1))
 
 
 def _pattern(bars: Bars, heights: tuple[int, ...], negative: bool) -> int:

@@ -35,18 +35,19 @@ class Dots(Raster):
         self._ink: NDArray[Any] = np.zeros(self.size, np.uint8)
         self._colors = [tf.Color.INHERIT]
 
-    def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
+    def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
         # The dots whose centres the line passes, or else the nearest, make it one dot thin.
         nearest = np.floor((top + bottom) * 0.5)
         first = np.minimum(np.ceil(top - 0.5), nearest)
         last = np.maximum(np.floor(bottom - 0.5), nearest)
         # A peak keeps its tip, though the line turns short of that dot's centre.
-        np.floor(top, out=first, where=_is_peak(top, np.less))
-        np.floor(bottom, out=last, where=_is_peak(bottom, np.greater))
-        self._columns(first, last, color)
+        first = np.where(_is_passed(top, np.less), first, np.floor(top))
+        last = np.where(_is_passed(bottom, np.greater), last, np.floor(bottom))
+        self._columns(first, last, colors)
 
-    def _columns(self, first: Floats, last: Floats, color: tf.Color) -> None:
-        self._stencil(self._between(first, last), color)
+    def _columns(self, first: Floats, last: Floats, colors: Sequence[tf.Color]) -> None:
+        for start, end, color in zip(first, last, colors, strict=True):
+            self._stencil(self._between(start, end), color)
 
     def fill(
         self,
@@ -159,20 +160,25 @@ class Braille(Dots):
         self._lit = np.zeros((2 * cols, rows), np.uint8)  # The pattern of the left half of a cell.
         self._line_ink: NDArray[Any] = np.zeros((2 * cols, rows), np.uint8)
 
-    def _columns(self, first: Floats, last: Floats, color: tf.Color) -> None:
-        height, ink = self.size[0], self._index(color)
-        if height > _TALLEST or ink >= _FEW_COLORS:
-            super()._columns(first, last, color)
+    def _columns(self, first: Floats, last: Floats, colors: Sequence[tf.Color]) -> None:
+        if self.size[0] > _TALLEST or len(self._colors) + len(colors) > _FEW_COLORS:
+            super()._columns(first, last, colors)
             return
-        above = _dots_above(height)  # NaN gives the start of the column as the end of the line.
+        above = _dots_above(self.size[0])  # NaN gives the start of the column as the line's end.
         lit = above.take(np.fmax(last + 1, 0).astype(np.intp), 0, mode="clip")
         lit &= ~above.take(np.fmax(first, 0).astype(np.intp), 0, mode="clip")
-        self._lit |= lit
-        np.putmask(self._line_ink, lit != 0, ink)
+        self._lit |= np.bitwise_or.reduce(lit)  # From (lines, columns, rows).
+        inks = (lit != 0).view(np.uint8)
+        inks *= np.array([*map(self._index, colors)], np.uint8)[:, None, None]
+        np.maximum(self._line_ink, np.maximum.reduce(inks), out=self._line_ink)
 
     def _encode(self) -> list[Any]:
-        patterns = (self._lit[::2] | self._lit[1::2] << 1).T
-        fg = np.maximum(self._line_ink[::2], self._line_ink[1::2]).T
+        # As (left or right, rows, cols), since numpy is slow across the columns of a short array.
+        lit, inks = (
+            each.reshape(-1, 2, each.shape[1]).transpose(1, 2, 0).copy()
+            for each in (self._lit, self._line_ink)
+        )
+        patterns, fg = lit[0] + lit[1] + lit[1], np.maximum(inks[0], inks[1])
         if np.count_nonzero(self._ink):
             ink = self._by_cell()
             patterns = patterns | _patterns(ink > 0, self._blitter, False)
@@ -207,9 +213,9 @@ def _pattern_glyphs(blitter: tf.Blitter) -> NDArray[np.uint32]:
     return np.concatenate(([0], blitter.glyphs[1:])).astype(np.uint32)
 
 
-def _is_peak(values: Floats, beyond: np.ufunc) -> Mask:
-    """Where neither neighbour lies `beyond` a value."""
-    passed = np.zeros(len(values), np.bool_)
-    beyond(values[:-1], values[1:], out=passed[1:])
-    passed[:-1] |= beyond(values[1:], values[:-1])
-    return ~passed
+def _is_passed(values: Floats, beyond: np.ufunc) -> Mask:
+    """Where a neighbour in its line lies `beyond` a value, so that it is no peak."""
+    passed = np.zeros(values.shape, np.bool_)
+    beyond(values[:, :-1], values[:, 1:], out=passed[:, 1:])
+    passed[:, :-1] |= beyond(values[:, 1:], values[:, :-1])
+    return passed

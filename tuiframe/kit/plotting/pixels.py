@@ -83,7 +83,11 @@ class Pixels(Raster):
             mask[:, :-1] |= mask[:, 1:]
         np.copyto(self._words, self._ink(color), where=mask)
 
-    def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
+    def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
+        for line in zip(top, bottom, colors, strict=True):
+            self._stroke(*line)
+
+    def _stroke(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
         # Roll a round pen along the line: each step reaches as far as any neighbour's disc does.
         reach, steps = int(self._radius * self.fineness), len(top)
         padded = np.full((2, steps + 2 * reach), np.nan, np.float32)

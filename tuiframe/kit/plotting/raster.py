@@ -151,16 +151,17 @@ class Raster(ABC):
             )
             self._block(rows, cols, color, opacity)
 
-    def curve(self, y: Floats, x: Floats, color: tf.Color) -> None:
+    def curve(self, y: Floats, x: Floats, color: tf.Color | Sequence[tf.Color]) -> None:
         """Join points that run from left to right. It is faster than `path`, and loses no spike.
 
         Args:
-            y: Their rows. NaN breaks the line.
+            y: Their rows, or `(lines, points)` for lines that share x. NaN breaks a line.
             x: Their columns, in rising order.
-            color: The line's colour.
+            color: The line's colour, or one for each line.
         """
-        steps = self.size[1] * self.fineness
-        self._spans(*envelope(y, x * self.fineness if self.smooth else x, steps), color)
+        lines, steps = y[None] if y.ndim == 1 else y, self.size[1] * self.fineness
+        colors = [color] * len(lines) if isinstance(color, tf.Color) else color
+        self._spans(*envelope(lines, x * self.fineness if self.smooth else x, steps), colors)
 
     def extremes(self, y: Floats, x: Floats, *, joined: bool = True) -> tuple[Floats, Floats]:
         """The least and the greatest row of some points in each column, or NaN, for `fill`.
@@ -170,7 +171,8 @@ class Raster(ABC):
             x: Their columns, in rising order.
             joined: Whether the lines between the points count too.
         """
-        return envelope(y, x, self.size[1], joined=joined)
+        top, bottom = envelope(y[None], x, self.size[1], joined=joined)
+        return top[0], bottom[0]
 
     @abstractmethod
     def fill(
@@ -237,8 +239,8 @@ class Raster(ABC):
         """Draw points as wide as a line, or as `large` as a marker, in `colors[which]`."""
 
     @abstractmethod
-    def _spans(self, top: Floats, bottom: Floats, color: tf.Color) -> None:
-        """Draw a line, given its extremes in each of `fineness` steps a column. NaN is a gap."""
+    def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
+        """Draw lines, given their extremes in each of `fineness` steps a column. NaN is a gap."""
 
     @abstractmethod
     def _stencil(self, mask: Mask, color: tf.Color) -> None:

@@ -246,6 +246,7 @@ def _for_bars(
     return Ruler(axis, cells, foot, tuple(sorted(ticks.values())))
 
 
+@lru_cache(maxsize=256)
 def _linear_range(
     least: float, most: float, low: float | None, high: float | None, unit: str
 ) -> tuple[float, float]:

@@ -20,16 +20,18 @@ def hit(hits: NDArray[np.bool_], y: Floats, x: Floats) -> None:
 
 
 def envelope(y: Floats, x: Floats, width: int, *, joined: bool = True) -> tuple[Floats, Floats]:
-    """The least and the greatest y in each column, of points in the order of x. NaN is none."""
+    """The least and the greatest of `(lines, points)` in each column. x rises, and NaN is none."""
     if joined and len(x):
-        crossings = np.interp(np.arange(width + 1.0), x, y, np.nan, np.nan)
-        top, bottom = np.fmin(crossings[1:], crossings[:-1]), np.fmax(crossings[1:], crossings[:-1])
+        borders = np.arange(width + 1.0)
+        at = np.array([np.interp(borders, x, line, np.nan, np.nan) for line in y])
+        top, bottom = np.fmin(at[:, 1:], at[:, :-1]), np.fmax(at[:, 1:], at[:, :-1])
     else:
-        top, bottom = np.full((2, width), np.nan)
+        top, bottom = np.full((2, len(y), width), np.nan)
     first, end = x.searchsorted((0, width)).tolist()
-    cols, inside = x[first:end].astype(np.intp), y[first:end]
-    np.fmin.at(top, cols, inside)
-    np.fmax.at(bottom, cols, inside)
+    cols = (x[first:end].astype(np.intp) + np.arange(len(y))[:, None] * width).reshape(-1)
+    inside = y[:, first:end].reshape(-1)
+    np.fmin.at(top.reshape(-1), cols, inside)
+    np.fmax.at(bottom.reshape(-1), cols, inside)
     return top, bottom
 
 

@@ -404,16 +404,24 @@ class Chart(tf.Widget):
                 series: theme.resolve(series.color or cycle[at % len(cycle)])
                 for at, series in enumerate(self.__series.all)
             }
-            sources = tuple(
-                Source(snapshot_of(s), s.name, s.kind, color, s.bins, s.axis == "y2")
-                for s, color in colors.items()
-                if s.visible and len(s)
-            )
-        if (spare := rows - _LEAST_ROWS - 1) > 0:
             entries = [
                 Entry(each, each.name, each.kind, color, each.visible, each.axis)
-                for each, color in (colors.items() if self.legend else ())
+                for each, color in colors.items()
             ]
+            sources = tuple(
+                Source(
+                    snapshot_of(s),
+                    name,
+                    kind,
+                    color,
+                    s.bins if kind == "histogram" else None,
+                    axis == "y2",
+                )
+                for s, name, kind, color, visible, axis in entries
+                if visible and len(s)
+            )
+        if (spare := rows - _LEAST_ROWS - 1) > 0:
+            entries = entries if self.legend else []
             header = Header(self.title, self.y_label, Chart.y2_label.value_in(self), entries, theme)
             draw = partial(draw_header, plane, header, 1 + spare // 3)
             top, self.__legend = self.__header.draw(plane, header, draw)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
@@ -46,32 +47,55 @@ def painter(chart: tf.Widget, scene: Scene) -> Callable[[], None]:
     def paint() -> None:
         if filled:
             _draw_fills(scene.rasters[0], scene, filled, colors)
+        edged = "area" if lines.smooth else None
+        _draw_lines(
+            lines,
+            scene,
+            [it for it in layers if not it.filled or (it.kind == edged and it.own is None)],
+        )
         for layer in layers:
-            if not layer.filled or (layer.kind == "area" and lines.smooth and layer.own is None):
-                _draw_line(lines, scene, layer)
             if scene.outline and layer.kind in ("bar", "histogram"):
                 _draw_fills(scene.outline, scene, [layer], [layer.source.color])
             elif scene.outline:
-                _draw_line(scene.outline, scene, layer)
+                _draw_lines(scene.outline, scene, [layer])
 
     return paint
 
 
-def _draw_line(raster: Raster, scene: Scene, layer: Layer) -> None:
-    axes, color = scene.axes, layer.source.color
-    place = partial(axes.place, raster, y2=layer.source.second)
-    if layer.kind == "scatter" or len(layer.y) == 1:
-        shown = layer.within(axes.x.low, axes.x.high, margin=1)
-        raster.points(layer.y[shown], layer.x[shown], color, place=place)
-        if axes.blitter is tf.Blitter.BRAILLE and len(layer.y[shown]) <= _FEW:
-            y, x = place(layer.y[shown], layer.x[shown])
-            # A lone dot is easily missed, so each grows to the half of its cell that it is in.
-            for down, right in ((0, 0), (0, 1), (1, 0), (1, 1)):
-                raster.points(y - y % 2 + down, x - x % 2 + right, color)
-    elif layer.ascending:
-        raster.curve(*place(*layer.thinned(axes.x, raster.size[1] * raster.fineness)), color)
-    else:
+def _draw_lines(raster: Raster, scene: Scene, layers: list[Layer]) -> None:
+    """Sorted lines that follow each other and share their positions are drawn in one go."""
+    axes, width = scene.axes, raster.size[1] * raster.fineness
+    sorted_points = [
+        it.thinned(axes.x, width)
+        if it.ascending and it.kind != "scatter" and len(it.y) > 1
+        else None
+        for it in layers
+    ]
+    for key, run in groupby(
+        zip(layers, sorted_points, strict=True),
+        lambda it: it[1] and (it[0].source.second, it[1][1].tobytes()),
+    ):
+        alike, points = zip(*run, strict=True)
+        if key is None:
+            for layer in alike:
+                _draw_unsorted(raster, axes, layer)
+        else:
+            y, x = axes.place(raster, [y for y, _ in points], points[0][1], y2=key[0])
+            raster.curve(y, x, [layer.source.color for layer in alike])
+
+
+def _draw_unsorted(raster: Raster, axes: plotting.Axes, layer: Layer) -> None:
+    color, place = layer.source.color, partial(axes.place, raster, y2=layer.source.second)
+    if layer.kind != "scatter" and len(layer.y) > 1:
         raster.path(layer.y, layer.x, color, place=place)
+        return
+    shown = layer.within(axes.x.low, axes.x.high, margin=1)
+    raster.points(layer.y[shown], layer.x[shown], color, place=place)
+    if axes.blitter is tf.Blitter.BRAILLE and len(layer.y[shown]) <= _FEW:
+        y, x = place(layer.y[shown], layer.x[shown])
+        # A lone dot is easily missed, so each grows to the half of its cell that it is in.
+        for down, right in ((0, 0), (0, 1), (1, 0), (1, 1)):
+            raster.points(y - y % 2 + down, x - x % 2 + right, color)
 
 
 def _extremes(raster: Raster, scene: Scene, layer: Layer, joined: bool) -> tuple[Floats, Floats]:

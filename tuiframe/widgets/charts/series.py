@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 Kind: TypeAlias = Literal["line", "scatter", "bar", "barh", "area", "histogram"]
 
+_PLAIN = {float, int, np.float64, np.float32, np.int64, np.int32, type(None)}
 _TIMES = (date, timedelta, np.datetime64, np.timedelta64)
 
 checked_kind = checks.one_of("line", "scatter", "bar", "barh", "area", "histogram")
@@ -380,7 +381,7 @@ def feed_points(
 def _append(chart: Chart, lock: Any, values: list[tuple[Series, Any]], x: Any) -> None:
     """Add a point to each of some series, all at one x, so that one that joins late is in step."""
     with lock:
-        if isinstance(x, str) or not all(type(value) in (float, int) for _, value in values):
+        if isinstance(x, str) or not all(type(value) in _PLAIN for _, value in values):
             given = (
                 None if x is None else read_positions(chart, data.read_column([x]), as_names=False)
             )

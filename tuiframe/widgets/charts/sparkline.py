@@ -67,6 +67,13 @@ def spark_levels(samples: Floats, steps: int, minimum: float | None, maximum: fl
     least, most = plotting.extent(samples)
     least, most = (least, most) if least <= most else (0.0, 0.0)
     low, high = least if minimum is None else minimum, most if maximum is None else maximum
+    # With a single step, every sample would look the same if each had a bar.
+    shortest = int(steps > 1)
+    if 1e-300 < high - low < 1e300:
+        lengths = np.minimum(np.maximum(samples, low), high) - low
+        lengths *= (steps - shortest) / (high - low)
+        lengths += shortest + 0.5 + 1e-9
+        return np.fmax(lengths, 0).astype(np.intp)
     # In halves, since the width of a range of floats may not be a float.
     if (width := high / 2 - low / 2) > 0:
         shares = (np.minimum(np.maximum(samples, low), high) * 0.5 - low / 2) / width
@@ -74,7 +81,5 @@ def spark_levels(samples: Floats, steps: int, minimum: float | None, maximum: fl
         shares = np.where(samples >= maximum, 1.0, 0.0)
     else:  # A constant series lies half way up, unless it is nothing.
         shares = np.where(samples == low, 0.45 if minimum is None and low else 0.0, samples > low)
-    # With a single step, every sample would look the same if each had a bar.
-    shortest = int(steps > 1)
     levels = np.where(samples == samples, shares * (steps - shortest) + (shortest + 0.5), 0)
     return levels.astype(np.intp)
