@@ -55,7 +55,7 @@ class Connection:
         self._on_change = on_change
         self._on_failure = on_failure
         self._modes = ModeState(modes, self._environment)
-        self._parser = Parser(self._environment.encoding)
+        self._parser = Parser(self._environment.encoding, paste_limit=self._transport.paste_limit)
         if self._environment.terminfo:
             self._parser.use_keys(self._environment.terminfo.keys)
         self._pointer = Pointer()
@@ -240,7 +240,7 @@ class Connection:
 
     def resized(self, size: WindowSize) -> None:
         """Take a new size, from whichever source."""
-        size = size.bounded()
+        size = self._transport.bound(size)
         old, self._terminal._window = self._terminal._window, size
         if size == old:
             return

@@ -49,7 +49,9 @@ _CONTINUATION = re.compile(rb"[\x80-\xbf]{0,3}")
 class Parser:
     """Feed it bytes, cut anywhere. After `timeout` seconds without any, call `expire`."""
 
-    def __init__(self, encoding: str = "utf-8", *, pasting: bool = False) -> None:
+    def __init__(
+        self, encoding: str = "utf-8", *, pasting: bool = False, paste_limit: int = PASTE_LIMIT
+    ) -> None:
         self.expects_replies = False
         """Whether `ESC ]` and its like more probably start a reply than mean Alt."""
         self.refused_sequences = 0
@@ -61,7 +63,7 @@ class Parser:
         self._rest = b""
         self._searched = 0
         self._overlong = False
-        self.pasting = pasting
+        self.pasting, self._paste_limit = pasting, paste_limit
         self._paste: bytearray | None = None
         self._paste_stalled = False
         self._pressed: dict[bytes, str] = {}
@@ -332,9 +334,10 @@ class Parser:
     def _add_to_paste(self, data: bytes) -> None:
         if self._paste is None:
             return
-        if len(self._paste) + len(data) > PASTE_LIMIT:
+        if len(self._paste) + len(data) > (limit := self._paste_limit):
             self._paste = None
-            self._out.append(Paste("", f"the paste is over the limit of {PASTE_LIMIT >> 20} MB"))
+            size = f"{limit:,} bytes" if limit % (1 << 20) else f"{limit >> 20} MB"
+            self._out.append(Paste("", f"the paste is over the limit of {size}"))
         else:
             self._paste += data
 

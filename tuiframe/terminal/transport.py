@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple, NoReturn, Protocol
 
-from tuiframe.terminal.parser import Parser
+from tuiframe.terminal.parser import PASTE_LIMIT, Parser
 
 _LARGEST_SIDE, _MOST_CELLS = 10_000, 1 << 21
 BLOCKED_LOOP_TIMEOUT = 2.0
@@ -113,6 +113,8 @@ class Transport(ABC):
     """Whether `take` leaves newlines translated, for output that is passed on as it was written."""
     signal_keys = False
     """Whether `take` leaves Ctrl+C to the system, which then interrupts the whole job."""
+    paste_limit = PASTE_LIMIT
+    """The largest paste, in bytes."""
     send: Callable[[bytes], None]
     """Write without blocking, whole and in order. A failure is reported to the listener."""
 
@@ -139,6 +141,10 @@ class Transport(ABC):
     @abstractmethod
     def release(self) -> None:
         """Stop reading, and put back what `take` changed."""
+
+    def bound(self, size: WindowSize) -> WindowSize:
+        """The part that is used of a size that the terminal has reported."""
+        return size.bounded()
 
     def new_capture(self, listener: OutputListener | None) -> Capture:
         """A capture that hands output to `listener` as it comes, or else holds it back."""
