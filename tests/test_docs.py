@@ -16,7 +16,7 @@ from tests.support.media import write_samples
 
 SNIPPETS = snippets()
 MODULES = ["tuiframe", "tuiframe.widgets", "tuiframe.testing"]
-MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate", "tuiframe.kit"]
+MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate", "tuiframe.kit", "tuiframe.serve"]
 MODULES += [f"tuiframe.kit.{name}" for name in ("checks", "data", "layout", "looks", "plotting")]
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)

@@ -15,9 +15,10 @@ from pathlib import Path
 from tuiframe import state
 
 RECORD = Path(__file__).with_name("public_api.txt")
-MODULES = ["", ".widgets", ".testing", ".text", ".draw", ".animate"]
+MODULES = ["", ".widgets", ".testing", ".text", ".draw", ".animate", ".serve"]
 # Users are handed these, and never call their constructors.
 MADE_BY_US = {"Annotation", "BlitGeometry", "Frame", "Job", "Pilot", "Plane", "Series", "Visual"}
+MADE_BY_US |= {"Server"}
 KEPT_DUNDERS = {"__getitem__", "__setitem__", "__len__", "__iter__", "__add__", "__radd__"}
 KEPT_DUNDERS |= {"__mul__", "__await__", "__enter__", "__aenter__", "__aiter__"}
 

@@ -31,7 +31,7 @@ from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste, Resize
 from tuiframe.terminal.terminal import Terminal
 
 if TYPE_CHECKING:
-    from tuiframe import animate, draw, kit, testing, text, widgets
+    from tuiframe import animate, draw, kit, serve, testing, text, widgets
     from tuiframe.engine.cursor import Cursor
     from tuiframe.script.blocks import live
     from tuiframe.script.once import show
@@ -50,6 +50,7 @@ else:
             "script.blocks": "live",
             "script.once": "show",
             "script.progress": "track",
+            "serve": "serve",
             "testing": "testing",
             "text": "text",
             "visual.errors": "MediaError",
@@ -113,6 +114,7 @@ __all__ = [
     "draw",
     "kit",
     "live",
+    "serve",
     "show",
     "state",
     "testing",

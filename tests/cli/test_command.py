@@ -48,7 +48,7 @@ def test_list(capsys):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ([], "demo, view or info"),
+        ([], "demo, view, serve or info"),
         (["dmeo"], "dmeo"),
         (["--wat"], "--wat"),
         (["demo", "nope"], "gallery"),

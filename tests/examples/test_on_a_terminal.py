@@ -23,6 +23,7 @@ FIRST_WORDS = {
     "reel": "#101 gateway",
     "source_browser": "A source browser",
     "stopwatch": "Lane 2",
+    "team": "Polls, for all",
     "training": "Epoch 1",
 }
 

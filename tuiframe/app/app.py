@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Never, TypedDict, Unpack, overload
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Component
-from tuiframe.app.host import BackgroundHost, Host
+from tuiframe.app.host import BackgroundHost, Host, instead_of_running
 from tuiframe.app.node import node_of
 from tuiframe.app.overlay import Overlay
 from tuiframe.app.runtime import Runtime
@@ -127,6 +127,8 @@ class App(Component, Generic[Result]):
         """`run`, inside a loop that already runs."""
         if unknown := options.keys() - RunOptions.__optional_keys__:
             raise TypeError(f"run has no option {unknown.pop()!r}")
+        if take := instead_of_running.get():
+            take(self, options)
         in_front = options.get("terminal") or threading.current_thread() is threading.main_thread()
         host = Host() if in_front else BackgroundHost()
         return await self._tf_run(partial(Engine, **options, signal_keys=False), host)

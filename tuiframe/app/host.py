@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, NoReturn
 
 from tuiframe.app.gil import Pacer
 from tuiframe.app.sizing import Need
 from tuiframe.terminal.events import Key
 
 if TYPE_CHECKING:
+    from tuiframe.app.app import App, RunOptions
     from tuiframe.app.screen import Screen
     from tuiframe.app.widget import Widget
+
+instead_of_running: ContextVar[Callable[[App, RunOptions], NoReturn] | None] = ContextVar(
+    "tuiframe.instead_of_running", default=None
+)
+"""Is given the app that a program runs, while `tuiframe serve` loads that program."""
 
 
 class Host:

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 import tuiframe as tf
-from tuiframe.cli import view
+from tuiframe.cli import serve, view
 from tuiframe.cli.demos import DEMOS
 from tuiframe.cli.messages import one_line
 
@@ -38,13 +38,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     view.add_arguments(viewer)
     viewer.set_defaults(command=view.run)
 
+    summary = "serve an app over SSH or in the browser"
+    server = commands.add_parser("serve", help=summary, description=f"S{summary[1:]}.")
+    serve.add_arguments(server)
+    server.set_defaults(command=serve.run)
+
     summary = "print what this terminal can do"
     info = commands.add_parser("info", help=summary, description=f"{summary.capitalize()}.")
     info.set_defaults(command=lambda _: import_module("tuiframe.cli.info").run())
 
     arguments = parser.parse_args(argv)
     if "command" not in arguments:
-        parser.error("name a command: demo, view or info")
+        parser.error("name a command: demo, view, serve or info")
     try:
         status: int = arguments.command(arguments)
     except tf.TerminalError as error:
