@@ -22,6 +22,7 @@ from benchmarks.report import duration, table
 from tuiframe.testing import Pilot, drive
 from tuiframe.widgets import (
     Canvas,
+    Chart,
     Code,
     Label,
     Log,
@@ -143,6 +144,18 @@ def _canvas_resize(count: int) -> Scene:
     return canvas, lambda pilot: pilot.resize(ROWS, COLS - 9)
 
 
+def _canvas_texts(count: int) -> Scene:
+    canvas = Canvas(extent=(0, 0, 1, 1))
+    for y, x in np.random.default_rng(1).random((count, 2)).tolist():
+        canvas.text(y, x, "star")
+    return canvas, lambda pilot: pilot.resize(ROWS, COLS - 9)
+
+
+def _chart_zoom(count: int) -> Scene:
+    y, x = np.random.default_rng(1).random((2, count))
+    return Chart(y, x=x, kind="scatter"), lambda pilot: pilot.press("+", "shift+right")
+
+
 def _open_node(count: int) -> Scene:
     node = TreeNode("root", [TreeNode(f"child {number}") for number in range(count)])
     return Tree([node]), lambda pilot: pilot.press("right")
@@ -209,6 +222,8 @@ _CASES = {
     "markdown": _Case("`Markdown`: show a document (characters)", 1_000_000, _markdown),
     "code": _Case("`Code`: show a file's last line (lines)", 100_000, _code),
     "canvas": _Case("`Canvas`: resize (lines)", 20_000, _canvas_resize),
+    "texts": _Case("`Canvas`: resize (texts)", 20_000, _canvas_texts),
+    "chart": _Case("`Chart`: zoom a scatter plot and read it (points)", 1_000_000, _chart_zoom),
     "tree": _Case("`Tree`: open a node (children)", 500_000, _open_node),
     "values": _Case("`Tree`: open a list of plain values (children)", 500_000, _open_values),
     "search": _Case("`Tree`: search (nodes)", 100_000, _tree_search),

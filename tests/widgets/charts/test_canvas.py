@@ -140,3 +140,22 @@ async def test_tiny(size, lines):
     canvas = Canvas(extent=(0, 0, 1, 1), stretch=True)
     canvas.rectangle(0, 0, 1, 1, fill=True)
     assert await show(canvas, size, size) == lines
+
+
+@pytest.mark.parametrize("history", [None, 600])
+async def test_many_texts_show_as_a_few_do(history):
+    few, many = Canvas(), Canvas(history=history)
+    for canvas, times in ((few, 1), (many, 400)):
+        canvas.line(0, 0, 7, 19)
+        for _ in range(times):
+            canvas.text(0, 8, "世界", fg="error")
+            canvas.text(4, 0, "ant")
+    async with drive(tf.Column(few, many), rows=4, cols=10) as pilot:
+        for _ in range(2):
+            await pilot.wait_for(lambda: pilot.lines()[:2] == pilot.lines()[2:])
+            assert pilot.frame[2, 4] == pilot.frame[0, 4]
+            for canvas in (few, many):
+                canvas.text(4, 0, "bee")
+            await pilot.settle()
+        many.clear()
+        await pilot.wait_for(lambda: not "".join(pilot.lines()[2:]).strip())

@@ -281,3 +281,13 @@ async def test_a_window_follows_the_latest_time():
             chart.append(minute, x=start + timedelta(minutes=minute))
         await pilot.settle()
         assert pilot.lines()[-1].split() == ["00:08", "00:09", "00:10"]
+
+
+async def test_lines_that_share_their_positions_show_as_they_do_apart():
+    walks = np.random.default_rng(1).normal(size=(3, 200)).cumsum(axis=1)
+    walks[1, 50:60] = np.nan
+    together, apart = Chart(), Chart()
+    for number, walk in enumerate(walks):
+        together.add(walk)
+        apart.add(np.append(walk, [walk[-1]] * number), x=[*range(200), *[199] * number])
+    assert await show(together, 12, 50) == await show(apart, 12, 50)

@@ -98,14 +98,19 @@ def seconds_of_array(values: NDArray[Any]) -> NDArray[np.float64]:
     if np.datetime_data(values.dtype)[0] in ("Y", "M", "generic"):
         values = values.astype(f"{values.dtype.kind}8[s]")
     unit, count = np.datetime_data(values.dtype)
-    ticks = values.astype(np.int64)
+    ticks = values.astype(values.dtype.newbyteorder("="), copy=False).view(np.int64)
     if unit in ("W", "D", "h", "m", "s"):
         seconds = ticks * float(np.timedelta64(count, unit) / np.timedelta64(1, "s"))  # type: ignore[call-overload]
     else:
         per_second = 1000 ** (1 + ("ms", "us", "ns", "ps", "fs", "as").index(unit))
-        whole, part = np.divmod(ticks * count, per_second)  # A float cannot hold all the ticks.
-        seconds = whole + part / per_second
-    return np.where(np.isnat(values), np.nan, seconds)
+        ticks = ticks if count == 1 else ticks * count
+        if per_second <= 1_000_000:
+            seconds = ticks / per_second
+        else:  # A float cannot hold all the ticks.
+            whole = ticks // per_second
+            seconds = whole + (ticks - whole * per_second) / per_second
+    seconds[np.isnat(values)] = np.nan
+    return np.asarray(seconds, np.float64)
 
 
 def zone_named(name: str) -> tzinfo:

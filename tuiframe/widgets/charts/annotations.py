@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -171,16 +172,16 @@ class Backdrop:
             codes = free[y : y + down, x : x + across] * np.uint32(ord(glyph))
             plane.put_array(top + y, left + x, codes, fg=each.color)
         above = plane.new_plane(rows, cols, y=top, x=left) if outline else None
-        unlabelled = np.ones_like(free)
+        blank, unlabelled = [bytearray(row) for row in free], [bytearray([1] * cols) for _ in free]
         for each in (*self._lines[::-1], *self._bands[::-1]):
             label = tf.text.clip(each.note.label, cols)
             if not (width := tf.text.width(label)):
                 continue
             places = list(_label_places(each, width, rows, cols, painted))
             # Only where there is no free place does a label hide data.
-            for room, (y, x) in ((room, at) for room in (free, unlabelled) for at in places):
-                if room[y, max(x - 1, 0) : x + width + 1].all():
-                    free[y, x : x + width] = unlabelled[y, x : x + width] = False
+            for room, (y, x) in product((blank, unlabelled), places):
+                if 0 not in room[y][max(x - 1, 0) : x + width + 1]:
+                    blank[y][x : x + width] = unlabelled[y][x : x + width] = bytes(width)
                     target, y, x = (above, y, x) if above else (plane, top + y, left + x)
                     tinted = painted and self._tints and len(each.note.ends) == 2
                     target.put_text(
@@ -208,7 +209,13 @@ class Backdrop:
             shares: NDArray[Any] = axis.place(ends, 1).reshape(-1, 2) + 2e-9 * (name != "x")
             upright = (name == "x") != axes.horizontal
             count = cols if upright else rows
-            for at in np.flatnonzero((shares[:, 0] <= 1 + 1e-8) & (shares[:, 1] >= 0)).tolist():
+            shown = np.flatnonzero((shares[:, 0] <= 1 + 1e-8) & (shares[:, 1] >= 0))
+            if len(shown) > count:  # Of those that share their cells, the latest shows.
+                spots = [*map(tuple, (shares[shown].clip(0, 1) * count).astype(int).tolist())]
+                kinds = [len(own[at].ends) for at in shown.tolist()]
+                latest = dict(zip(zip(spots, kinds, strict=True), shown.tolist(), strict=True))
+                shown = np.sort([*latest.values()])
+            for at in shown.tolist():
                 note, (start, end) = own[at], shares[at].tolist()
                 # A band takes the cells whose middles it holds, and at least one.
                 inset = min((end - start) * count / 2, 0.5 - 1e-6)

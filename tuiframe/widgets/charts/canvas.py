@@ -16,12 +16,14 @@ import numpy as np
 import tuiframe as tf
 from tuiframe import kit
 from tuiframe.kit import checks, data, option, plotting
-from tuiframe.widgets.charts.prepared import draw_busy
+from tuiframe.widgets.charts.prepared import Prepared, Work, draw_busy
 from tuiframe.widgets.charts.shapes import Shape, Transform, paint
 from tuiframe.widgets.charts.values import Floats, checked_blitter
 
 Number: TypeAlias = SupportsFloat | None
 Extent: TypeAlias = tuple[Number, Number, Number, Number]
+
+_MANY_TEXTS = 500
 
 
 def _checked_extent(extent: Any) -> Extent | None:
@@ -53,6 +55,7 @@ class _Drawing:
         self.lock = threading.Lock()
         self.shapes: deque[Shape] = deque(maxlen=canvas.history)
         self.texts: deque[_Caption] = deque(maxlen=canvas.history)
+        self.texts_added = 0
         self.painted = 0  # How many of the shapes the raster has, or is about to have.
         self.dropped = False  # Whether the raster has shapes that are gone.
 
@@ -86,6 +89,7 @@ class Canvas(tf.Widget):
     blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
 
     __drawing = kit.part(_Drawing)
+    __texts = kit.part[Prepared[tf.Plane]](Prepared)
     __work = kit.part(kit.LongWork)
     __raster = kit.part[plotting.Raster | None](lambda self: None)
     __key = kit.part(lambda self: object())  # All that the raster depends on, but the shapes.
@@ -222,6 +226,7 @@ class Canvas(tf.Widget):
         caption = _Caption(y, x, styled, checks.color(fg), checks.color(bg), tf.Align(align))
         with self.__drawing.lock:
             self.__drawing.texts.append(caption)
+            self.__drawing.texts_added += 1
         kit.unshadowed(self).refresh()
 
     def clear(self) -> None:
@@ -274,10 +279,19 @@ class Canvas(tf.Widget):
         if self.__raster is not None:
             self.__raster.put(plane, 0, 0)
         with self.__drawing.lock:
-            texts = list(self.__drawing.texts)
-        if texts:
-            above = plane.new_plane(*plane.size) if blitter == "pixel" else plane
-            self.__draw_texts(above, transform, texts)
+            texts, added = list(self.__drawing.texts), self.__drawing.texts_added
+        above = plane.new_plane(*plane.size) if texts and blitter == "pixel" else plane
+        many = len(texts) > _MANY_TEXTS  # Those go on a plane of their own, a few at a time.
+
+        def write() -> Work[tf.Plane]:
+            target = tf.Pile(*plane.size).new_plane(*plane.size) if many else above
+            return self.__write(target, transform, texts)
+
+        written = self.__texts.update((key, added, len(texts)), write, slow=many)
+        if written is not None and written.pile is not plane.pile:
+            written.move_to(*above.translate(0, 0))
+            written.merge_down(above)
+        self.__texts.draw_status(plane)
         if work.busy:
             draw_busy(self, plane)
 
@@ -301,15 +315,21 @@ class Canvas(tf.Widget):
 
         self.__work.start(steps())
 
-    def __draw_texts(self, plane: tf.Plane, transform: Transform, texts: list[_Caption]) -> None:
+    def __write(
+        self, plane: tf.Plane, transform: Transform, texts: list[_Caption]
+    ) -> Work[tf.Plane]:
+        if not texts:
+            return plane
         theme, (height, width) = self.theme, plotting.cell_dots(self, self.__blitter())
-        rows, cols = transform.place(*np.array([text[:2] for text in texts]).T)
+        rows, cols = transform.place(*np.array([[it.y for it in texts], [it.x for it in texts]]))
         rows, cols = rows // height, cols // width
         for at in np.flatnonzero((rows >= 0) & (rows < plane.rows) & (cols == cols)).tolist():
             _, _, text, fg, bg, align = texts[at]
             fg, bg = (None if each is None else theme.resolve(each) for each in (fg, bg))
             start = int(cols[at]) + align.offset(1, tf.text.width(text))
             plane.put_text(int(rows[at]), start, text, fg=fg, bg=bg)
+            yield None
+        return plane
 
     def __add(
         self, kind: str, color: tf.ColorLike | None, numbers: tuple[Any, ...], fill: bool = False

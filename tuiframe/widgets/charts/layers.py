@@ -35,10 +35,10 @@ class Source(NamedTuple):
 
     @property
     def cost(self) -> int:
-        """About how many nanoseconds it takes to draw, leaving aside what every series takes."""
+        """About how many nanoseconds it takes to draw."""
         points = self.points
         each = 10 if points.ascending and self.kind not in ("scatter", "histogram") else 40
-        return len(points.y) * (1000 if points.keys else each)
+        return 100_000 + len(points.y) * (1000 if points.keys else each)
 
 
 @dataclass(slots=True)
