@@ -3,6 +3,8 @@
 from enum import StrEnum
 from typing import Self
 
+from tuiframe._messages import quote
+
 
 class Choice(StrEnum):
     """An enum whose constructor takes a member or its name, and lists the choices on failure."""
@@ -14,4 +16,4 @@ class Choice(StrEnum):
             if name in cls.__members__:
                 return cls[name]
         choices = ", ".join(repr(member.value) for member in cls)
-        raise ValueError(f"{value!r} is not a valid {cls.__name__}; choose from {choices}")
+        raise ValueError(f"{quote(value)} is not a valid {cls.__name__}; choose from {choices}")

@@ -9,6 +9,7 @@ from contextlib import AbstractAsyncContextManager
 from functools import partial
 from typing import TYPE_CHECKING, Any, Never, TypedDict, Unpack, overload
 
+from tuiframe._messages import quote
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Component
@@ -189,7 +190,9 @@ class App(Component, Generic[Result]):
     def open(self, overlay: AnyOverlay) -> AnyOverlay:
         """Show an overlay over the present screen. `await app.open(...)` gives its result."""
         if not isinstance(overlay, Overlay):
-            raise TypeError(f"open takes an Overlay, not {overlay!r}; wrap it: Overlay(widget)")
+            raise TypeError(
+                f"open takes an Overlay, not {quote(overlay)}; wrap it: Overlay(widget)"
+            )
         runtime = self.__runtime()
         runtime.change_tree(lambda: runtime.screen.root.open(overlay))
         return overlay

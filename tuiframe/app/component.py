@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from inspect import isawaitable
 from typing import Any, ClassVar, TypeAlias, TypeVar, TypeVarTuple, cast
 
+from tuiframe._messages import quote
 from tuiframe.app.bindings import (
     Binding,
     Declared,
@@ -84,7 +85,7 @@ class Component:
             on_error: Is called with the exception if the task fails. Without it, that ends the app.
         """
         if not isawaitable(work):
-            raise TypeError(f"spawn takes a coroutine, as in spawn(self.poll()), not {work!r}")
+            raise TypeError(f"spawn takes a coroutine, as in spawn(self.poll()), not {quote(work)}")
         return Job(self._tf_node, work, checked_on_error(on_error, work))
 
     def every(
@@ -143,7 +144,7 @@ class Component:
             priority: As for `binding`.
         """
         if not callable(action):
-            raise TypeError(f"an action is a function, not {action!r}")
+            raise TypeError(f"an action is a function, not {quote(action)}")
         bound = Binding(checked_keys(keys), action, help, anywhere, priority)
         self._tf_node.set_bindings((*self._tf_node.own_bindings, bound))
         return bound

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple, Unpack
 
+from tuiframe._messages import quote
 from tuiframe.app.containers import Container, ContainerOptions, Slots
 from tuiframe.app.measuring import Measured, Plan, Tracks
 from tuiframe.app.node import node_of
@@ -21,7 +22,7 @@ _UNUSED = Track(0)
 
 def _checked_tracks(value: int | Sequence[Size]) -> int | Sequence[Size]:
     if isinstance(value, str):
-        raise TypeError(f"give a number of tracks or a list of sizes, such as [{value!r}]")
+        raise TypeError(f"give a number of tracks or a list of sizes, such as [{quote(value)}]")
     if isinstance(value, Sequence):
         sizes = tuple(map(checked_size, value))
     else:

@@ -9,6 +9,7 @@ from inspect import isawaitable
 from numbers import Real
 from typing import TYPE_CHECKING, TypeAlias
 
+from tuiframe._messages import quote
 from tuiframe.engine.clock import current_clock
 
 if TYPE_CHECKING:
@@ -81,19 +82,25 @@ def checked_on_error(on_error: OnError, work: object = None) -> OnError:
     if on_error is not None and not callable(on_error):
         if isinstance(work, Coroutine):
             work.close()
-        raise TypeError(f"on_error takes a function, not {on_error!r}; leave out the parentheses")
+        raise TypeError(
+            f"on_error takes a function, not {quote(on_error)}; leave out the parentheses"
+        )
     return on_error
 
 
 def checked_timer(seconds: float, callback: object, *, repeating: bool) -> None:
     """Refuse a timer that could not run."""
     if not isinstance(seconds, Real):
-        raise TypeError(f"a timer takes a number of seconds and then a function, not {seconds!r}")
+        raise TypeError(
+            f"a timer takes a number of seconds and then a function, not {quote(seconds)}"
+        )
     if not 0 <= seconds < math.inf or (repeating and not seconds):
         least = "more than 0" if repeating else "0 or more"
-        raise ValueError(f"a timer needs a finite number of seconds, {least}, not {seconds!r}")
+        raise ValueError(f"a timer needs a finite number of seconds, {least}, not {quote(seconds)}")
     if not callable(callback):
-        raise TypeError(f"a timer calls a function, not {callback!r}; leave out the parentheses")
+        raise TypeError(
+            f"a timer calls a function, not {quote(callback)}; leave out the parentheses"
+        )
 
 
 async def once(seconds: float, callback: Callable[[], object]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from math import isfinite
 from typing import Any, NamedTuple
 
+from tuiframe._messages import quote
 from tuiframe.app.observable import Observable
 from tuiframe.app.sizing import FILLS, UNLIMITED, Need, Size, Track, share, track
 from tuiframe.engine.geometry import RectLike
@@ -197,7 +198,7 @@ class Measured(Observable):
         except (TypeError, ValueError):
             pass
         raise TypeError(
-            f"{type(self.owner).__name__}.measure gave {size!r}, "
+            f"{type(self.owner).__name__}.measure gave {quote(size)}, "
             "not (rows, cols) of numbers or None"
         )
 

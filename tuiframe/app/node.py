@@ -10,6 +10,7 @@ from functools import partial
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, cast
 
+from tuiframe._messages import quote
 from tuiframe.app.bindings import Binding, Declared
 from tuiframe.app.jobs import Job
 from tuiframe.app.measuring import Measured
@@ -364,5 +365,5 @@ def node_of(widget: Any) -> Node:
         elif isinstance(widget, Coroutine):
             widget.close()
             hint = "; compose cannot be async, but on_start can"
-        raise TypeError(f"expected a Widget, not {widget!r}{hint}")
+        raise TypeError(f"expected a Widget, not {quote(widget)}{hint}")
     return node

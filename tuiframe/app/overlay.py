@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, Unpack, cast
 
+from tuiframe._messages import quote
 from tuiframe.app.bindings import Binding
 from tuiframe.app.component import Handled
 from tuiframe.app.containers import Column, ContainerOptions
@@ -46,7 +47,7 @@ def _checked_position(position: Any) -> Position:
         case (int(y), int(x)):
             return y, x
     names = ", ".join(map(repr, _POSITIONS))
-    raise ValueError(f"a position is (y, x), a widget, or one of {names}, not {position!r}")
+    raise ValueError(f"a position is (y, x), a widget, or one of {names}, not {quote(position)}")
 
 
 class _Showing:
@@ -104,7 +105,9 @@ class Overlay(Column, Generic[Result]):
         **options: Unpack[ContainerOptions],
     ) -> None:
         if on_close is not None and not callable(on_close):
-            raise TypeError(f"on_close is a function, not {on_close!r}; leave out the parentheses")
+            raise TypeError(
+                f"on_close is a function, not {quote(on_close)}; leave out the parentheses"
+            )
         super().__init__(*children, **options)
         self._tf_modal, self._tf_backdrop = modal, _Backdrop(self) if dim else None
         self._tf_showing: _Showing | None = None

@@ -14,6 +14,7 @@ from functools import partial
 from inspect import isawaitable
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from tuiframe._messages import quote
 from tuiframe.app.dispatch import Dispatcher
 from tuiframe.app.gil import short_switch_interval
 from tuiframe.app.host import Host
@@ -115,7 +116,7 @@ class Runtime:
         if self.error is None:
             self.error = error
         elif error is not self.error:
-            self.error.add_note(f"While the app stopped, another task raised {error!r}")
+            self.error.add_note(f"While the app stopped, another task raised {quote(error)}")
         self.ended.set()
 
     def call(self, callback: Callable[[], object]) -> None:

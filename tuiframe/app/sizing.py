@@ -9,6 +9,8 @@ from functools import lru_cache
 from operator import index as as_int
 from typing import Any, NamedTuple, TypeAlias
 
+from tuiframe._messages import quote
+
 Size: TypeAlias = int | str
 """Cells, "auto" for the content's size, "30%" of the parent, or a share of the rest: "2fr"."""
 
@@ -52,7 +54,7 @@ def checked_cells(value: object, what: str = "a number of cells") -> int:
     try:
         cells = as_int(value)  # type: ignore[arg-type]
     except TypeError:
-        raise TypeError(f"{what} is a whole number, not {value!r}") from None
+        raise TypeError(f"{what} is a whole number, not {quote(value)}") from None
     if cells < 0:
         raise ValueError(f"{what} cannot be negative: {cells}")
     return cells
@@ -72,7 +74,7 @@ def checked_cursor(value: Any) -> tuple[int, int] | None:
         return as_int(y), as_int(x)
     except (TypeError, ValueError):
         raise TypeError(
-            f"a widget's cursor is the terminal's, at (y, x) or None, not {value!r}; "
+            f"a widget's cursor is the terminal's, at (y, x) or None, not {quote(value)}; "
             "give an attribute of your own another name"
         ) from None
 
@@ -89,7 +91,7 @@ def checked_padding(value: object) -> Padding:
     """A `Padding` as `(top, right, bottom, left)`."""
     parts = tuple(value) if isinstance(value, tuple | list) else (value,)
     if len(parts) not in (1, 2, 4):
-        raise ValueError(f"padding is one, two or four numbers, not {value!r}")
+        raise ValueError(f"padding is one, two or four numbers, not {quote(value)}")
     top, right, bottom, left = (checked_cells(p, "padding") for p in parts * (4 // len(parts)))
     return top, right, bottom, left
 
@@ -100,7 +102,9 @@ def _parse(size: str) -> tuple[float, str]:
         return 0.0, "auto"
     if match := re.fullmatch(r"(\d+\.?\d*|\.\d+)(%|fr)", size):
         return float(match[1]), match[2]
-    raise ValueError(f"{size!r} is not a size; give cells, 'auto', a percentage or a share ('2fr')")
+    raise ValueError(
+        f"{quote(size)} is not a size; give cells, 'auto', a percentage or a share ('2fr')"
+    )
 
 
 def track(size: Size, room: int, least: int, most: int | None, content: Need) -> Track:

@@ -15,6 +15,7 @@ from typing import (
     dataclass_transform,
 )
 
+from tuiframe._messages import quote
 from tuiframe.app.component import Component, unshadowed
 from tuiframe.app.measuring import Arrangement, Tracks
 from tuiframe.app.node import node_of, parting
@@ -311,7 +312,7 @@ class Widget(Component):
                 region: RectLike = as_int(y), as_int(x), as_int(height), as_int(width)
             except (TypeError, ValueError):
                 raise TypeError(
-                    f"{name}.arrange gave {place!r}, not a child and four integers, "
+                    f"{name}.arrange gave {quote(place)}, not a child and four integers, "
                     "(y, x, rows, cols)"
                 ) from None
             if node_of(child).parent is not self._tf_node:

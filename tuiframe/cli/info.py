@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuiframe import Blitter, Capabilities, Color, Pile, Plane, Style, __version__
+from tuiframe._messages import printable
 from tuiframe.engine.blocks import EIGHTHS
 from tuiframe.engine.raster.printing import encode_lines
 from tuiframe.script import streams
@@ -61,7 +62,7 @@ def _facts(terminal: Terminal) -> Iterator[tuple[str, str]]:
         "in-band resize": can.in_band_resize,
     }
     yield "tuiframe", f"{__version__}, on Python {sys.version.split()[0]}"
-    yield "terminal", f"{can.name or 'gave no name'}, TERM={ascii(can.term)[1:-1]}"
+    yield "terminal", printable(f"{can.name or 'gave no name'}, TERM={can.term}")
     yield "size", f"{rows} rows by {cols} columns{cell}"
     yield "encoding", "UTF-8" if can.unicode else "ASCII, as the locale is not UTF-8"
     yield "colors", f"{depth}, foreground {_hex(can.foreground)}, background {_hex(can.background)}"

@@ -9,14 +9,14 @@ from importlib import import_module
 from typing import NoReturn
 
 import tuiframe as tf
+from tuiframe._messages import printable
 from tuiframe.cli import serve, view
 from tuiframe.cli.demos import DEMOS
-from tuiframe.cli.messages import one_line
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {one_line(message)}; see {self.prog} --help\n")
+        self.exit(2, f"{self.prog}: {printable(message)}; see {self.prog} --help\n")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -9,9 +9,9 @@ import sys
 from contextlib import AsyncExitStack
 
 import tuiframe as tf
+from tuiframe._messages import printable
 from tuiframe.app.jobs import outcome
 from tuiframe.cli.loading import load
-from tuiframe.cli.messages import one_line
 from tuiframe.cli.serve import LIMITS
 from tuiframe.serve import Limits, ServeError, ssh, web
 from tuiframe.serve.entry import LOOPBACK
@@ -46,7 +46,7 @@ def serve(arguments: argparse.Namespace) -> int:
                     # asyncio lets it out of any task or callback, even one that an app made itself.
                     log.warning("a task called sys.exit(%r); the server goes on", request.code)
     except ServeError as error:
-        print(f"tuiframe serve: {one_line(str(error))}", file=sys.stderr)
+        print(f"tuiframe serve: {printable(str(error))}", file=sys.stderr)
         return 1
     finally:
         log.removeHandler(handler)

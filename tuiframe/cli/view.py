@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable
 
 import tuiframe as tf
-from tuiframe.cli.messages import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         playlist.close()
         for error in playlist.errors.values():
-            print(f"tuiframe view: {one_line(error)}", file=sys.stderr)
+            print(f"tuiframe view: {error}", file=sys.stderr)
     return 1 if playlist.errors else 0
 
 

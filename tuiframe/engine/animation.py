@@ -10,6 +10,7 @@ from operator import index as as_int
 from typing import Any, TypeAlias, TypeVar, overload
 
 from tuiframe._choice import Choice
+from tuiframe._messages import quote
 from tuiframe.engine.clock import current_clock
 from tuiframe.engine.color import Color, ColorLike
 from tuiframe.engine.geometry import Box, RectLike, checked_region
@@ -234,7 +235,8 @@ def _interpolator(start: Any, end: Any, *, whole: bool) -> Callable[[float], Any
         return lambda amount: make([part(amount) for part in parts])
     if not isinstance(start, Real) or not isinstance(end, Real):
         raise TypeError(
-            f"cannot tween from {start!r} to {end!r}; give numbers, colours or tuples of one length"
+            f"cannot tween from {quote(start)} to {quote(end)}; "
+            "give numbers, colours or tuples of one length"
         )
     kind: Callable[[float], float] = float
     if whole and hasattr(start, "__index__") and hasattr(end, "__index__"):
@@ -256,6 +258,6 @@ def _seconds(duration: float) -> float:
 def _key(plane: Plane, region: RectLike | None) -> Box | None:
     if not isinstance(plane, Plane):
         hint = "; a widget has one once it is laid out" if plane is None else ""
-        raise TypeError(f"the first argument is the Plane to fade, not {plane!r}{hint}")
+        raise TypeError(f"the first argument is the Plane to fade, not {quote(plane)}{hint}")
     plane._check_alive()
     return None if region is None else checked_region(region)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from operator import index as as_int
 
+from tuiframe._messages import quote
 from tuiframe.engine.cell_layout import (
     CODE_MASK,
     LINK_SHIFT,
@@ -36,7 +37,7 @@ class Cell:
         link: str | None = None,
     ) -> None:
         if not isinstance(glyph, str):
-            raise TypeError(f"a glyph is a str, not {glyph!r}")
+            raise TypeError(f"a glyph is a str, not {quote(glyph)}")
         width = 1
         if len(glyph) > 1 or not is_plain(glyph):
             clusters = split(glyph.replace("\t", " "))
@@ -134,7 +135,7 @@ def read_cell(cells: UInt32Array, position: tuple[int, int]) -> Cell:
         y, x = position
         y, x = as_int(y), as_int(x)
     except (TypeError, ValueError):
-        raise TypeError(f"a cell is found by two integers, [y, x], not {position!r}") from None
+        raise TypeError(f"a cell is found by two integers, [y, x], not {quote(position)}") from None
     _, rows, cols = cells.shape
     if not (0 <= y < rows and 0 <= x < cols):
         raise IndexError(f"({y}, {x}) is outside {rows} rows by {cols} columns")

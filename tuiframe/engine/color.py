@@ -12,6 +12,7 @@ from operator import index as as_int
 from typing import ClassVar, TypeAlias
 
 from tuiframe._choice import Choice
+from tuiframe._messages import quote
 from tuiframe.terminal.capabilities import RGB
 
 VALUE_MASK = 0xFFFFFF
@@ -159,10 +160,12 @@ def pack_color(color: ColorLike | None) -> int:
             r, g, b = as_int(r), as_int(g), as_int(b)
     except (TypeError, ValueError):
         raise TypeError(
-            f"a colour is '#rrggbb', a name, three integers or a Color, not {color!r}"
+            f"a colour is '#rrggbb', a name, three integers or a Color, not {quote(color)}"
         ) from None
     if (r | g | b) >> 8:
-        raise ValueError(f"colour components are from 0 to 255, not {color!r}; see Color.clamped")
+        raise ValueError(
+            f"colour components are from 0 to 255, not {quote(color)}; see Color.clamped"
+        )
     return KIND_RGB | r << 16 | g << 8 | b
 
 

@@ -6,6 +6,7 @@ from collections import deque
 from operator import index as as_int
 from typing import Literal, NamedTuple, get_args
 
+from tuiframe._messages import quote
 from tuiframe.engine.color import ColorLike
 from tuiframe.engine.geometry import Align
 from tuiframe.engine.plane import Plane
@@ -49,11 +50,11 @@ class Cursor:
         direction: Direction = "auto",
     ) -> None:
         if not isinstance(plane, Plane):
-            raise TypeError(f"a cursor writes on a Plane, not {plane!r}")
+            raise TypeError(f"a cursor writes on a Plane, not {quote(plane)}")
         for name, value, kind in (("wrap", wrap, Wrap), ("overflow", overflow, Overflow)):
             if value not in get_args(kind):
                 choices = ", ".join(map(repr, get_args(kind)))
-                raise ValueError(f"{name} cannot be {value!r}; choose from {choices}")
+                raise ValueError(f"{name} cannot be {quote(value)}; choose from {choices}")
         levels_of("", direction)
         if overflow == "grow":
             plane._check_free("grown")

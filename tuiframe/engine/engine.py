@@ -13,6 +13,7 @@ from copy import deepcopy
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, BinaryIO, Self, TypeAlias
 
+from tuiframe._messages import quote
 from tuiframe.engine.frame import Frame
 from tuiframe.engine.geometry import checked_place
 from tuiframe.engine.pile import Pile
@@ -76,7 +77,7 @@ class Engine:
         output: TextFile | None = None,
     ) -> None:
         if terminal is not None and not hasattr(terminal, "_session"):
-            raise TypeError(f"expected a Terminal, not {terminal!r}; see Terminal.from_fd")
+            raise TypeError(f"expected a Terminal, not {quote(terminal)}; see Terminal.from_fd")
         if isinstance(tee, io.TextIOBase):
             raise TypeError("a tee gets bytes: give a path, or a file that was opened with 'wb'")
         self._terminal = Terminal() if terminal is None else terminal
@@ -185,7 +186,7 @@ class Engine:
     async def rasterize(self, frame: Frame) -> None:
         """Show a frame, as often as you like. Calls take turns, and are safe to cancel."""
         if not isinstance(frame, Frame):
-            raise TypeError(f"rasterize takes a Frame, not {frame!r}; see render_pile")
+            raise TypeError(f"rasterize takes a Frame, not {quote(frame)}; see render_pile")
         await self._drain()
         await self._show_in_turn(frame, finish_on_a_thread(frame))
 
@@ -249,7 +250,7 @@ class Engine:
     def _composite(self, pile: Pile) -> tuple[Frame, asyncio.Future[None] | None]:
         """A pile's frame as it is now, and the work on it that a thread has still to do."""
         if not isinstance(pile, Pile):
-            raise TypeError(f"what is rendered is a Pile, such as plane.pile, not {pile!r}")
+            raise TypeError(f"what is rendered is a Pile, such as plane.pile, not {quote(pile)}")
         began, timing = perf_counter(), self._stats.render_time
         frame = pile._snapshot(_INLINE_WORK)
         if (work := finish_on_a_thread(frame)) is None:

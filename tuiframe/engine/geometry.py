@@ -6,6 +6,7 @@ from operator import index as as_int
 from typing import NamedTuple, TypeAlias
 
 from tuiframe._choice import Choice
+from tuiframe._messages import quote
 
 Box: TypeAlias = tuple[int, int, int, int]
 """`(top, left, bottom, right)`, with exclusive ends: the form that hot paths intersect."""
@@ -65,7 +66,9 @@ def checked_size(rows: int, cols: int) -> tuple[int, int]:
     try:
         rows, cols = as_int(rows), as_int(cols)
     except TypeError:
-        raise TypeError(f"a size is two integers, not {rows!r} rows by {cols!r} columns") from None
+        raise TypeError(
+            f"a size is two integers, not {quote(rows)} rows by {quote(cols)} columns"
+        ) from None
     if rows < 0 or cols < 0:
         raise ValueError(f"a size cannot be negative: {rows} rows by {cols} columns")
     return rows, cols
@@ -76,7 +79,7 @@ def checked_place(y: int, x: int) -> tuple[int, int]:
     try:
         return as_int(y), as_int(x)
     except TypeError:
-        raise TypeError(f"y and x are integers, not {y!r} and {x!r}") from None
+        raise TypeError(f"y and x are integers, not {quote(y)} and {quote(x)}") from None
 
 
 def checked_region(region: RectLike) -> Box:
@@ -85,7 +88,9 @@ def checked_region(region: RectLike) -> Box:
         y, x, rows, cols = region
         y, x, rows, cols = as_int(y), as_int(x), as_int(rows), as_int(cols)
     except (TypeError, ValueError):
-        raise TypeError(f"a region is four integers, (y, x, rows, cols), not {region!r}") from None
+        raise TypeError(
+            f"a region is four integers, (y, x, rows, cols), not {quote(region)}"
+        ) from None
     return y, x, y + rows, x + cols
 
 

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from functools import partial
 from typing import BinaryIO
 
+from tuiframe._messages import quote
 from tuiframe.engine.backdrops import Backdrops
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.box_index import BoxIndex
@@ -35,7 +36,7 @@ class Pile:
     def __init__(self, rows: int, cols: int, *, capabilities: Capabilities | None = None) -> None:
         self._rows, self._cols = checked_size(rows, cols)
         if not isinstance(capabilities, Capabilities | None):
-            raise TypeError(f"capabilities are a Capabilities, not {capabilities!r}")
+            raise TypeError(f"capabilities are a Capabilities, not {quote(capabilities)}")
         self._capabilities = capabilities or Capabilities()
         self._order: StackOrder[Plane] = StackOrder()
         self._index: BoxIndex[Plane] = BoxIndex()  # What shows of each plane.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from tuiframe._messages import quote
 from tuiframe.engine.box_index import BoxIndex
 from tuiframe.engine.geometry import (
     EVERYWHERE,
@@ -220,7 +221,7 @@ class Plane(Surface):
         from tuiframe.engine.pile import Pile
 
         if not isinstance(parent, (Plane, Pile)):
-            raise TypeError(f"a new parent is a Plane or a Pile, not {parent!r}")
+            raise TypeError(f"a new parent is a Plane or a Pile, not {quote(parent)}")
         family = set(self._family())
         if isinstance(parent, Plane):
             parent._check_alive()
@@ -494,5 +495,5 @@ class Plane(Surface):
 
 def _check_plane(other: object) -> None:
     if not isinstance(other, Plane):
-        raise TypeError(f"expected another Plane, not {other!r}")
+        raise TypeError(f"expected another Plane, not {quote(other)}")
     other._check_alive()

@@ -4,6 +4,8 @@ from enum import IntFlag
 from functools import lru_cache
 from typing import TypeAlias
 
+from tuiframe._messages import quote
+
 
 class Style(IntFlag):
     """How a glyph is drawn. Combine with `|`, or give names: "bold", "bold underline"."""
@@ -34,7 +36,7 @@ def pack_style(style: StyleLike | None) -> int:
     if isinstance(style, int) and not style & ~STYLE_MASK:
         return int(style)
     if not isinstance(style, str):
-        raise TypeError(f"a style is a Style or its name, not {style!r}")
+        raise TypeError(f"a style is a Style or its name, not {quote(style)}")
     bits = 0
     for name in style.split():
         if name.upper() not in Style.__members__:

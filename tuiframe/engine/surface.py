@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe._messages import quote
 from tuiframe.engine.bitmaps import Bitmap, Mask
 from tuiframe.engine.cell import Cell, read_cell
 from tuiframe.engine.cell_layout import (
@@ -141,7 +142,7 @@ class Surface(ABC):
     def base(self, cell: Cell) -> None:
         self._check_alive()
         if not isinstance(cell, Cell):
-            raise TypeError(f"a base is a Cell, not {cell!r}")
+            raise TypeError(f"a base is a Cell, not {quote(cell)}")
         if cell._width != 1:
             raise ValueError(f"a base cell is one column wide, but {cell._glyph!r} is not")
         glyph = glyph_code(cell._glyph, 1, self._handles) if cell._glyph else 0
@@ -162,7 +163,7 @@ class Surface(ABC):
     def __setitem__(self, position: tuple[int, int], cell: Cell) -> None:
         """Put a cell at `(y, x)`. A wide glyph's later columns come with its first."""
         if not isinstance(cell, Cell):
-            raise TypeError(f"a plane holds Cells, not {cell!r}; write a str with put_text")
+            raise TypeError(f"a plane holds Cells, not {quote(cell)}; write a str with put_text")
         y, x = position
         if not cell._glyph:
             self.erase((y, x, 1, 1))

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from tuiframe._lazy import lazy_names
+from tuiframe._messages import quote
 from tuiframe.app.component import unshadowed
 from tuiframe.kit.declaring import argument, assign, callback, near_misses, option, options, part
 
@@ -73,6 +74,7 @@ __all__ = [
     "options",
     "part",
     "plotting",
+    "quote",
     "rest",
     "scroll_with_wheel",
     "unshadowed",

@@ -11,6 +11,7 @@ from operator import index as as_int
 from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 
 import tuiframe as tf
+from tuiframe._messages import quote
 from tuiframe.app import theme
 from tuiframe.app.sizing import Padding, checked_cells, checked_padding
 from tuiframe.kit.numbers import to_float
@@ -63,7 +64,7 @@ def one_of(*choices: str) -> Callable[[Any], Any]:
 
     def check(value: object) -> object:
         if not (isinstance(value, str) and value in choices):
-            raise ValueError(f"{value!r} is not one of {', '.join(map(repr, choices))}")
+            raise ValueError(f"{quote(value)} is not one of {', '.join(map(repr, choices))}")
         return value
 
     return check
@@ -72,21 +73,21 @@ def one_of(*choices: str) -> Callable[[Any], Any]:
 def text(value: object, /) -> tf.TextLike:
     """Take a `str` or a `Text`."""
     if type(value) is not str and not isinstance(value, str | tf.Text):
-        raise TypeError(f"expected a str or a Text, not {value!r}; format it first")
+        raise TypeError(f"expected a str or a Text, not {quote(value)}; format it first")
     return value
 
 
 def string(value: object, /) -> str:
     """Take a `str`."""
     if not isinstance(value, str):
-        raise TypeError(f"expected a str, not {value!r}; format it first")
+        raise TypeError(f"expected a str, not {quote(value)}; format it first")
     return value
 
 
 def unit(value: object, /) -> str:
     """Take the unit of some numbers, which is a `str`."""
     if not isinstance(value, str):
-        raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {value!r}")
+        raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {quote(value)}")
     return value
 
 
@@ -109,28 +110,28 @@ def border(value: tf.draw.BorderLike, /) -> tf.draw.BorderLike:
 def tone(value: Tone, /) -> Tone:
     """Take a `Tone`."""
     if value not in ("accent", "success", "warning", "error"):
-        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {value!r}")
+        raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {quote(value)}")
     return value
 
 
 def direction(value: Direction, /) -> Direction:
     """Take a `Direction`."""
     if value not in ("row", "column"):
-        raise ValueError(f"a direction is 'row' or 'column', not {value!r}")
+        raise ValueError(f"a direction is 'row' or 'column', not {quote(value)}")
     return value
 
 
 def flag(value: object, /) -> bool:
     """Take True or False, and nothing else that Python would count as one of them."""
     if type(value).__name__ not in ("bool", "bool_"):
-        raise TypeError(f"expected True or False, not {value!r}")
+        raise TypeError(f"expected True or False, not {quote(value)}")
     return bool(value)
 
 
 def finite(value: Any, /) -> float:
     """Take a finite number of any type, and give a float."""
     if not math.isfinite(number := to_float(value)):
-        raise ValueError(f"expected a finite number, not {value!r}")
+        raise ValueError(f"expected a finite number, not {quote(value)}")
     return number
 
 
@@ -149,9 +150,9 @@ def limit(value: Any, /) -> int | None:
     if value is None:
         return None
     if not hasattr(value, "__index__"):
-        raise TypeError(f"a history is a whole number or None, not {value!r}")
+        raise TypeError(f"a history is a whole number or None, not {quote(value)}")
     if as_int(value) < 1:
-        raise ValueError(f"a history is at least 1, not {value!r}")
+        raise ValueError(f"a history is at least 1, not {quote(value)}")
     return as_int(value)
 
 
@@ -168,5 +169,5 @@ def widget(value: object, /) -> tf.Widget:
     """Take a widget."""
     if not isinstance(value, tf.Widget):
         hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
-        raise TypeError(f"expected a Widget, not {value!r}{hint}")
+        raise TypeError(f"expected a Widget, not {quote(value)}{hint}")
     return value

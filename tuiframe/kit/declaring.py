@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from inspect import Parameter, Signature, iscoroutinefunction, signature
 from typing import TYPE_CHECKING, Any, Self, dataclass_transform, get_args, overload
 
+from tuiframe._messages import quote
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.app.state import Stateful, state
 from tuiframe.app.widget import Widget
@@ -75,7 +76,7 @@ def callback(*, allow_async: bool = True) -> Any:
     def check(value: object) -> object:
         if value is not None and not callable(value):
             raise TypeError(
-                f"{made._name} takes a function, not {value!r}; leave out the parentheses"
+                f"{made._name} takes a function, not {quote(value)}; leave out the parentheses"
             )
         if not allow_async and iscoroutinefunction(value):
             raise TypeError(f"{made._name} cannot be async, since its result is needed at once")

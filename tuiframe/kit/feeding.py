@@ -6,6 +6,7 @@ from time import monotonic
 from typing import TypeVar
 
 import tuiframe as tf
+from tuiframe._messages import quote
 from tuiframe.app.component import unshadowed
 
 Item = TypeVar("Item")
@@ -24,7 +25,9 @@ def feed(widget: tf.Widget, source: AsyncIterable[Item], take: Callable[[Item], 
         take: Is called with each item.
     """
     if not isinstance(source, AsyncIterable):
-        raise TypeError(f"feed takes an async iterable, such as an async generator, not {source!r}")
+        raise TypeError(
+            f"feed takes an async iterable, such as an async generator, not {quote(source)}"
+        )
 
     async def pump() -> None:
         items, rested = aiter(source), monotonic()

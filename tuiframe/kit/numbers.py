@@ -10,6 +10,8 @@ from typing import Any, NamedTuple, SupportsFloat, TypeAlias
 
 import numpy as np
 
+from tuiframe._messages import quote
+
 Number: TypeAlias = SupportsFloat | None
 """Anything with `__float__`, such as a numpy number or a `Decimal`, or None for a gap."""
 
@@ -69,7 +71,9 @@ def to_float(value: Any, unit: str = "") -> float:
         if hasattr(value, "item"):
             return to_float(value.item(), unit)
     if isinstance(value, _NOT_NUMBERS) or not hasattr(value, "__float__"):
-        raise TypeError(f"expected a number or None, not {value!r:.60} ({type(value).__name__})")
+        raise TypeError(
+            f"expected a number or None, not {quote(value):.60} ({type(value).__name__})"
+        )
     return _widened(value)
 
 

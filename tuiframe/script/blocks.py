@@ -13,6 +13,7 @@ from contextlib import suppress
 from types import TracebackType
 from typing import Generic, TypeVar
 
+from tuiframe._messages import quote
 from tuiframe.app.app import App
 from tuiframe.app.sizing import checked_cells
 from tuiframe.app.widget import Widget
@@ -207,7 +208,7 @@ class BandRun:
             self.error.__suppress_context__ |= is_interrupt and self.error.__context__ is None
             raise self.error
         if self.error is not None and error is not None:
-            error.add_note(f"The display also raised {self.error!r}")
+            error.add_note(f"The display also raised {quote(self.error)}")
         elif error is None and self.interrupted and self._task is not None:
             raise KeyboardInterrupt
 

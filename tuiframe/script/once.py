@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from threading import Thread
 from typing import Any, TypeVar
 
+from tuiframe._messages import quote
 from tuiframe.app.app import App
 from tuiframe.app.sizing import checked_cells
 from tuiframe.app.threads import call_and_wait
@@ -65,7 +66,7 @@ def show(
     if file is None:  # As for `print`, in a program that has no standard output.
         return
     if not hasattr(file, "write") or "b" in str(getattr(file, "mode", "")):
-        raise TypeError(f"file is a text file, such as open(path, 'w'), not {file!r}")
+        raise TypeError(f"file is a text file, such as open(path, 'w'), not {quote(file)}")
 
     session = own_session() if streams.is_terminal(file) else None
     capabilities = _capabilities_of(file, session)

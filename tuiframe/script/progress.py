@@ -12,6 +12,7 @@ from functools import partial
 from operator import length_hint
 from typing import Generic, TypeVar
 
+from tuiframe._messages import quote
 from tuiframe.engine.text.styled import TextLike
 from tuiframe.kit import checks
 from tuiframe.kit.numbers import Number, to_float
@@ -53,9 +54,9 @@ def track(
     """
     if not (isinstance(items, Iterable | AsyncIterable) or hasattr(items, "__getitem__")):
         hint = f"; write range({items})" if type(items) is int else ""
-        raise TypeError(f"track takes an iterable or an async iterable, not {items!r}{hint}")
+        raise TypeError(f"track takes an iterable or an async iterable, not {quote(items)}{hint}")
     if (total := to_float(maximum)) < 0:
-        raise ValueError(f"a maximum cannot be negative: {maximum!r}")
+        raise ValueError(f"a maximum cannot be negative: {quote(maximum)}")
     known = total if math.isfinite(total) else None
     return Tracked(items, checks.text(title), known, checks.unit(unit), keep)
 

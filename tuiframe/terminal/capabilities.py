@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from tuiframe._messages import quote
+
 RGB: TypeAlias = tuple[int, int, int]
 
 TRUECOLOR = 1 << 24
@@ -69,13 +71,13 @@ class Capabilities:
 
     def __post_init__(self) -> None:
         if self.colors not in (TRUECOLOR, 256, 16, 8, 0):
-            raise ValueError(f"colors is {TRUECOLOR}, 256, 16, 8 or 0, not {self.colors!r}")
+            raise ValueError(f"colors is {TRUECOLOR}, 256, 16, 8 or 0, not {quote(self.colors)}")
         if self.bitmaps not in ("kitty", "sixel", None):
-            raise ValueError(f"bitmaps is 'kitty', 'sixel' or None, not {self.bitmaps!r}")
+            raise ValueError(f"bitmaps is 'kitty', 'sixel' or None, not {quote(self.bitmaps)}")
         if self.bitmaps is not None and self.cell_size is None:
             raise ValueError("bitmaps need a cell_size in pixels, such as (24, 12)")
         if not ALL_STYLES.issuperset(self.styles):
             raise ValueError(
-                f"styles is a set of some of {sorted(ALL_STYLES)}, not {self.styles!r}"
+                f"styles is a set of some of {sorted(ALL_STYLES)}, not {quote(self.styles)}"
             )
         object.__setattr__(self, "styles", frozenset(self.styles))  # It is a key of caches.

@@ -1,7 +1,9 @@
 """The error of the terminal layer."""
 
+from tuiframe._messages import PrintableError
 
-class TerminalError(Exception):
+
+class TerminalError(PrintableError):
     """There is no usable terminal, or it went away.
 
     Example:

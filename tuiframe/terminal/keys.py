@@ -2,6 +2,7 @@
 
 from typing import Literal, TypeAlias
 
+from tuiframe._messages import quote
 from tuiframe.terminal.events import Key
 
 Action: TypeAlias = Literal["press", "repeat", "release"]
@@ -82,7 +83,7 @@ def make_key(base: str, modifiers: int = 0, action: Action = "press") -> Key:
 def key_from_name(name: str) -> Key:
     """The event that pressing the named key gives."""
     if not isinstance(name, str):
-        raise TypeError(f"a key's name is a str, such as 'ctrl+s', not {name!r}")
+        raise TypeError(f"a key's name is a str, such as 'ctrl+s', not {quote(name)}")
     head, plus, base = name[:-1].rpartition("+")
     base += name[-1:]
     modifiers = 0

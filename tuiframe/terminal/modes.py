@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from tuiframe._messages import quote
 from tuiframe.terminal import sequences
 from tuiframe.terminal.detect import Environment
 from tuiframe.terminal.probe import BIDI, GRAPHEMES, IN_BAND_RESIZE, Answers
@@ -36,7 +37,7 @@ class Modes:
         if self.inline is None:
             return
         if isinstance(self.inline, bool) or not hasattr(self.inline, "__index__"):
-            raise TypeError(f"inline is a number of rows or None, not {self.inline!r}")
+            raise TypeError(f"inline is a number of rows or None, not {quote(self.inline)}")
         if self.inline < 1:
             raise ValueError(f"inline needs at least 1 row, not {self.inline}")
 

@@ -8,6 +8,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Protocol
 
+from tuiframe._messages import quote
 from tuiframe.terminal.connection import Connection
 from tuiframe.terminal.inline import split_unfinished
 
@@ -23,7 +24,9 @@ def checked_output(file: TextFile | None) -> TextFile | None:
     if file is None:
         return None
     if not hasattr(file, "write") or "b" in str(getattr(file, "mode", "")):
-        raise TypeError(f"output is a text file, such as a Log or open(path, 'w'), not {file!r}")
+        raise TypeError(
+            f"output is a text file, such as a Log or open(path, 'w'), not {quote(file)}"
+        )
     with suppress(AttributeError, OSError, ValueError):
         if (fd := file.fileno()) not in (1, 2) or not os.isatty(fd):  # type: ignore[attr-defined]
             return file

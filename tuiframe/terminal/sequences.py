@@ -4,6 +4,8 @@ import re
 from binascii import b2a_base64
 from typing import Literal, TypeAlias
 
+from tuiframe._messages import quote
+
 CursorShape: TypeAlias = Literal["default", "block", "underline", "bar"]
 
 BELL = b"\a"
@@ -38,6 +40,6 @@ def cursor_shape(shape: CursorShape, blink: bool) -> bytes:
         return b"\x1b[0 q"
     if shape not in _BLINKING_SHAPES:
         raise ValueError(
-            f"a cursor's shape is 'default', 'block', 'underline' or 'bar', not {shape!r}"
+            f"a cursor's shape is 'default', 'block', 'underline' or 'bar', not {quote(shape)}"
         )
     return b"\x1b[%d q" % (_BLINKING_SHAPES[shape] + (not blink))

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Mapping
 
+from tuiframe._messages import quote
 from tuiframe.terminal import system
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.connection import Connection
@@ -88,7 +89,9 @@ class Terminal:
             ("writer", writer, "drain"),
         ):
             if not hasattr(stream, method):
-                raise TypeError(f"the {role} needs a {method}() method, which {stream!r} lacks")
+                raise TypeError(
+                    f"the {role} needs a {method}() method, which {quote(stream)} lacks"
+                )
         terminal = cls.__new__(cls)
         environment = Environment(term, {"TERM": _DEFAULT_TERM, **(env or {})})
         terminal._attach(StreamTransport(reader, writer), environment)

@@ -9,6 +9,7 @@ from typing import Unpack
 
 import numpy as np
 
+from tuiframe._messages import quote
 from tuiframe.engine.cell_layout import FG, GLYPH, UInt32Array
 from tuiframe.engine.cell_layout import to_text as text_of_row
 from tuiframe.engine.color import KIND_DEFAULT
@@ -40,7 +41,7 @@ def to_svg(frame: Frame, **options: Unpack[PictureOptions]) -> str:
     """An SVG document in which text stays text, and blocks, braille and lines are shapes."""
     family = options.get("font")
     if not isinstance(family, str | None):
-        raise TypeError(f"an SVG names a font family, such as 'Fira Code', not {family!r}")
+        raise TypeError(f"an SVG names a font family, such as 'Fira Code', not {quote(family)}")
     return spell(Scene(_checked(frame), options), family)
 
 
@@ -70,7 +71,9 @@ def save(frame: Frame, path: str | os.PathLike[str], **options: Unpack[PictureOp
 
 def _checked(frame: Frame) -> Frame:
     if not isinstance(frame, Frame):
-        raise TypeError(f"expected a Frame, such as pilot.frame or pile.render(), not {frame!r}")
+        raise TypeError(
+            f"expected a Frame, such as pilot.frame or pile.render(), not {quote(frame)}"
+        )
     return frame
 
 

@@ -9,6 +9,7 @@ from contextlib import asynccontextmanager, suppress
 from contextvars import copy_context
 from typing import Any, BinaryIO, cast
 
+from tuiframe._messages import quote
 from tuiframe.app.app import App
 from tuiframe.app.runtime import Runtime
 from tuiframe.app.widget import Widget
@@ -111,7 +112,7 @@ class Pilot:
     async def paste(self, text: str) -> None:
         """Paste text."""
         if not isinstance(text, str):
-            raise TypeError(f"what is pasted is a str, not {text!r}")
+            raise TypeError(f"what is pasted is a str, not {quote(text)}")
         await self.send(Paste(text))
 
     async def click(
@@ -119,7 +120,7 @@ class Pilot:
     ) -> None:
         """Click the cell `(y, x)`, the middle of a widget, or where a text first shows."""
         if button not in _BUTTONS:
-            raise ValueError(f"a button is one of {', '.join(_BUTTONS)}, not {button!r}")
+            raise ValueError(f"a button is one of {', '.join(_BUTTONS)}, not {quote(button)}")
         at = self._locate(y, x)
         for count in range(1, clicks + 1):
             await self.send(Mouse("press", *at, button, count), Mouse("release", *at, button))
@@ -133,7 +134,7 @@ class Pilot:
     ) -> None:
         """Turn the wheel one step "up", "down", "left" or "right" over a place."""
         if direction not in ("up", "down", "left", "right"):
-            raise ValueError(f"a wheel turns up, down, left or right, not {direction!r}")
+            raise ValueError(f"a wheel turns up, down, left or right, not {quote(direction)}")
         await self.send(Mouse("wheel", *self._locate(y, x), direction))
 
     async def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
@@ -150,7 +151,7 @@ class Pilot:
         """Deliver any events, letting the app settle after each."""
         for event in events:
             if not isinstance(event, Event):
-                raise TypeError(f"send takes events, not {event!r}; see press and type")
+                raise TypeError(f"send takes events, not {quote(event)}; see press and type")
             if self._task.done() and isinstance(event, Key | Paste):
                 raise RuntimeError(f"the app has ended, and cannot take {event}")
             self._terminal.events.put(event)
@@ -159,7 +160,7 @@ class Pilot:
     async def advance(self, seconds: float) -> None:
         """Let time pass for the app's timers and sleeps, in order, without waiting for it."""
         if not 0 <= seconds < math.inf:
-            raise ValueError(f"time advances by a finite number of seconds, not {seconds!r}")
+            raise ValueError(f"time advances by a finite number of seconds, not {quote(seconds)}")
         clock = self._clock
         await self.settle()
         end = clock.now() + seconds + 1e-6
@@ -180,7 +181,9 @@ class Pilot:
                 return await self.settle()
             if loop.time() > deadline or self._task.done():
                 screen = "\n".join(self.lines())
-                raise TimeoutError(f"gave up waiting for {condition!r}; the screen is:\n{screen}")
+                raise TimeoutError(
+                    f"gave up waiting for {quote(condition)}; the screen is:\n{screen}"
+                )
             await asyncio.sleep(0.002)
 
     async def settle(self) -> None:
@@ -241,4 +244,4 @@ class Pilot:
         for row, line in enumerate(self.lines()):
             with suppress(ValueError):
                 return row, sum(width for _, width in clusters.split(line[: line.index(y)]))
-        raise ValueError(f"{y!r} does not show; the screen is:\n" + "\n".join(self.lines()))
+        raise ValueError(f"{quote(y)} does not show; the screen is:\n" + "\n".join(self.lines()))

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypedDict
 
 import numpy as np
 
+from tuiframe._messages import quote
 from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, SPACE, UInt32Array
 from tuiframe.engine.color import Color, ColorLike
 from tuiframe.engine.frame import Frame
@@ -163,7 +164,9 @@ def _colors(cells: UInt32Array, terminal: Capabilities) -> tuple[UInt32Array, UI
 
 def _rgb(color: ColorLike) -> RGB:
     if (rgb := Color(color).rgb) is None:
-        raise ValueError(f"a picture needs a real colour in place of the terminal's, not {color!r}")
+        raise ValueError(
+            f"a picture needs a real colour in place of the terminal's, not {quote(color)}"
+        )
     return rgb
 
 
@@ -171,7 +174,9 @@ def _checked_cell(size: tuple[int, int]) -> tuple[int, int]:
     try:
         height, width = map(as_int, size)
     except (TypeError, ValueError):
-        raise TypeError(f"cell_size is (height, width) in whole pixels, not {size!r}") from None
+        raise TypeError(
+            f"cell_size is (height, width) in whole pixels, not {quote(size)}"
+        ) from None
     if height < _SMALLEST_CELL[0] or width < _SMALLEST_CELL[1]:
-        raise ValueError(f"cell_size is at least {_SMALLEST_CELL}, not {size!r}")
+        raise ValueError(f"cell_size is at least {_SMALLEST_CELL}, not {quote(size)}")
     return height, width

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tuiframe._messages import quote
 from tuiframe.engine.blocks import Blitter
 from tuiframe.engine.cell_layout import UInt32Array
 from tuiframe.engine.geometry import RectLike
@@ -67,7 +68,7 @@ def put(drawing: Drawing, plan: Plan, target: Plane | Pile) -> Plane:
 def read_back(plane: Plane, blitter: Blitter, region: RectLike | None) -> Pixels:
     """The pixels that a blitter left on a plane."""
     if not isinstance(plane, Plane):
-        raise TypeError(f"pixels are read back from a Plane, not {plane!r}")
+        raise TypeError(f"pixels are read back from a Plane, not {quote(plane)}")
     top, left, bottom, right = box = plane._box(region)
     if region is not None and (bottom - top) * (right - left) != region[2] * region[3]:
         raise ValueError(f"region {region} is not within {plane.rows} by {plane.cols} cells")

@@ -7,6 +7,7 @@ from operator import index as as_int
 from typing import TypedDict
 
 from tuiframe._choice import Choice
+from tuiframe._messages import quote
 from tuiframe.engine.blocks import Blitter
 from tuiframe.engine.color import ColorLike
 from tuiframe.engine.geometry import Align, Rect, RectLike, checked_size
@@ -99,7 +100,7 @@ def plan_blit(
 ) -> Plan:
     """Check the options of `Visual.blit`, and settle all that they leave open."""
     if not isinstance(target, Plane | Pile):
-        raise TypeError(f"a visual is blitted to a Plane or a Pile, not {target!r}")
+        raise TypeError(f"a visual is blitted to a Plane or a Pile, not {quote(target)}")
     if isinstance(target, Plane):
         target._check_alive()
     elif child:

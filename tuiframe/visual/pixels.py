@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe._messages import quote
 from tuiframe.engine.color import Alpha, Color, ColorLike
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def to_pixel(color: PixelLike) -> RGBA:
     if not isinstance(color, str | Color) and np.shape(color) == (4,):
         red, green, blue, alpha = map(as_int, color)
         if (red | green | blue | alpha) >> 8:
-            raise ValueError(f"a pixel's components are from 0 to 255, not {color!r}")
+            raise ValueError(f"a pixel's components are from 0 to 255, not {quote(color)}")
         return red, green, blue, alpha
     parsed = Color(color)  # type: ignore[arg-type]
     if parsed.alpha is Alpha.TRANSPARENT:

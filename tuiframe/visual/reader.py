@@ -6,6 +6,7 @@ import threading
 import time
 from typing import Protocol
 
+from tuiframe._messages import printable
 from tuiframe.visual.decoded_frame import DecodedFrame
 
 _SLACK = 1e-6  # Sums of frame times are not exact.
@@ -33,7 +34,7 @@ class Reader:
     """A decoder that any thread may use, and that can look one picture ahead."""
 
     def __init__(self, decoder: Decoder, first: DecodedFrame, name: str) -> None:
-        self.decoder, self.name = decoder, name
+        self.decoder, self.name = decoder, printable(name)
         self.current = first
         self._ahead: DecodedFrame | None = None
         self._lock = threading.Lock()

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, BinaryIO
 import numpy as np
 from PIL import Image, UnidentifiedImageError
 
+from tuiframe._messages import quote
 from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.errors import MediaError
 from tuiframe.visual.pixels import MOST_PIXELS, Pixels, from_array, packed, unpacked
@@ -125,7 +126,7 @@ class Animation:
 def from_image(image: Image.Image) -> Pixels:
     """A new sRGB array from an image of any mode, turned as its EXIF data say."""
     if not isinstance(image, Image.Image):
-        raise TypeError(f"expected a Pillow image, not {image!r}")
+        raise TypeError(f"expected a Pillow image, not {quote(image)}")
     image.load()
     try:
         orientation = image.getexif().get(_ORIENTATION, 1)

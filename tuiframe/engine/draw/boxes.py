@@ -9,6 +9,7 @@ from typing import ClassVar, TypeAlias
 
 import numpy as np
 
+from tuiframe._messages import quote
 from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, Handle
 from tuiframe.engine.color import BLEND
 from tuiframe.engine.draw.paint import Corners, Paint, bounds, pack_paint, shade, shade_box
@@ -39,11 +40,13 @@ class Border:
 
     def __init__(self, glyphs: str) -> None:
         if not isinstance(glyphs, str):
-            raise TypeError(f"a border's glyphs are a str, not {glyphs!r}")
+            raise TypeError(f"a border's glyphs are a str, not {quote(glyphs)}")
         clusters = split(glyphs)
         order = {1: [0] * 8, 6: [0, 1, 2, 3, 4, 4, 5, 5], 8: list(range(8))}.get(len(clusters))
         if order is None or any(width != 1 for _, width in clusters):
-            raise ValueError(f"a border is 1, 6 or 8 glyphs of one column each, not {glyphs!r}")
+            raise ValueError(
+                f"a border is 1, 6 or 8 glyphs of one column each, not {quote(glyphs)}"
+            )
         self._glyphs = tuple(clusters[at][0] for at in order)
         self._handles: dict[int, Handle] = {}
         self._codes = tuple(glyph_code(glyph, 1, self._handles) for glyph in self._glyphs)
@@ -200,7 +203,7 @@ class _Pen:
             if not isinstance(border, str) or border not in _NAMED:
                 names = ", ".join(map(repr, _NAMED))
                 raise ValueError(
-                    f"{border!r} is not a border; choose from {names}, or give a Border"
+                    f"{quote(border)} is not a border; choose from {names}, or give a Border"
                 )
             border = _NAMED[border]
         if not plane._pile._capabilities.unicode and not "".join(border._glyphs).isascii():

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe._messages import quote
 from tuiframe.engine.cell_layout import BG, UInt32Array
 from tuiframe.engine.color import (
     ALPHA_MASK,
@@ -30,7 +31,7 @@ Corners: TypeAlias = tuple[int, int, int, int]
 def bounds(plane: Plane, region: RectLike | None) -> Box:
     """The edges of a region before any clipping, on a plane that can be drawn on."""
     if not isinstance(plane, Plane):
-        raise TypeError(f"the first argument is the Plane to draw on, not {plane!r}")
+        raise TypeError(f"the first argument is the Plane to draw on, not {quote(plane)}")
     plane._check_drawable()
     if region is None:
         return 0, 0, plane._rows, plane._cols
@@ -48,11 +49,11 @@ def pack_paint(plane: Plane, paint: Paint | None, channel: int) -> int | Corners
     if len(set(words)) == 1:
         return words[0]
     if len({word & ALPHA_MASK for word in words}) > 1:
-        raise ValueError(f"the colours of a gradient must have the same alpha: {paint!r}")
+        raise ValueError(f"the colours of a gradient must have the same alpha: {quote(paint)}")
     table = rgb_table(plane.pile.capabilities, background=channel == BG)
     rgb = to_rgb(np.array(words, np.uint32), table)
     if not rgb.all():
-        raise ValueError(f"a gradient needs colours with known components, but got {paint!r}")
+        raise ValueError(f"a gradient needs colours with known components, but got {quote(paint)}")
     return cast(Corners, tuple((rgb | words[0] & ALPHA_MASK).tolist()))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
+from tuiframe._messages import quote
 from tuiframe.engine.text.clusters import Segment, segment
 from tuiframe.engine.text.styled import Text, TextLike, assemble, look_at, plain_of
 
@@ -88,7 +89,7 @@ def words(text: TextLike) -> list[tuple[int, int]]:
 def levels_of(plain: str, direction: Direction) -> Levels | None:
     """The levels of a paragraph, or None if it is drawn in the order given."""
     if direction not in _BASE_LEVELS:
-        raise ValueError(f"a direction is 'auto', 'ltr', 'rtl' or 'off', not {direction!r}")
+        raise ValueError(f"a direction is 'auto', 'ltr', 'rtl' or 'off', not {quote(direction)}")
     if direction == "off":
         return None
     if direction != "rtl" and (plain.isascii() or not re.search(_RIGHT_TO_LEFT, plain)):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from operator import index as as_int
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from tuiframe._messages import quote
 from tuiframe.engine.color import (
     KIND_DEFAULT,
     KIND_INDEXED,
@@ -49,7 +50,7 @@ def pack_look(
 ) -> Look:
     """The look that a call's arguments ask for."""
     if link is not None and not isinstance(link, str):
-        raise TypeError(f"a link is a str, not {link!r}")
+        raise TypeError(f"a link is a str, not {quote(link)}")
     return Look(pack_color(fg), pack_background(bg), pack_style(style), link or None)
 
 
@@ -283,7 +284,7 @@ def plain_of(text: TextLike) -> str:
         return text
     if isinstance(text, Text):
         return text._plain
-    raise TypeError(f"text is a str or a Text, not {type(text).__name__}: {text!r:.60}")
+    raise TypeError(f"text is a str or a Text, not {type(text).__name__}: {quote(text):.60}")
 
 
 def parts_of(text: TextLike) -> list[tuple[str, Look]]:

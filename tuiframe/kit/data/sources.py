@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe._messages import quote
 from tuiframe.kit.data.column import ArrayColumn, DataColumn, ObjectColumn
 from tuiframe.kit.data.frames import frame_columns, library_of, series_column
 from tuiframe.kit.data.records import field_names, is_sequence
@@ -45,7 +46,9 @@ def read_column(data: Any, name: Hashable = None) -> DataColumn:
         return columns[0]
     what = "expected" if name is None else f"the column {name!r} needs"
     if not _is_collection(data):
-        raise TypeError(f"{what} a sequence of values, not {data!r:.60} ({type(data).__name__})")
+        raise TypeError(
+            f"{what} a sequence of values, not {quote(data):.60} ({type(data).__name__})"
+        )
     if library_of(data):
         return series_column(data, name)
     if not hasattr(data, "__array__"):
@@ -106,7 +109,7 @@ def find_column(columns: Iterable[DataColumn], name: Hashable) -> DataColumn:
             return found[0]
     names = [column.name for column in levels + columns if column.name is not None]
     choices = f"choose from {names}" if names else "the data has no names"
-    raise ValueError(f"there is no column {name!r}; {choices}")
+    raise ValueError(f"there is no column {quote(name)}; {choices}")
 
 
 def to_floats(values: Any, unit: str = "") -> NDArray[np.float64]:
@@ -125,7 +128,7 @@ def to_floats(values: Any, unit: str = "") -> NDArray[np.float64]:
     if (columns := _table_columns(values)) is not None:
         return _side_by_side(columns, unit)
     if isinstance(values, Mapping) or not _is_collection(values):
-        raise TypeError(f"expected a sequence or an array of numbers, not {values!r:.60}")
+        raise TypeError(f"expected a sequence or an array of numbers, not {quote(values):.60}")
     if isinstance(values, DataColumn) or library_of(values):
         return _numbers(read_column(values), unit)
     if hasattr(values, "__array__"):
@@ -151,7 +154,9 @@ def _numbers(column: DataColumn, unit: str) -> NDArray[np.float64]:
     if column.kind == "time" and not (gaps := np.isnan(floats)).all():
         value = column[int(gaps.argmin())]
         where = "" if column.name is None else f", in the column {column.title!r}"
-        raise TypeError(f"expected a number or None, not {value!r} ({type(value).__name__}){where}")
+        raise TypeError(
+            f"expected a number or None, not {quote(value)} ({type(value).__name__}){where}"
+        )
     return floats
 
 

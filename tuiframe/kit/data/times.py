@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe._messages import quote
 from tuiframe.kit.numbers import is_missing
 
 Zone: TypeAlias = tzinfo | Literal["local"]
@@ -51,7 +52,7 @@ def to_seconds(moment: Any, zone: tzinfo | None = None) -> float:
     elif is_time_type(type(moment)):
         return to_seconds(moment.start_time, zone)
     else:
-        raise TypeError(f"expected a time, not {moment!r:.60} ({type(moment).__name__})")
+        raise TypeError(f"expected a time, not {quote(moment):.60} ({type(moment).__name__})")
     return wall if zone is None else wall - utc_offset(wall, zone)
 
 

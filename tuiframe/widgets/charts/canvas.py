@@ -30,11 +30,11 @@ def _checked_extent(extent: Any) -> Extent | None:
     if extent is None:
         return None
     if not isinstance(extent, tuple | list) or len(extent) != 4:
-        raise TypeError(f"an extent is (top, left, bottom, right), not {extent!r}")
+        raise TypeError(f"an extent is (top, left, bottom, right), not {kit.quote(extent)}")
     top, left, bottom, right = map(checks.finite, extent)
     if not all(1e-200 < abs(span) < 1e200 for span in (bottom - top, right - left)):
         raise ValueError(
-            f"the extent {extent!r} has no usable area; it is (top, left, bottom, right)"
+            f"the extent {kit.quote(extent)} has no usable area; it is (top, left, bottom, right)"
         )
     return top, left, bottom, right
 
@@ -197,7 +197,7 @@ class Canvas(tf.Widget):
             fill: Whether it is filled.
         """
         if data.to_float(radius) < 0:
-            raise ValueError(f"a radius cannot be negative: {radius!r}")
+            raise ValueError(f"a radius cannot be negative: {kit.quote(radius)}")
         self.__add("circle", color, _finite(y, x, radius), fill)
 
     def text(

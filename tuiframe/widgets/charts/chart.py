@@ -59,7 +59,7 @@ def _checked_window(window: Value) -> float | None:
     if window is None:
         return None
     if (span := checks.finite(window)) <= 0:
-        raise ValueError(f"a window is longer than 0, not {window!r}")
+        raise ValueError(f"a window is longer than 0, not {kit.quote(window)}")
     return Seconds(span) if isinstance(window, timedelta | np.timedelta64 | Seconds) else span
 
 
@@ -67,10 +67,10 @@ def _to_view(view: Any, read: Callable[[Any], float | None]) -> View:
     if view is None:
         return None
     if not isinstance(view, tuple | list) or len(view) != 2:
-        raise TypeError(f"a view is (low, high), or None for everything, not {view!r}")
+        raise TypeError(f"a view is (low, high), or None for everything, not {kit.quote(view)}")
     low, high = map(read, view)
     if low is None or high is None or low >= high:
-        raise ValueError(f"a view goes from a lower value to a higher one, not {view!r}")
+        raise ValueError(f"a view goes from a lower value to a higher one, not {kit.quote(view)}")
     return low, high
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
+from tuiframe import kit
 
 Colormap: TypeAlias = str | Sequence[tf.ColorLike]
 
@@ -31,13 +32,17 @@ def checked_colormap(colormap: Colormap) -> Colormap:
     """A map's name, or a tuple of two or more colours."""
     if isinstance(colormap, str):
         if colormap not in _SAMPLES:
-            raise ValueError(f"{colormap!r} is not one of {', '.join(map(repr, _SAMPLES))}")
+            raise ValueError(
+                f"{kit.quote(colormap)} is not one of {', '.join(map(repr, _SAMPLES))}"
+            )
         return colormap
     if not isinstance(colormap, Sequence):
-        raise TypeError(f"a colour map is a name or a list of colours, not {colormap!r}")
+        raise TypeError(f"a colour map is a name or a list of colours, not {kit.quote(colormap)}")
     colors = tuple(map(tf.Color, colormap))
     if len(colors) < 2 or any(color.rgb is None for color in colors):
-        raise ValueError(f"a colour map needs two or more colours with components: {colormap!r}")
+        raise ValueError(
+            f"a colour map needs two or more colours with components: {kit.quote(colormap)}"
+        )
     return colors
 
 

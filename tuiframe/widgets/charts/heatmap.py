@@ -43,7 +43,9 @@ _NOTHING = np.zeros((0, 0))
 
 def _checked_labels(labels: Iterable[object]) -> tuple[str, ...]:
     if isinstance(labels, str) or not isinstance(labels, Iterable):
-        raise TypeError(f"labels are a sequence, with one for each row or column, not {labels!r}")
+        raise TypeError(
+            f"labels are a sequence, with one for each row or column, not {kit.quote(labels)}"
+        )
     return tuple(read_column(list(labels) if isinstance(labels, Mapping) else labels).labels())
 
 

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from tuiframe import kit
 from tuiframe.kit import data, plotting
 from tuiframe.widgets.charts.positions import DAY, are_multiples
 from tuiframe.widgets.charts.values import Floats
@@ -30,7 +31,7 @@ def checked_bins(bins: Any) -> Bins:
         return int(bins)
     edges = data.read_column(bins).floats()
     if len(edges) < 2 or not np.isfinite(edges).all() or min(np.diff(edges)) <= 0:
-        raise ValueError(f"the edges of bins are two or more rising numbers, not {bins!r}")
+        raise ValueError(f"the edges of bins are two or more rising numbers, not {kit.quote(bins)}")
     return tuple(edges.tolist())
 
 

@@ -96,7 +96,7 @@ class ProgressBar(tf.Widget):
     @maximum.validator
     def __to_maximum(self, value: Value) -> float | None:
         if (maximum := to_number(self, value)) < 0:
-            raise ValueError(f"a maximum cannot be negative: {value!r}")
+            raise ValueError(f"a maximum cannot be negative: {kit.quote(value)}")
         return maximum if math.isfinite(maximum) else None
 
     @value.getter
@@ -161,7 +161,7 @@ class ProgressBar(tf.Widget):
             maximum: How many there are. By default it is their length, if they have one.
         """
         if not isinstance(items, Iterable | AsyncIterable):
-            raise TypeError(f"track takes an iterable or an async iterable, not {items!r}")
+            raise TypeError(f"track takes an iterable or an async iterable, not {kit.quote(items)}")
         self.maximum = len(items) if maximum is None and isinstance(items, Sized) else maximum
         return _Tracked(self, items)
 

@@ -42,7 +42,7 @@ checked_kind = checks.one_of("line", "scatter", "bar", "barh", "area", "histogra
 
 def _checked_name(name: object) -> str:
     if not isinstance(name, str):
-        raise TypeError(f"the name of a series is a str, not {name!r}")
+        raise TypeError(f"the name of a series is a str, not {kit.quote(name)}")
     return name
 
 
@@ -465,4 +465,4 @@ def _numbers(chart: tf.Widget, column: data.DataColumn, option: str) -> Floats:
     except TypeError as error:
         if column.name is None or column.kind not in ("time", "text", "category"):
             raise
-        raise TypeError(f"{error}; leave it out, or pass x={column.name!r}") from None
+        raise TypeError(f"{error}; leave it out, or pass x={kit.quote(column.name)}") from None

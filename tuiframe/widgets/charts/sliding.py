@@ -24,7 +24,7 @@ def checked_colors(value: Any) -> Colors | None:
     """One colour, a tuple of them, or None."""
     several = isinstance(value, list | tuple) and not any(hasattr(v, "__index__") for v in value)
     if several and (not value or None in value):
-        raise ValueError(f"a gradient is a list of at least one colour, not {value!r}")
+        raise ValueError(f"a gradient is a list of at least one colour, not {kit.quote(value)}")
     return tuple(map(checks.color, value)) if several else checks.color(value)  # type: ignore[arg-type]
 
 
@@ -43,12 +43,12 @@ def whole(value: Any, what: str) -> int:
     try:
         return as_int(value)
     except TypeError:
-        raise TypeError(f"{what} is a whole number, not {value!r}") from None
+        raise TypeError(f"{what} is a whole number, not {kit.quote(value)}") from None
 
 
 def _checked_history(value: object) -> int:
     if (count := whole(value, "history")) < 1:
-        raise ValueError(f"history is at least one sample, not {value}")
+        raise ValueError(f"history is at least one sample, not {count}")
     return count
 
 
@@ -56,7 +56,7 @@ def read_samples(widget: tf.Widget, values: Any) -> Floats:
     """One column of numbers. A dict of numbers is none, since its keys would be lost."""
     column = only_column(values)
     if isinstance(values, Mapping) and column.name is None and column.index is not None:
-        raise TypeError(f"expected a sequence or an array of numbers, not {values!r:.60}")
+        raise TypeError(f"expected a sequence or an array of numbers, not {kit.quote(values):.60}")
     return to_numbers(widget, column)
 
 

@@ -34,7 +34,7 @@ _BOLD = tf.Style.BOLD
 
 def _checked_seconds(value: Value) -> float:
     if (seconds := checks.finite(value)) <= 0:
-        raise ValueError(f"stale_after is longer than 0, not {value!r}")
+        raise ValueError(f"stale_after is longer than 0, not {kit.quote(value)}")
     return seconds
 
 
@@ -47,7 +47,7 @@ def _is_many(value: Any) -> bool:
 
 def _checked_digits(value: object) -> int:
     if not 1 <= (count := checks.cells(value)) <= 15:
-        raise ValueError(f"digits is from 1 to 15, not {value!r}")
+        raise ValueError(f"digits is from 1 to 15, not {kit.quote(value)}")
     return count
 
 

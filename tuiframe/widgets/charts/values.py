@@ -69,7 +69,9 @@ def unit_of_time(widget: tf.Widget, option: str = "unit") -> str:
     if not getattr(widget, option):
         setattr(widget, option, "s")
     if not data.is_time_unit(unit := str(getattr(widget, option))):
-        raise TypeError(f'a duration cannot be shown in the {option} {unit!r}; use one such as "s"')
+        raise TypeError(
+            f'a duration cannot be shown in the {option} {kit.quote(unit)}; use one such as "s"'
+        )
     return unit
 
 
@@ -102,7 +104,8 @@ def checked_thresholds(thresholds: Any, read: Callable[[Any], Any] = checked_end
     elif len(thresholds) <= 2:
         return tuple(map(read, thresholds))
     raise TypeError(
-        f"thresholds are (warning, error) or a dict of levels to colours, not {thresholds!r}"
+        "thresholds are (warning, error) or a dict of levels to colours, "
+        f"not {kit.quote(thresholds)}"
     )
 
 

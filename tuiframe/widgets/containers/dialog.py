@@ -32,11 +32,13 @@ _ROOMY = 7  # With fewer rows than this, the padding would crowd out the content
 
 def _checked_buttons(buttons: Iterable[str] | Mapping[str, Any]) -> dict[str, Any]:
     if isinstance(buttons, str) or not isinstance(buttons, Iterable):
-        raise TypeError(f"buttons are a list of texts, or results by text, not {buttons!r}")
+        raise TypeError(
+            f"buttons are a list of texts, or results by text, not {kit.quote(buttons)}"
+        )
     results = dict(buttons) if isinstance(buttons, Mapping) else {text: text for text in buttons}
     for text in results:
         if not isinstance(text, str):
-            raise TypeError(f"the text of a dialog's button is a str, not {text!r}")
+            raise TypeError(f"the text of a dialog's button is a str, not {kit.quote(text)}")
     return results
 
 
@@ -121,7 +123,7 @@ class Dialog(tf.Overlay[Result]):
         self.__results = results = _checked_buttons(self.buttons if buttons is None else buttons)
         default = self.default if default is None and buttons is None else default
         if default is not None and default not in results:
-            raise ValueError(f"the default {default!r} is none of {list(results)}")
+            raise ValueError(f"the default {kit.quote(default)} is none of {list(results)}")
         vars(self).update(buttons=MappingProxyType(results), default=default)
         for text in results:
             self.__buttons[text] = Button(text, on_press=partial(self.__press, text), min_width=8)
@@ -158,7 +160,7 @@ class Dialog(tf.Overlay[Result]):
             tone: As for `Dialog`.
         """
         if yes == no:
-            raise ValueError(f"both answers read {yes!r}")
+            raise ValueError(f"both answers read {kit.quote(yes)}")
         dialog = Dialog[bool](
             question,
             title=title,
@@ -204,7 +206,9 @@ class Dialog(tf.Overlay[Result]):
             text: One of `buttons`.
         """
         if text not in self.__buttons:
-            raise ValueError(f"there is no button {text!r}; they are {list(self.__buttons)}")
+            raise ValueError(
+                f"there is no button {kit.quote(text)}; they are {list(self.__buttons)}"
+            )
         return self.__buttons[text]
 
     def answer(self, button: str) -> tf.Handled:

@@ -15,7 +15,7 @@ _LINGER = 1.0  # Seconds between looks at whether the pointer still holds it ope
 
 def _checked_seconds(value: object) -> float:
     if not (seconds := data.to_float(value)) > 0:
-        raise ValueError(f"seconds are more than 0, or math.inf to stay, not {value!r}")
+        raise ValueError(f"seconds are more than 0, or math.inf to stay, not {kit.quote(value)}")
     return seconds
 
 

@@ -15,7 +15,7 @@ def _checked_offset(value: Any) -> tuple[int, int]:
         y, x = value
         return as_int(y), as_int(x)
     except (TypeError, ValueError):
-        raise TypeError(f"an offset is (y, x) in cells, not {value!r}") from None
+        raise TypeError(f"an offset is (y, x) in cells, not {kit.quote(value)}") from None
 
 
 class _Extent(NamedTuple):

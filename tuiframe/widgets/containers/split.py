@@ -12,7 +12,7 @@ from tuiframe.kit import checks, data, layout, looks, option
 
 def _checked_share(value: object) -> float:
     if not 0 <= (share := data.to_float(value)) <= 1:
-        raise ValueError(f"the first pane's share is from 0 to 1, not {value!r}")
+        raise ValueError(f"the first pane's share is from 0 to 1, not {kit.quote(value)}")
     return share
 
 

@@ -26,13 +26,15 @@ class _Titles:
 
     def check_new(self, title: object) -> None:
         if not isinstance(title, str):
-            raise TypeError(f"the title of a tab is a str, not {title!r}")
+            raise TypeError(f"the title of a tab is a str, not {kit.quote(title)}")
         if title in self.pages:
-            raise ValueError(f"there is already a tab {title!r}")
+            raise ValueError(f"there is already a tab {kit.quote(title)}")
 
     def find(self, title: str) -> tf.Widget:
         if (page := self.pages.get(title)) is None:
-            raise ValueError(f"there is no tab {title!r}; the titles are {list(self.pages)[:20]}")
+            raise ValueError(
+                f"there is no tab {kit.quote(title)}; the titles are {list(self.pages)[:20]}"
+            )
         return page
 
     def put(self, page: tf.Widget, title: str) -> None:
@@ -88,7 +90,9 @@ class Tabs(tf.Widget):
     ) -> None:
         super().__init__(**options)
         if not isinstance(pages, Mapping | None):
-            raise TypeError(f'pages are given by title, as in {{"Home": widget}}, not {pages!r}')
+            raise TypeError(
+                f'pages are given by title, as in {{"Home": widget}}, not {kit.quote(pages)}'
+            )
         for title, page in (pages or {}).items():
             self.add(title, page)
         kit.assign(self, value=value, closable=closable, on_change=on_change, on_close=on_close)

@@ -14,7 +14,9 @@ def _checked_clock(value: object) -> bool | str:
     if not isinstance(value, str):
         return checks.flag(value)
     if "%" not in value:
-        raise ValueError(f"a clock is True, False or a format such as '%H:%M', not {value!r}")
+        raise ValueError(
+            f"a clock is True, False or a format such as '%H:%M', not {kit.quote(value)}"
+        )
     time.strftime(value)
     return value
 

@@ -15,7 +15,9 @@ __all__ = ["Menu", "MenuItem"]
 
 def _checked_sections(value: Mapping[str, Iterable[MenuItem | None]]) -> dict[str, Entries]:
     if not isinstance(value, Mapping) or not all(isinstance(title, str) for title in value):
-        raise TypeError(f'sections are given by title, as in {{"File": [...]}}, not {value!r}')
+        raise TypeError(
+            f'sections are given by title, as in {{"File": [...]}}, not {kit.quote(value)}'
+        )
     return {title: checked_entries(items) for title, items in value.items()}
 
 
@@ -57,7 +59,7 @@ class Menu(tf.Widget):
         """
         titles = list(self.sections)
         if title is not None and title not in titles:
-            raise ValueError(f"there is no section {title!r}; the titles are {titles}")
+            raise ValueError(f"there is no section {kit.quote(title)}; the titles are {titles}")
         if titles and self.enabled:
             self.__opened = opened = titles[0] if title is None else title
             if self.__dropdowns is None:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from weakref import WeakSet
 
 import tuiframe as tf
+from tuiframe import kit
 from tuiframe.kit import checks
 
 Entries: TypeAlias = "tuple[MenuItem | None, ...]"
@@ -61,7 +62,9 @@ class MenuItem:
         if name == "text":
             checks.text(value)
         elif name == "on_press" and value is not None and not callable(value):
-            raise TypeError(f"on_press takes a function, not {value!r}; leave out the parentheses")
+            raise TypeError(
+                f"on_press takes a function, not {kit.quote(value)}; leave out the parentheses"
+            )
         super().__setattr__(name, value)
         for widget in list(vars(self).get("_shown_by", ())):
             widget.refresh()
@@ -73,9 +76,11 @@ class MenuItem:
 def checked_entries(entries: Iterable[MenuItem | None]) -> Entries:
     """Items, and None for separators."""
     if isinstance(entries, str) or not isinstance(entries, Iterable):
-        raise TypeError(f"expected a list of MenuItems, not {entries!r}")
+        raise TypeError(f"expected a list of MenuItems, not {kit.quote(entries)}")
     entries = tuple(entries)
     for entry in entries:
         if not isinstance(entry, MenuItem | None):
-            raise TypeError(f"a menu holds MenuItems, and None for a separator, not {entry!r}")
+            raise TypeError(
+                f"a menu holds MenuItems, and None for a separator, not {kit.quote(entry)}"
+            )
     return entries

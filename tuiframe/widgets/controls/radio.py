@@ -15,7 +15,7 @@ _MOST_MEASURED = 1000  # A group of more items than this takes the whole width.
 
 def _checked_items(items: Iterable[Any]) -> tuple[Any, ...]:
     if isinstance(items, str | tf.Text) or not isinstance(items, Iterable):
-        raise TypeError(f"expected a list of items, not {items!r}")
+        raise TypeError(f"expected a list of items, not {kit.quote(items)}")
     return tuple(items)
 
 
@@ -57,7 +57,7 @@ class RadioGroup(tf.Widget, Generic[Item]):
     @value.validator
     def __check_value(self, value: Item | None) -> Item | None:
         if value is not None and value not in self.items:
-            raise ValueError(f"{value!r} is not one of the items {list(self.items[:20])}")
+            raise ValueError(f"{kit.quote(value)} is not one of the items {list(self.items[:20])}")
         return value
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:

@@ -20,7 +20,7 @@ def _checked_number(value: Any) -> float:
 
 def _checked_step(value: Any) -> float | None:
     if value is not None and (value := _checked_number(value)) <= 0:
-        raise ValueError(f"a step is more than 0, not {value!r}")
+        raise ValueError(f"a step is more than 0, not {kit.quote(value)}")
     return None if value is None else _checked_number(value)
 
 

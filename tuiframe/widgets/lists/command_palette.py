@@ -27,13 +27,14 @@ class _Command(NamedTuple):
 
 def _checked_commands(commands: Any) -> Commands:
     if not isinstance(commands, Mapping):
-        raise TypeError(f"commands are a dict of names to functions, not {commands!r:.60}")
+        raise TypeError(f"commands are a dict of names to functions, not {kit.quote(commands):.60}")
     for name, action in commands.items():
         if not isinstance(name, str):
-            raise TypeError(f"a command's name is a str, not {name!r}")
+            raise TypeError(f"a command's name is a str, not {kit.quote(name)}")
         if not callable(action):
             raise TypeError(
-                f"the command {name!r} needs a function, not {action!r}; leave out the parentheses"
+                f"the command {name!r} needs a function, not {kit.quote(action)}; "
+                "leave out the parentheses"
             )
     return dict(commands)
 

@@ -22,7 +22,7 @@ _STEP = 200
 
 def _checked_folder(value: str | os.PathLike[str]) -> Path:
     if not isinstance(value, str | os.PathLike):
-        raise TypeError(f"a path is a str or a Path, not {value!r}")
+        raise TypeError(f"a path is a str or a Path, not {kit.quote(value)}")
     path = Path(os.path.abspath(os.path.expanduser(os.fsdecode(value))))
     with suppress(PermissionError):  # That shows in the tree.
         path.stat()

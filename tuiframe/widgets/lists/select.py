@@ -77,7 +77,7 @@ class Select(tf.Widget, Generic[T]):
     def __set_value(self, item: T | None) -> None:
         with self.__lock:
             if not (known := _has(self.__choices, item)) and item is not None:
-                raise ValueError(f"{item!r:.60} is not one of the items")
+                raise ValueError(f"{kit.quote(item):.60} is not one of the items")
             self.__chosen = (item,) * known
 
     @__choices.watcher

@@ -21,7 +21,9 @@ _STEP = 5000
 def checked_items(items: Iterable[Any]) -> list[Any]:
     """The items as a new list."""
     if isinstance(items, str | bytes | tf.Text) or not isinstance(items, Iterable):
-        raise TypeError(f"items are a list, or a dict of items to descriptions, not {items!r:.60}")
+        raise TypeError(
+            f"items are a list, or a dict of items to descriptions, not {kit.quote(items):.60}"
+        )
     return list(items)
 
 
@@ -230,7 +232,7 @@ class Selector(Choices[T]):
         adapter = self.list_adapter()
         with adapter.lock:
             if (slot := place_of(item, adapter.items)) is None:
-                raise ValueError(f"{item!r:.60} is not one of the items")
+                raise ValueError(f"{kit.quote(item):.60} is not one of the items")
             if adapter.index_of(slot) is None:
                 self.query = ""
             adapter.go(adapter.index_of(slot))
@@ -266,7 +268,7 @@ class _TickAdapter(_ChoiceAdapter):
             for _ in _tick_items(self.items, wanted, ticks, lacking):
                 pass
             if lacking:
-                raise ValueError(f"{lacking[0]!r:.60} is not one of the items")
+                raise ValueError(f"{kit.quote(lacking[0]):.60} is not one of the items")
             self._ticks, self._carried = ticks, None
 
     def toggle(self, *, every: bool = False) -> None:

@@ -24,7 +24,9 @@ _Style: TypeAlias = tf.StyleLike | None
 
 def _checked_filter(value: Any) -> Any:
     if value is not None and not callable(value):
-        raise TypeError(f"a filter is a function of the row, not {value!r}; text goes in `query`")
+        raise TypeError(
+            f"a filter is a function of the row, not {kit.quote(value)}; text goes in `query`"
+        )
     if iscoroutinefunction(value):
         raise TypeError("filter cannot be async, since its result is needed at once")
     return value
@@ -32,7 +34,7 @@ def _checked_filter(value: Any) -> Any:
 
 def _checked_height(value: object) -> int:
     if (lines := checks.cells(value)) < 1:
-        raise ValueError(f"a row is at least 1 line high, not {value!r}")
+        raise ValueError(f"a row is at least 1 line high, not {kit.quote(value)}")
     return lines
 
 
@@ -150,7 +152,7 @@ class Table(kit.ListView[T]):
         with adapter.lock:
             adapter.finish()
             if (index := adapter.index_of(adapter.rows.slots_of([row])[0])) is None:
-                raise ValueError(f"the row {row!r:.80} is filtered out")
+                raise ValueError(f"the row {kit.quote(row):.80} is filtered out")
             adapter.go(index)
 
     @selected.getter

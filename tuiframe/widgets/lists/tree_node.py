@@ -8,6 +8,7 @@ from threading import RLock
 from typing import Any, TypeAlias
 
 import tuiframe as tf
+from tuiframe import kit
 from tuiframe._typing import Generic, TypeVar
 from tuiframe.kit import checks
 
@@ -163,7 +164,7 @@ class TreeNode(Generic[T]):
 
     def _check_child(self, node: TreeNode[Any]) -> None:
         if node._parent is not None and node._parent is not self:
-            raise ValueError(f"{node!r} has a parent already; remove() it first")
+            raise ValueError(f"{kit.quote(node)} has a parent already; remove() it first")
         if (node._nodes or node is self) and node in self._lineage():
             raise ValueError(f"{node!r} cannot be a child of itself or of its descendant")
 
@@ -202,7 +203,9 @@ class NodeList:
     def __init__(self, parent: TreeNode[Any], children: Any) -> None:
         children = [children] if isinstance(children, TreeNode) else children
         if isinstance(children, str | bytes | tf.Text) or not isinstance(children, Iterable):
-            raise TypeError(f"children are a list, a dict or a function, not {children!r:.60}")
+            raise TypeError(
+                f"children are a list, a dict or a function, not {kit.quote(children):.60}"
+            )
         self.parent, self._keyed = parent, isinstance(children, Mapping)
         self.source = children or None if isinstance(children, Mapping | list | tuple) else None
         """The data that they come from, if it could hold itself."""

@@ -200,7 +200,7 @@ class TreeAdapter(kit.ListAdapter):
 
     def go_to(self, node: TreeNode[Any]) -> None:
         if not isinstance(node, TreeNode) or node is self.root or self.root not in node._lineage():
-            raise ValueError(f"{node!r} is not a node of this tree")
+            raise ValueError(f"{kit.quote(node)} is not a node of this tree")
         with self.lock:
             _open_ancestors(node)
             self.finish()

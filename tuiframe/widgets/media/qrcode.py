@@ -51,7 +51,7 @@ def draw_qr_code(
 
 def _checked_data(data: object) -> str | bytes:
     if not isinstance(data, str | bytes | bytearray | memoryview):
-        raise TypeError(f"a QR code holds a str or bytes, not {data!r}")
+        raise TypeError(f"a QR code holds a str or bytes, not {kit.quote(data)}")
     return data if isinstance(data, str) else bytes(data)
 
 
@@ -60,12 +60,14 @@ def _checked_level(level: object) -> str:
         if isinstance(level, str) and level.lower() in (name, name[0]):
             return name
     names = ", ".join(map(repr, _LEVELS))
-    raise ValueError(f"an error level is one of {names} or its initial, not {level!r}")
+    raise ValueError(f"an error level is one of {names} or its initial, not {kit.quote(level)}")
 
 
 def _checked_version(version: Any) -> int | None:
     if version is not None and version not in range(1, 41):
-        raise ValueError(f"a QR version is from 1 to 40, or None for the smallest, not {version!r}")
+        raise ValueError(
+            f"a QR version is from 1 to 40, or None for the smallest, not {kit.quote(version)}"
+        )
     return None if version is None else int(version)
 
 
@@ -83,7 +85,7 @@ def _encode(data: str | bytes, level: str, version: int | None) -> Modules:
     except segno.DataOverflowError:
         raise ValueError(
             f"{len(content)} bytes do not fit in a QR code of version {version or 40} "
-            f"at the error level {level!r}"
+            f"at the error level {kit.quote(level)}"
         ) from None
     return np.pad(np.array(code.matrix, np.bool_), _QUIET_ZONE)
 

@@ -22,7 +22,7 @@ _SETTINGS = {"blitter", "scale", "interpolate", "paused", "loop", "speed", "subt
 
 def _checked_speed(value: object) -> float:
     if not 0 < (speed := kit.data.to_float(value)) < math.inf:
-        raise ValueError(f"speed is a positive number, not {value!r}")
+        raise ValueError(f"speed is a positive number, not {kit.quote(value)}")
     return speed
 
 

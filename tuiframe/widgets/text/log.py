@@ -20,7 +20,9 @@ _BATCH = 4096
 
 def _checked_limit(value: object) -> int:
     if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
-        raise ValueError(f"history, or max_lines, is a whole number, 1 or more, not {value!r}")
+        raise ValueError(
+            f"history, or max_lines, is a whole number, 1 or more, not {kit.quote(value)}"
+        )
     return int(value)
 
 
@@ -115,7 +117,9 @@ class Log(LineViewer, TextFile, helper=LogView):
             text: It may end anywhere. "\\r" starts its line again, and "\\b" rubs out.
         """
         if not isinstance(text, str):
-            raise TypeError(f"write takes a str, not {text!r:.60}; bytes go to its `buffer`")
+            raise TypeError(
+                f"write takes a str, not {kit.quote(text):.60}; bytes go to its `buffer`"
+            )
         if self.__closed:
             raise ValueError("this Log was closed, so it cannot be written")
         self.__view.inbox().write(text, self.ansi)

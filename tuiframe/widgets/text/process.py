@@ -16,7 +16,9 @@ Path = str | os.PathLike[str]
 
 def _checked_argv(argv: Iterable[Path]) -> tuple[str, ...]:
     if isinstance(argv, str | bytes | os.PathLike) or not isinstance(argv, Iterable):
-        raise TypeError(f"no shell is used, so give a list such as ['ls', '-l'], not {argv!r}")
+        raise TypeError(
+            f"no shell is used, so give a list such as ['ls', '-l'], not {kit.quote(argv)}"
+        )
     words = tuple(argv)
     if not words:
         raise ValueError("argv is empty; it begins with the program to run")
@@ -25,7 +27,7 @@ def _checked_argv(argv: Iterable[Path]) -> tuple[str, ...]:
 
 def _checked_word(word: object) -> str:
     if not isinstance(word, str | os.PathLike):
-        raise TypeError(f"a command takes strs and paths, not {word!r}")
+        raise TypeError(f"a command takes strs and paths, not {kit.quote(word)}")
     if "\0" in (text := os.fsdecode(word)):
         raise ValueError(f"a command cannot be given a NUL character: {text!r}")
     return text
@@ -37,10 +39,10 @@ def _checked_cwd(cwd: object) -> str | None:
 
 def _checked_env(env: object) -> Mapping[str, str]:
     if not isinstance(env, Mapping):
-        raise TypeError(f"env is a dict of names to values, not {env!r}")
+        raise TypeError(f"env is a dict of names to values, not {kit.quote(env)}")
     checked = {_checked_word(name): _checked_word(value) for name, value in env.items()}
     if bad := [name for name in checked if not name or "=" in name]:
-        raise ValueError(f"{bad[0]!r} cannot be the name of an environment variable")
+        raise ValueError(f"{kit.quote(bad[0])} cannot be the name of an environment variable")
     return checked
 
 

@@ -32,7 +32,7 @@ def _checked_renderable(value: object) -> object:
     except ImportError:
         raise ImportError("RichView needs the package 'rich'; install it") from None
     if not is_renderable(value):
-        raise TypeError(f"Rich cannot print {value!r:.60}; wrap it in rich.pretty.Pretty")
+        raise TypeError(f"Rich cannot print {kit.quote(value):.60}; wrap it in rich.pretty.Pretty")
     return value
 
 

@@ -18,7 +18,7 @@ _MOST_COUNTED = 1000  # Past this many rows, a growing area counts one for each 
 
 def _flag(value: object) -> bool:
     if value not in (True, False):
-        raise TypeError(f"expected True or False, not {value!r}")
+        raise TypeError(f"expected True or False, not {kit.quote(value)}")
     return bool(value)
 
 

@@ -18,7 +18,7 @@ _LEAST_TEXT = 8  # Columns that the text keeps, whatever is wrong with it.
 
 def _checked_history(entries: Iterable[str] | None) -> list[str] | None:
     if isinstance(entries, str) or not isinstance(entries, Iterable | None):
-        raise TypeError(f"a history is a list of str, which may be empty, not {entries!r}")
+        raise TypeError(f"a history is a list of str, which may be empty, not {kit.quote(entries)}")
     return None if entries is None else [checks.string(entry) for entry in entries]
 
 
@@ -48,7 +48,7 @@ class LineEditor(Editor):
 
     def place(self, position: Any) -> Place:
         if not isinstance(position, int):
-            raise TypeError(f"a position in a TextInput is an index, not {position!r}")
+            raise TypeError(f"a position in a TextInput is an index, not {kit.quote(position)}")
         return 0, position
 
     def load(self, text: str) -> None:

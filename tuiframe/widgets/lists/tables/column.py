@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 import tuiframe as tf
+from tuiframe import kit
 from tuiframe.kit import checks
 
 
@@ -49,16 +50,20 @@ class TableColumn:
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
-            raise TypeError(f"a column's name is a str, not {self.name!r}")
+            raise TypeError(f"a column's name is a str, not {kit.quote(self.name)}")
         if not isinstance(self.field, Hashable):
-            raise TypeError(f"a field is a name, a position or a function, not {self.field!r}")
+            raise TypeError(
+                f"a field is a name, a position or a function, not {kit.quote(self.field)}"
+            )
         if not (self.format is None or callable(self.format)):
             _check_format(self.format)
         if isinstance(self.width, np.integer):
             object.__setattr__(self, "width", int(self.width))
         width = self.width
         if not (width == "auto" or share_of(width) or (type(width) is int and width > 0)):
-            raise ValueError(f"a column's width is cells, 'auto' or a share ('1fr'), not {width!r}")
+            raise ValueError(
+                f"a column's width is cells, 'auto' or a share ('1fr'), not {kit.quote(width)}"
+            )
         if self.align is not None:
             tf.Align(self.align)
         for color in (self.fg, self.bg):
@@ -73,7 +78,7 @@ def checked_columns(columns: Iterable[str | TableColumn] | None) -> tuple[TableC
     if columns is None:
         return None
     if isinstance(columns, str | TableColumn) or not isinstance(columns, Iterable):
-        raise TypeError(f"columns are a list of names or TableColumns, not {columns!r}")
+        raise TypeError(f"columns are a list of names or TableColumns, not {kit.quote(columns)}")
     return tuple(each if isinstance(each, TableColumn) else TableColumn(each) for each in columns)
 
 
@@ -85,7 +90,7 @@ def share_of(width: object) -> float:
 
 def _check_format(spec: object) -> None:
     if not isinstance(spec, str):
-        raise TypeError(f"a format is a str or a function, not {spec!r}")
+        raise TypeError(f"a format is a str or a function, not {kit.quote(spec)}")
     if re.search("%[-A-Za-z]", spec):  # For dates, which take anything.
         return
     for sample in (0, 0.0, ""):
@@ -96,7 +101,9 @@ def _check_format(spec: object) -> None:
         except (AttributeError, TypeError):  # It looks into the value, as "{0.year}" does.
             pass
         return
-    raise ValueError(f"{spec!r} is not a format; give a spec such as ',.2f' or '{{:.0f}} ms'")
+    raise ValueError(
+        f"{kit.quote(spec)} is not a format; give a spec such as ',.2f' or '{{:.0f}} ms'"
+    )
 
 
 def formatted(value: Any, spec: str) -> str:

@@ -61,7 +61,7 @@ class TableModel(kit.ListAdapter):
             sort, key = schema.find(settings.sort_by), self._key(settings.key, schema)
             if sort is None and settings.sort_by is not None and schema:
                 raise ValueError(
-                    f"there is no column {settings.sort_by!r} to sort by; "
+                    f"there is no column {kit.quote(settings.sort_by)} to sort by; "
                     f"choose from {schema.titles}"
                 )
             if rows is not old or schema is not before:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from tuiframe import kit
 from tuiframe.widgets.lists.tables.source import Field, Source
 
 Result = TypeVar("Result")
@@ -145,7 +146,7 @@ class Rows:
             printed = {repr(row): (slot, row) for slot, row in reversed(list(every))}
             slots = [self._search(row, printed.get(repr(row))) for row in wanted]
         if None in slots:
-            raise ValueError(f"the table has no row {wanted[slots.index(None)]!r:.80}")
+            raise ValueError(f"the table has no row {kit.quote(wanted[slots.index(None)]):.80}")
         return [slot for slot in slots if slot is not None]
 
     def _each(self) -> Iterator[tuple[int, Any]]:
@@ -234,7 +235,7 @@ class Batch:
             results.extend(map(function, *values))
         except Exception as error:
             at = len(results)
-            where = f"in {what}, at row {self.slots[at]}: {self.rows[at]!r:.120}"
+            where = f"in {what}, at row {self.slots[at]}: {kit.quote(self.rows[at]):.120}"
             if type(error).__str__ is BaseException.__str__ and len(error.args) == 1:
                 error.args = (f"{error} ({where})",)
             else:
@@ -253,7 +254,7 @@ def key_of(key: Field, row: Any) -> Hashable:
     """A row's key."""
     value: Hashable = key.read(row)
     if value is None and not key.is_in(row):
-        raise ValueError(f"the row {row!r:.80} lacks the key {key.source!r}")
+        raise ValueError(f"the row {kit.quote(row):.80} lacks the key {kit.quote(key.source)}")
     return value
 
 

@@ -13,6 +13,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 import tuiframe as tf
+from tuiframe import kit
 from tuiframe.kit import data
 
 
@@ -181,7 +182,7 @@ class Source:
             self.items = given
         elif isinstance(given, str | bytes | tf.Text) or not isinstance(given, Iterable):
             raise TypeError(
-                f"rows are a sequence, a dict, an array or a data frame, not {given!r:.60}"
+                f"rows are a sequence, a dict, an array or a data frame, not {kit.quote(given):.60}"
             )
         else:
             self.items = self.given = list(given)

@@ -57,7 +57,7 @@ class AreaEditor(Editor):
         match position:
             case (int(number), int(index)):
                 return number, index
-        raise TypeError(f"a position in a TextArea is (line, index), not {position!r}")
+        raise TypeError(f"a position in a TextArea is (line, index), not {kit.quote(position)}")
 
     def edited(self) -> None:
         kit.unshadowed(self.field).emit(self.field.on_change, self.field)

@@ -18,7 +18,7 @@ Position = TypeVar("Position")
 
 def _checked_str(value: object) -> str:
     if not isinstance(value, str):
-        raise TypeError(f"a text field holds a str, not {value!r}; format it first")
+        raise TypeError(f"a text field holds a str, not {kit.quote(value)}; format it first")
     return value
 
 
