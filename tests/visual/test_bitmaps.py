@@ -293,3 +293,16 @@ def test_sixel_cannot_blend():
     assert flat(RED).geometry(pile, blitter="pixel", blend=True).blitter == "3x2"
     with pytest.raises(ValueError, match="cannot blend"):
         flat(RED).blit(pile, blitter="pixel", blend=True, degrade=False)
+
+
+def test_the_base_of_a_plane_is_ignored_while_it_holds_a_bitmap():
+    pile = tf.Pile(1, 2, capabilities=tf.Capabilities(bitmaps="kitty", cell_size=(20, 10)))
+    pile.new_plane(1, 2).put_text(0, 0, "ab")
+    plane = pile.new_plane(1, 2)
+    plane.base = tf.Cell("Y")
+    tf.Visual.from_array(np.full((5, 10, 4), 255, np.uint8)).blit(plane, blitter="pixel")
+    assert pile.render()[0, 1].glyph == "b"
+    plane.base = tf.Cell("Z")
+    assert not {"Y", "Z"} & set(pile.render().lines()[0])
+    plane.erase()
+    assert pile.render().lines() == ["ZZ"]

@@ -276,3 +276,12 @@ def test_one_visual_blits_from_several_threads():
     jobs = list(SHAPES) * 4
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(frame, jobs)) == list(map(frame, jobs))
+
+
+@pytest.mark.parametrize(
+    ("region", "meant"),
+    [((2, 1, -1, -1), (2, 1, 4, 4)), ((0, 3, 2, -7), (0, 3, 2, 2)), ((4, 0, -2, 1), (4, 0, 2, 1))],
+)
+def test_a_negative_length_reaches_the_far_edge(region, meant):
+    visual = tf.Visual.from_array(np.zeros((6, 5, 3), np.uint8))
+    assert visual.geometry(tf.Pile(9, 9), region=region).region == meant

@@ -199,7 +199,7 @@ def test_wrong_kinds_of_source():
 def test_without_the_extra_the_error_says_how_to_install_it(tmp_path, monkeypatch):
     clip = write_clip(tmp_path / "clip.mkv", numbered(2))
     monkeypatch.setitem(sys.modules, "av", None)
-    with pytest.raises(tf.MediaError, match=r"clip.mkv is a video; .*tuiframe\[video\]"):
+    with pytest.raises(tf.MediaError, match=r'clip.mkv is a video; .*install "\.\[video\]"'):
         tf.Visual.from_file(clip)
     with pytest.raises(tf.MediaError, match="not a picture or a video"):
         tf.Visual.from_bytes(b"some notes")

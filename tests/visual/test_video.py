@@ -293,3 +293,51 @@ def test_a_tag_that_is_not_utf8_is_no_obstacle(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"cafXX", b"caf\xe9\xff"))
     with tf.Visual.from_file(path) as clip:
         assert (clip.size, clip.duration) == ((16, 32), pytest.approx(0.3))
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [(a, 0, 0, d) for a in (1, -1) for d in (1, -1)]
+    + [(0, b, c, 0) for b in (1, -1) for c in (1, -1)],
+)
+def test_a_display_matrix_may_turn_and_mirror(matrix, tmp_path):
+    frame = np.zeros((32, 64, 3), np.uint8)
+    frame[:16, :32] = 255
+    path = write_clip(tmp_path / "a.mp4", [frame] * 2, codec="mpeg4", pix_fmt="yuv420p")
+    a, b, c, d = matrix
+    data = bytearray(path.read_bytes())
+    struct.pack_into(">5i", data, data.index(b"tkhd") + 44, a << 16, b << 16, 0, c << 16, d << 16)
+    with tf.Visual.from_bytes(data) as visual:
+        # By the standard, (x, y) goes to (ax + cy, bx + dy). The bright corner is (-1, -1).
+        corner = (0 if b + d > 0 else -1), (0 if a + c > 0 else -1)
+        assert visual.size == ((32, 64) if a else (64, 32))
+        bright = [(y, x) for y in (0, -1) for x in (0, -1) if visual.pixels[y, x, 0] > 128]
+        assert bright == [corner]
+
+
+@pytest.mark.parametrize("codec", ["libvpx", "libvpx-vp9"])
+def test_webm_keeps_its_transparency_also_after_a_seek(codec, tmp_path):
+    pixels = np.full((32, 64, 4), 255, np.uint8)
+    pixels[:, :32, 3] = 0
+    with av.open(tmp_path / "a.webm", "w") as file:
+        stream = file.add_stream(codec, rate=5, options={"auto-alt-ref": "0"})
+        stream.height, stream.width, stream.pix_fmt = 32, 64, "yuva420p"
+        for _ in range(6):
+            file.mux(stream.encode(av.VideoFrame.from_ndarray(pixels, "rgba")))
+        file.mux(stream.encode())
+    with tf.Visual.from_file(tmp_path / "a.webm") as visual:
+        for time in (0, 0.8, 0.2):
+            visual.seek(time)
+            assert (visual[16, 4][3] < 8, visual[16, 60][3] > 247) == (True, True)
+
+
+def test_an_mp4_whose_edit_list_starts_before_a_key_frame_is_not_truncated(tmp_path):
+    def setup(stream):
+        stream.codec_context.options = {"x264-params": "keyint=30:scenecut=0:bframes=0"}
+
+    options = {"codec": "libx264", "pix_fmt": "yuv420p", "setup": setup}
+    data = bytearray(write_clip(tmp_path / "a.mp4", numbered(90), **options).read_bytes())
+    (ticks,) = struct.unpack_from(">I", data, data.index(b"mdhd") + 16)
+    struct.pack_into(">I", data, data.index(b"elst") + 16, round(2.8 * ticks))
+    with tf.Visual.from_bytes(data) as visual:
+        assert 1 + sum(iter(visual.next_frame, False)) == 62

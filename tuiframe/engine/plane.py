@@ -21,6 +21,7 @@ from tuiframe.engine.geometry import (
 )
 from tuiframe.engine.merge import merge
 from tuiframe.engine.surface import Surface
+from tuiframe.engine.turning import turn
 
 if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
@@ -173,6 +174,28 @@ class Plane(Surface):
         self._check_free("resized")
         y, x = keep
         self._resize(*checked_size(rows, cols), checked_place(y, x))
+
+    def rotate(self, degrees: int) -> None:
+        """Turn the content by quarter turns. The top left corner of the plane stays in place.
+
+        Each half of a cell is one square pixel, so 8 rows by 32 columns become 16 by 16. The plane
+        may hold only spaces, ▀, ▄ and █, which is what the "2x1" blitter draws. Anything else is
+        a `ValueError`, and nothing changes. To turn a picture by any angle, see `Visual.rotate`.
+
+        Args:
+            degrees: A multiple of 90. Positive is clockwise.
+        """
+        self._check_free("turned")
+        self._check_drawable()
+        if degrees % 90:
+            raise ValueError(f"a plane turns by a multiple of 90 degrees, not by {degrees}")
+        cells, size = turn(self._cells, int(degrees // 90), self._base.text_fg), self.size
+        self.erase()
+        self._rebuild(cells.shape[1], cells.shape[2], 0, 0)
+        self._put_cells(0, 0, cells)
+        self._locate()
+        if self.size != size:
+            self._resized()
 
     def translate(self, y: int, x: int, to: Plane | None = None) -> tuple[int, int]:
         """This plane's `(y, x)` in the coordinates of another plane, or else of the pile."""

@@ -135,7 +135,10 @@ class Surface(ABC):
 
     @property
     def base(self) -> Cell:
-        """The cell that stands in for empty cells, and for colours that drawing left out."""
+        """The cell that stands in for empty cells, and for colours that drawing left out.
+
+        It is ignored while the plane holds a bitmap.
+        """
         return self._base_cell
 
     @base.setter
@@ -145,10 +148,12 @@ class Surface(ABC):
             raise TypeError(f"a base is a Cell, not {quote(cell)}")
         if cell._width != 1:
             raise ValueError(f"a base cell is one column wide, but {cell._glyph!r} is not")
+        self._base_cell = cell
+        if self._bitmap is not None:
+            cell = NO_BASE
         glyph = glyph_code(cell._glyph, 1, self._handles) if cell._glyph else 0
         link = keep_handle(cell._link, self._handles) << LINK_SHIFT if cell._link else 0
         base = _make_base(glyph, cell._fg, cell._bg, cell._style | link, self._text_color)
-        self._base_cell = cell
         if base != self._base:
             self._base = base
             if self._handles:
@@ -295,8 +300,7 @@ class Surface(ABC):
         if self._written:
             self._flush()
         if self._bitmap is not None:
-            self._bitmap = None
-            self._damage((0, 0, self._rows, self._cols))
+            self._set_bitmap(None)
         if (drawn := self._drawn_box) is NOWHERE:
             self._translucent = self._wide = False
             return
@@ -351,10 +355,11 @@ class Surface(ABC):
         self._wide |= glyph > CODE_MASK
         self._touch(box)
 
-    def _set_bitmap(self, bitmap: Bitmap) -> None:
+    def _set_bitmap(self, bitmap: Bitmap | None) -> None:
         """Lay a bitmap over the cells, which show where the bitmap cannot, until `erase`."""
         self._check_alive()
         self._bitmap = bitmap
+        self.base = self._base_cell
         self._damage((0, 0, self._rows, self._cols))
 
     def _keep_handles(self, handles: Handles) -> None:

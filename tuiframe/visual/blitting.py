@@ -85,7 +85,7 @@ def read_back(plane: Plane, blitter: Blitter, region: RectLike | None) -> Pixels
 def remove_bitmap(plane: Plane) -> None:
     """Take away a plane's bitmap and the cells that stood in for it, and keep its other cells."""
     if (old := plane._bitmap) is not None:
-        plane._bitmap = None
+        plane._set_bitmap(None)
         plane._put_cells(old.y, old.x, np.zeros((4, *old.opaque.shape), np.uint32), old.opaque)
 
 

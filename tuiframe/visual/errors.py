@@ -16,3 +16,19 @@ class MediaError(PrintableError):
             print(error)
         ```
     """
+
+
+class TooManyPixelsError(Exception):
+    """A decoder met a picture over the limit."""
+
+
+class UnsupportedError(Exception):
+    """A decoder met a sound file that it cannot read. The message names such files."""
+
+
+def needs_extra(verb: str) -> str:
+    """How to get FFmpeg."""
+    return (
+        f'to {verb} it, install tuiframe\'s "video" extra: '
+        'run pip install ".[video]" in your clone of tuiframe'
+    )

@@ -176,9 +176,10 @@ def _choose(
 def _checked_region(region: RectLike | None, size: tuple[int, int]) -> Rect:
     if region is None:
         return Rect(0, 0, *size)
-    y, x, rows, cols = map(as_int, region)
+    y, x, rows, cols = given = tuple(map(as_int, region))
+    rows, cols = (size[0] - y if rows < 0 else rows), (size[1] - x if cols < 0 else cols)
     if min(y, x, rows, cols) < 0 or y + rows > size[0] or x + cols > size[1]:
-        raise ValueError(f"region {(y, x, rows, cols)} is not within {size[0]} by {size[1]} pixels")
+        raise ValueError(f"region {given} is not within {size[0]} by {size[1]} pixels")
     return Rect(y, x, rows, cols)
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import itertools
+import os
 import re
+import struct
 import threading
 from collections import deque
 from collections.abc import Iterator
@@ -16,10 +18,13 @@ from av.video.reformatter import Interpolation, VideoReformatter
 
 from tuiframe.visual.decoded_frame import DecodedFrame
 from tuiframe.visual.errors import MediaError
-from tuiframe.visual.pixels import MOST_PIXELS, Pixels, rotate
+from tuiframe.visual.pixels import MOST_PIXELS, Pixels, orient
+from tuiframe.visual.subtitle_files import read_beside
 from tuiframe.visual.subtitles import Subtitles
 
 _TEXT_AS_VIDEO = ("tty", "bin", "xbin", "adf", "idf")  # FFmpeg would play notes.txt.
+_SEARCHING = ("mjpeg", "jpeg_pipe", "image2")
+_WITH_ALPHA = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 _STATED_LENGTH = ("matroska", "mov", "avi")  # Other containers only estimate theirs.
 _NETWORK_TIMEOUT = 15.0
 _SUBTITLE_LEAD = 1.5  # A subtitle may be stored this many seconds later than its frames,
@@ -36,8 +41,8 @@ class _Converter:
     def __init__(self) -> None:
         self._reformatter, self._lock = VideoReformatter(), threading.Lock()
 
-    def __call__(self, frame: av.VideoFrame, rows: int, cols: int, turns: int) -> Pixels:
-        if turns % 2:
+    def __call__(self, frame: av.VideoFrame, rows: int, cols: int, orientation: int) -> Pixels:
+        if orientation > 4:
             rows, cols = cols, rows
         shrinks = rows <= frame.height and cols <= frame.width
         kernel = Interpolation.AREA if shrinks else Interpolation.BICUBIC
@@ -47,18 +52,36 @@ class _Converter:
             )
         # A copy, since the decoder may still refer to a frame that needed no conversion.
         pixels = np.array(converted.to_ndarray(), np.uint8, order="C")
-        return rotate(pixels, 90 * turns, interpolate=False) if turns else pixels
+        return orient(pixels, orientation)
+
+
+def _orientation(frame: av.VideoFrame) -> int:
+    """The EXIF orientation that is nearest to a frame's display matrix, which may mirror it."""
+    matrix: Any = frame.side_data.get("DISPLAYMATRIX")
+    if matrix is None:
+        return 1
+    a, b, _, c, d = struct.unpack_from("=5i", matrix)  # (x, y) goes to (ax + cy, bx + dy).
+    if abs(a) + abs(d) >= abs(b) + abs(c):
+        return ((1, 2), (4, 3))[d < 0][a < 0]
+    return ((5, 6), (8, 7))[b < 0][c < 0]
 
 
 class _VideoShot(DecodedFrame):
     """A frame that stays as it was decoded until it is needed, so that it is cheap to drop."""
 
-    def __init__(self, frame: av.VideoFrame, start: float, aspect: float, convert: _Converter):
+    def __init__(
+        self,
+        frame: av.VideoFrame,
+        start: float,
+        aspect: float,
+        orientation: int,
+        convert: _Converter,
+    ) -> None:
         super().__init__(np.empty((0, 0, 4), np.uint8), start)
         self._frame, self._convert = frame, convert
-        self._turns = round(-frame.rotation / 90) % 4
+        self._orientation = orientation
         size = frame.height, max(round(frame.width * aspect), 1)
-        self._size = size[::-1] if self._turns % 2 else size
+        self._size = size[::-1] if orientation > 4 else size
 
     @property
     def size(self) -> tuple[int, int]:
@@ -67,26 +90,39 @@ class _VideoShot(DecodedFrame):
     @property
     def pixels(self) -> Pixels:
         if not self._pixels.size:
-            self._pixels = self._convert(self._frame, *self._size, self._turns)
+            self._pixels = self._convert(self._frame, *self._size, self._orientation)
         return self._pixels
 
     def scaled(self, rows: int, cols: int, *, interpolate: bool) -> Pixels:
-        if self._pixels.size or not interpolate:
+        # FFmpeg would let the colours of transparent pixels bleed into the others.
+        has_alpha = any(part.is_alpha for part in self._frame.format.components)
+        if self._pixels.size or has_alpha or not interpolate:
             return super().scaled(rows, cols, interpolate=interpolate)
-        return self._convert(self._frame, rows, cols, self._turns)
+        return self._convert(self._frame, rows, cols, self._orientation)
 
 
 class Movie:
-    """A `Decoder` for a file's best video stream, with its default subtitles."""
+    """A `Decoder` for a file's best video stream, with its subtitles.
+
+    `source` is a file object, a path, or without `local` a URL.
+    """
 
     def __init__(self, source: str | BinaryIO, name: str, *, local: bool) -> None:
+        if local and isinstance(source, str):
+            source = os.path.abspath(source)
         self._source, self._name, self._local = source, name, local
         self._convert = _Converter()
         self._shots: Iterator[DecodedFrame] = iter(())
         self._container: Any
         self._video: Any
+        self._beside = read_beside(source) if local and isinstance(source, str) else None
         with self._decoding():
             self._open()
+        form, cover = self._container.format.name, av.stream.Disposition.attached_pic
+        self.is_still = bool(self._video.disposition & cover) or (
+            form.endswith(("_pipe", "image2")) and form != "jpeg_pipe"
+        )
+        """Whether this is a picture in a format that only FFmpeg reads, or an album's cover."""
         self._origin = float((self._video.start_time or 0) * self._video.time_base)
         self._stated = self._stated_length()
         whole = self._container.duration
@@ -128,28 +164,48 @@ class Movie:
             raise MediaError(f"{self._name} is truncated or damaged: {error.strerror}") from error
 
     def _open(self) -> None:
-        if not isinstance(self._source, str):
-            self._source.seek(0)
+        source = self._source
+        if not isinstance(source, str):
+            source.seek(0)
+        elif self._local:  # The prefix keeps FFmpeg from reading a colon as a protocol.
+            source = f"file:{source}"
         options = {"max_pixels": str(MOST_PIXELS)}
         if self._local:
             options["protocol_whitelist"] = "file"  # A local playlist may name a server.
         timeout = None if self._local else _NETWORK_TIMEOUT
-        self._container = av.open(self._source, "r", options=options, timeout=timeout, **_LENIENT)
+        self._container = av.open(source, "r", options=options, timeout=timeout, **_LENIENT)
         self._video = self._container.streams.best("video")
         if problem := self._problem():
             self.close()
             raise MediaError(f"{self._name} {problem}")
-        self._video.codec_context.thread_type = "AUTO"
-        self._subtitles = Subtitles(self._container, self._video)
+        self._codec = self._alpha_decoder() or self._video.codec_context
+        self._codec.thread_type = "AUTO"
+        self._subtitles = Subtitles(self._container, self._video, read=self._beside is None)
         self._shots = self._decode()
+
+    def _alpha_decoder(self) -> Any:
+        """WebM keeps the alpha beside the frames, where FFmpeg's own decoders do not look."""
+        tags = {key.lower(): value for key, value in self._video.metadata.items()}
+        name = _WITH_ALPHA.get(self._video.codec_context.name)
+        if tags.get("alpha_mode", "0") == "0" or name not in av.codecs_available:
+            return None
+        return av.CodecContext.create(name, "r")
 
     def _problem(self) -> str | None:
         form, video = self._container.format.name, self._video
         codec = None if video is None else video.codec_context
-        if form in _TEXT_AS_VIDEO or (form == "image2" and not (codec and codec.width)):
+        # Pillow has taken every file that begins with a JPEG, so this one only has some inside.
+        hidden_jpeg = self._local and form in _SEARCHING and codec and codec.name == "mjpeg"
+        if (
+            form in _TEXT_AS_VIDEO
+            or hidden_jpeg
+            or (form == "image2" and not (codec and codec.width))
+        ):
             return "is not a picture or a video in any known format"
         if video is None:
             return "has no picture or video in it"
+        if codec is None and form.endswith("_pipe"):
+            return f"is a picture in a format that is not supported: {form[:-5].upper()}"
         if codec is None:
             return "is in a video format that FFmpeg cannot decode"
         if codec.width * codec.height > MOST_PIXELS:
@@ -180,6 +236,7 @@ class Movie:
 
     def _jump(self, time: float) -> None:
         self._container.seek(int(time / self._video.time_base), stream=self._video)
+        self._codec.flush_buffers()
 
     def _packets(self) -> Iterator[Any]:
         """The video's packets. Subtitles are read on the way, and a little ahead."""
@@ -198,31 +255,47 @@ class Movie:
         yield from waiting
 
     def _frames(self) -> Iterator[av.VideoFrame]:
+        self._damaged = False
         for packet in self._packets():
             try:
-                yield from packet.decode()
+                yield from self._codec.decode(packet)
             except av.InvalidDataError:
-                continue  # As in any player, a damaged frame does not end the video.
+                self._damaged = True  # As in any player, a damaged frame does not end the video.
+
+    def _is_complete(self) -> bool:
+        """Whether an MP4 has all that its index lists. Its edit list may state more than that."""
+        if self._damaged or not self._container.format.name.startswith("mov"):
+            return False
+        ends = [entry.pos + entry.size for entry in self._video.index_entries]
+        return bool(ends) and max(ends) <= self._container.size
 
     def _decode(self) -> Iterator[DecodedFrame]:
         """Each frame lasts until the next begins, so this runs one frame ahead."""
         aspect = float(self._video.sample_aspect_ratio or 1)
         usual = 1 / float(self._video.guessed_rate or 25)
         shot: DecodedFrame | None = None
+        rotation, orientation = None, 1
+        lead = self._origin - (self._container.start_time or 0) / av.time_base  # Of the sound.
         for frame in self._frames():
+            if frame.rotation != rotation:  # A frame whose side data were read is freed late.
+                rotation, orientation = frame.rotation, _orientation(frame)
             if frame.pts is not None:
-                start = max(round(frame.time - self._origin, 9), 0)
+                start = max(round(float(frame.pts * self._video.time_base) - self._origin, 9), 0)
             else:
                 start = 0.0 if shot is None else shot.end
             if shot is not None:
                 shot.end = max(start, shot.start)
                 yield shot
-            shot = _VideoShot(frame, start, aspect, self._convert)
+            shot = _VideoShot(frame, start, aspect, orientation, self._convert)
             shot.end = start + (float(frame.duration * self._video.time_base) or usual)
-            shot.cues = self._subtitles.at(start + self._origin)
+            if self._beside is not None:
+                shot.cues = self._beside.at(start + lead)
+            else:
+                shot.cues = self._subtitles.at(start + self._origin)
         if shot is not None:
             yield shot
-            if self._stated and shot.end < self._stated - max(_MISSING_END, 3 * usual):
+            short = self._stated and shot.end < self._stated - max(_MISSING_END, 3 * usual)
+            if short and not self._is_complete():
                 raise MediaError(
                     f"{self._name} is truncated: "
                     f"it ends after {shot.end:.1f} of {self._stated:.1f} seconds"

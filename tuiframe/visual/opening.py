@@ -8,21 +8,13 @@ import re
 from importlib.util import find_spec
 from typing import BinaryIO
 
+from tuiframe.visual import signatures
 from tuiframe.visual.decoded_frame import DecodedFrame
-from tuiframe.visual.errors import MediaError
+from tuiframe.visual.errors import MediaError, needs_extra
 from tuiframe.visual.reader import Decoder, Reader
 from tuiframe.visual.stills import open_picture
 
 _URL = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]+://")
-# Only for messages: they say what a file was meant to be when no decoder takes it.
-_PICTURE = re.compile(
-    rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftypavi[fs]", re.S
-)
-_VIDEO = re.compile(
-    rb"\x1aE\xdf\xa3|....(ftyp|moov|mdat)|RIFF....AVI |OggS|FLV\x01|\0\0\x01[\xb3\xba]|0&\xb2u"
-    rb"|YUV4MPEG|G.{187}G.{187}G",
-    re.S,
-)
 
 
 def open_media(
@@ -34,53 +26,76 @@ def open_media(
             hint = "; see Visual.from_bytes" if isinstance(file, bytes) else ""
             raise TypeError(f"expected a path or a binary file, not {type(file).__name__}{hint}")
         name = getattr(file, "name", None)
-        return _open(file, None, name if isinstance(name, str) else "the data")
+        return _open_from_position(file, name if isinstance(name, str) else "the data")
     name = os.fsdecode(file)
     if url and _URL.match(name):
-        return _start(_open_movie(name, name, local=False), name)
+        return _open_movie(name, name, local=False)
     try:
         with open(name, "rb") as opened:
+            if not opened.seekable():
+                return _open_from_position(opened, name)
             return _open(opened, name, name)
     except OSError as error:
         hint = "; pass url=True to open a URL" if _URL.match(name) else ""
         raise MediaError(f"{name} cannot be read: {error.strerror or error}{hint}") from error
 
 
+def _open_from_position(file: BinaryIO, name: str) -> tuple[DecodedFrame, Reader | None]:
+    if not (hasattr(file, "seekable") and file.seekable()):
+        return _open(io.BytesIO(file.read()), None, name)
+    if not file.tell():
+        return _open(file, None, name)
+    # Either the picture begins here, or the file was written or looked into and not rewound.
+    rest = file.read()
+    try:
+        return _open(io.BytesIO(rest), None, name)
+    except MediaError:
+        file.seek(0)
+        head = file.read(signatures.HEAD_SIZE)
+        if rest and not (signatures.picture_format(head) or signatures.is_video(head)):
+            raise
+    file.seek(0)
+    return _open(io.BytesIO(file.read()), None, name)
+
+
 def _open(file: BinaryIO, path: str | None, name: str) -> tuple[DecodedFrame, Reader | None]:
-    if not (hasattr(file, "seekable") and file.seekable()) or file.tell():
-        file, path = io.BytesIO(file.read()), None
-    head = file.read(512)
+    head = file.read(signatures.HEAD_SIZE)
     if not head:
         raise MediaError(f"{name} is empty")
-    picture = open_picture(file, name)
+    kind = signatures.unread_kind(head)
+    form = signatures.picture_format(head)
+    # A plugin that the program has given Pillow may read what we do not.
+    picture = None if kind and form else open_picture(file, form, name)
     if isinstance(picture, DecodedFrame):
         return picture, None
     if picture is not None:
         return _start(picture, name)
-    if _PICTURE.match(head):
-        raise MediaError(f"{name} is truncated or damaged: its header cannot be read")
+    if kind is not None:
+        raise MediaError(f"{name} is {kind}, which tuiframe cannot show")
     unknown = MediaError(f"{name} is not a picture or a video in any known format")
-    if not _VIDEO.match(head) and find_spec("av") is None:
+    if not signatures.is_video(head) and find_spec("av") is None:
         raise unknown
     try:
-        # The prefix keeps FFmpeg from reading a colon in the name as a protocol.
-        source = file if path is None else f"file:{os.path.abspath(path)}"
-        return _start(_open_movie(source, name, local=True), name)
+        return _open_movie(file if path is None else path, name, local=True)
     except MediaError as error:
-        if _VIDEO.match(head) or error.__cause__ is None:
+        if signatures.is_video(head) or error.__cause__ is None:
             raise
         raise unknown from error.__cause__
 
 
-def _open_movie(source: str | BinaryIO, name: str, *, local: bool) -> Decoder:
+def _open_movie(
+    source: str | BinaryIO, name: str, *, local: bool
+) -> tuple[DecodedFrame, Reader | None]:
     if find_spec("av") is None:
-        raise MediaError(
-            f'{name} is a video; install tuiframe\'s "video" extra to play it: '
-            "pip install 'tuiframe[video]'"
-        )
+        raise MediaError(f"{name} is a video; {needs_extra('play')}")
     from tuiframe.visual.movies import Movie
 
-    return Movie(source, name, local=local)
+    movie = Movie(source, name, local=local)
+    first, reader = _start(movie, name)
+    if movie.is_still:
+        reader.close()
+        return DecodedFrame(first.pixels), None
+    return first, reader
 
 
 def _start(decoder: Decoder, name: str) -> tuple[DecodedFrame, Reader]:

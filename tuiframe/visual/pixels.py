@@ -136,6 +136,34 @@ def from_buffer(
     return pixels
 
 
+def to_levels(values: NDArray[Any], white: float | None = None) -> NDArray[np.uint8]:
+    """Numbers from 0 to `white` as bytes. Without it, the least usual range that holds them."""
+    with np.errstate(over="ignore"):
+        floats = np.nan_to_num(values.astype(np.float32), copy=False, posinf=0, neginf=0)
+    if white is None:
+        top = float(floats.max(initial=0))
+        # Processing leaves floats from 0 to 1 with highlights a little over.
+        usual = ((2, 1),) * (values.dtype.kind == "f") + ((255, 255), (65535, 65535))
+        white = next((scale for limit, scale in usual if top <= limit), top)
+    floats *= np.float32(255 / white)
+    return np.rint(floats.clip(0, 255, out=floats), out=floats).astype(np.uint8)
+
+
+def unpremultiply(pixels: NDArray[np.uint8]) -> None:
+    """Divide colours by their alpha, which is the last channel."""
+    alpha = np.maximum(pixels[..., -1:], 1).astype(np.uint16)
+    pixels[..., :-1] = np.minimum((pixels[..., :-1] * np.uint16(255) + alpha // 2) // alpha, 255)
+
+
+def orient(pixels: Pixels, orientation: object) -> Pixels:
+    """The picture upright, given its EXIF orientation. From 5 to 8, rows become columns."""
+    if orientation not in range(2, 9):
+        return pixels
+    words = packed(pixels).T if orientation in range(5, 9) else packed(pixels)
+    down, across = (-1 if orientation in cases else 1 for cases in ((3, 4, 7, 8), (2, 3, 6, 7)))
+    return unpacked(np.ascontiguousarray(words[::down, ::across]))
+
+
 def resample(pixels: Pixels, rows: int, cols: int, *, interpolate: bool) -> Pixels:
     """The picture at another size, or `pixels` itself if it has that size."""
     height, width = pixels.shape[:2]

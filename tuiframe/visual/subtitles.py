@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import codecs
 import math
+import re
 from typing import Any
 
 import av
@@ -13,14 +15,24 @@ from tuiframe.visual.decoded_frame import Cue
 from tuiframe.visual.pixels import Pixels
 
 _UNTIL_REPLACED = 0xFFFFFFFF
-_SLACK = 1e-6
+SLACK = 1e-6
+_TEXT_CODECS = ("subrip", "srt", "ass", "ssa", "webvtt", "text", "mov_text")
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ASS_PIECE = re.compile(r"\{(?P<tags>[^}]*)\}|(?P<text>\\[Nnh{}]|[^{\\]+|.)", re.S)
+_ASS_DRAWING = re.compile(r"\\p\s*(\d+)")
+_ASS_ESCAPES = {r"\N": "\n", r"\n": " ", r"\h": " ", r"\{": "{", r"\}": "}"}
 
 
 class Subtitles:
     """The cues of a container's default subtitle stream that have been read and have not ended."""
 
-    def __init__(self, container: Any, video: Any) -> None:
-        streams = [stream for stream in container.streams.subtitles if stream.codec_context]
+    def __init__(self, container: Any, video: Any, *, read: bool) -> None:
+        streams = [each for each in container.streams.subtitles if read and each.codec_context]
         usual = [s for s in streams if s.disposition & av.stream.Disposition.default]
         self.stream = next(iter(usual or streams), None)
         self._canvas = max(video.codec_context.height, 1), max(video.codec_context.width, 1)
@@ -34,7 +46,7 @@ class Subtitles:
         if packet.pts is None:
             return
         try:
-            found = packet.stream.codec_context.decode2(packet)
+            found = packet.stream.codec_context.decode2(_in_utf8(packet))
         except av.FFmpegError:
             return
         if found is None:
@@ -51,15 +63,14 @@ class Subtitles:
                 self._cues[key] = cue._replace(end=start)
         for part in found:
             if part.type != b"bitmap":
-                text = (part.dialogue or part.text).decode(errors="replace").strip()
-                if text:
+                if text := text_of(part):
                     self._cues[start, text] = Cue(start, end, text)
             elif part.width and part.height:
                 self._cues[start, part.y, part.x] = self._picture(part, start, end)
 
     def at(self, time: float) -> tuple[Cue, ...]:
         """The cues that show at a time. Those that have ended are forgotten."""
-        time += _SLACK
+        time += SLACK
         self._cues = {key: cue for key, cue in self._cues.items() if cue.end > time}
         return tuple(cue for cue in self._cues.values() if cue.start <= time)
 
@@ -70,6 +81,58 @@ class Subtitles:
         cols = max(self._canvas[1], part.x + part.width)
         place = part.y / rows, part.x / cols, part.height / rows, part.width / cols
         return Cue(start, end, "", _guess_colors(indices), place)
+
+
+def decode_text(data: bytes) -> str:
+    """Text in UTF-8, UTF-16 or cp1252, with "\\n" for its line ends."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    even, odd = data[:512:2].count(0), data[1:512:2].count(0)
+    if marked is None and abs(even - odd) > 8:  # The digits of times have a zero byte each.
+        marked = "utf-16-be" if even > odd else "utf-16-le"
+    if marked is not None:
+        text = data.decode(marked, "replace")
+    else:  # A file that two programs have edited may have lines of both kinds.
+        text = "".join(map(_decode_line, data.removeprefix(codecs.BOM_UTF8).splitlines(True)))
+    return re.sub(r"\r*\n|\r", "\n", re.sub("[\ufeff\0]", "", text))
+
+
+def _decode_line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", "replace")
+
+
+def _in_utf8(packet: Any) -> Any:
+    """FFmpeg refuses a cue in any other encoding."""
+    codec, data = packet.stream.codec_context.name, bytes(packet)
+    if codec not in _TEXT_CODECS:
+        return packet
+    counted = codec == "mov_text"  # Its length comes first, and its styles last.
+    text = data[2 : 2 + int.from_bytes(data[:2])] if counted else data
+    try:
+        text.decode()
+    except UnicodeDecodeError:
+        text = decode_text(text).encode()[:0xFFFF]
+        fresh = av.Packet(len(text).to_bytes(2) + text if counted else text)
+        fresh.pts, fresh.duration, fresh.time_base = packet.pts, packet.duration, packet.time_base
+        return fresh
+    return packet
+
+
+def text_of(part: Any) -> str:
+    """The words of a cue. FFmpeg gives every cue as ASS, whose styles and drawings are dropped."""
+    if not part.ass:
+        return str(part.text.decode(errors="replace")).strip()
+    words, drawing = [], False
+    for piece in _ASS_PIECE.finditer(part.ass.decode(errors="replace").split(",", 8)[-1]):
+        if piece["text"] is None:
+            for scale in _ASS_DRAWING.findall(piece["tags"]):
+                drawing = bool(scale.strip("0"))
+        elif not drawing:
+            words.append(_ASS_ESCAPES.get(piece["text"], piece["text"]))
+    # FFmpeg puts a word joiner after a backslash that is only text.
+    return "".join(words).replace("\\\u2060", "\\").strip()
 
 
 def _guess_colors(indices: NDArray[np.uint8]) -> Pixels:

@@ -33,6 +33,12 @@ class Visual:
     """A picture, or the current frame of an animation or a video. Make one with a `from_` method.
 
     Positions and sizes are in pixels. Edits change the current frame only.
+
+    Example:
+        ```python
+        photo = tf.Visual.from_file("cat.jpg")
+        photo.blit(plane, blitter="pixel", scale="scale")
+        ```
     """
 
     def __init__(self, shot: DecodedFrame, reader: Reader | None = None) -> None:
@@ -44,10 +50,14 @@ class Visual:
 
     @classmethod
     def from_file(cls, file: str | os.PathLike[str] | BinaryIO, *, url: bool = False) -> Self:
-        """Open a picture, an animation or a video, from a path or a binary file object.
+        """Open a picture, an animation or a video. The content decides the format.
 
-        The content decides the format. A path is a local file, unless `url` lets FFmpeg open it.
-        Raises `MediaError`.
+        Args:
+            file: A path, or a binary file object.
+            url: Whether FFmpeg may open `file` as a URL. Without it, a path is a local file.
+
+        Raises:
+            MediaError: The file cannot be shown.
         """
         from tuiframe.visual.opening import open_media
 
@@ -55,19 +65,31 @@ class Visual:
 
     @classmethod
     def from_bytes(cls, data: bytes | bytearray | memoryview) -> Self:
-        """Open the content of a file."""
+        """Open the content of a file.
+
+        Args:
+            data: All the bytes of the file.
+        """
         return cls.from_file(io.BytesIO(data))
 
     @classmethod
     def from_image(cls, image: Image) -> Self:
-        """Copy the current frame of a Pillow image, upright and in sRGB."""
+        """Copy the current frame of a Pillow image, upright and in sRGB.
+
+        Args:
+            image: An image of any mode.
+        """
         from tuiframe.visual.stills import from_image
 
         return cls(DecodedFrame(from_image(image)))
 
     @classmethod
     def from_array(cls, array: NDArray[Any]) -> Self:
-        """Copy a uint8 array: `(rows, cols)` of grey, or with a last axis of RGB or RGBA."""
+        """Copy a numpy array.
+
+        Args:
+            array: uint8 values: `(rows, cols)` of grey, or with a last axis of RGB or RGBA.
+        """
         return cls(DecodedFrame(rgba.from_array(array)))
 
     @classmethod
@@ -83,10 +105,17 @@ class Visual:
         palette: Sequence[PixelLike] | None = None,
         index_size: int = 1,
     ) -> Self:
-        """Copy raw pixels whose rows begin `stride` bytes apart.
+        """Copy raw pixels.
 
-        `format` is "rgba" or "bgra"; "rgb", "bgr", "rgbx" or "bgrx", which take an `alpha`; or
-        "indexed", with a `palette` and little-endian indices of `index_size` bytes.
+        Args:
+            data: The pixels, row after row.
+            rows: The height.
+            cols: The width.
+            format: "rgba", "bgra", "rgb", "bgr", "rgbx", "bgrx" or "indexed".
+            stride: The bytes from the start of one row to the start of the next.
+            alpha: The alpha of all pixels, from 0 to 255, for a format that has none.
+            palette: The colours of the "indexed" format.
+            index_size: The bytes of each index, lowest byte first.
         """
         size = checked_size(rows, cols)
         return cls(
@@ -97,7 +126,13 @@ class Visual:
     def from_plane(
         cls, plane: Plane, *, blitter: Blitter | str = Blitter.HALF, region: RectLike | None = None
     ) -> Self:
-        """Read back the pixels that `blitter` drew on a plane, or on `(y, x, rows, cols)` of it."""
+        """Read back the pixels of a plane that was blitted to.
+
+        Args:
+            plane: The plane.
+            blitter: The blitter that drew it.
+            region: The `(y, x, rows, cols)` of cells to read, if not all.
+        """
         return cls(DecodedFrame(blitting.read_back(plane, Blitter(blitter), region)))
 
     def __repr__(self) -> str:
@@ -128,7 +163,13 @@ class Visual:
         self.pixels[self._inside(*position)] = rgba.to_pixel(color)
 
     def flood_fill(self, y: int, x: int, color: PixelLike) -> int:
-        """Recolour the area of equal pixels around `(y, x)`, and return how many it has."""
+        """Recolour an area of equal pixels, and return how many it has.
+
+        Args:
+            y: The row of one pixel of the area.
+            x: Its column.
+            color: A colour, or `(red, green, blue, alpha)`.
+        """
         from tuiframe.engine.draw.flood import _connected
 
         pixel, words = rgba.to_pixel(color), rgba.packed(self.pixels)
@@ -137,13 +178,24 @@ class Visual:
         return int(area.sum())
 
     def resize(self, rows: int, cols: int, *, interpolate: bool = True) -> None:
-        """Scale to a new size. Without `interpolate`, only the original colours appear."""
+        """Scale to a new size.
+
+        Args:
+            rows: The new height.
+            cols: The new width.
+            interpolate: If off, only the original colours appear.
+        """
         rgba.checked_pixel_count(*checked_size(rows, cols))
         pixels = rgba.resample(self.pixels, rows, cols, interpolate=interpolate)
         self._shot = self._shot.with_pixels(pixels)
 
     def rotate(self, degrees: float, *, interpolate: bool = True) -> None:
-        """Turn clockwise by any angle. The visual grows to fit, with transparent corners."""
+        """Turn clockwise. The visual grows to fit, with transparent corners.
+
+        Args:
+            degrees: Any angle.
+            interpolate: If off, only the original colours appear.
+        """
         pixels = rgba.rotate(self.pixels, degrees, interpolate=interpolate)
         self._shot = self._shot.with_pixels(pixels)
 
@@ -164,13 +216,23 @@ class Visual:
         degrade: bool = True,
         pixel_offset: tuple[int, int] = (0, 0),
     ) -> Plane:
-        """Draw on a plane, or on a new plane of a pile or (with `child`) of a plane; return it.
+        """Draw the picture, and return the plane that holds it.
 
-        `y` and `x` are a cell or an alignment. `scale` fits the picture, or its `region` of
-        pixels, to `size` cells, or else to the rest of the target. `blend` mixes it with what lies
-        below, and pixels of `color_key` are transparent. A blitter that the terminal lacks gives
-        way to the next best, or with `degrade` off is a `ValueError`. `pixel_offset` shifts a
-        bitmap within its first cell.
+        Args:
+            target: A plane to draw on, or a pile, which gets a new plane.
+            y: A row of the target, or "start", "center" or "end".
+            x: A column of the target, or one of the same words.
+            blitter: How pixels become cells. Without it, `scale` decides.
+            scale: How the picture is fitted to its room.
+            size: The room, as `(rows, cols)` of cells. Without it, the rest of the target.
+            region: The `(y, x, rows, cols)` of pixels to use. A negative length goes to the edge.
+            child: Draw on a new child of the plane, of just the picture's size.
+            blend: Mix the picture with what lies below.
+            color_key: Pixels of this colour are transparent.
+            interpolate: If off, scaling uses only the original colours.
+            degrade: If the terminal lacks the blitter, the next best is used. If this is off,
+                that is a `ValueError`.
+            pixel_offset: Moves a bitmap by `(y, x)` pixels, less than a cell.
         """
         shot = self._shot
         plan = plan_blit(
@@ -192,14 +254,24 @@ class Visual:
         return blitting.put(blitting.draw(shot, plan), plan, target)
 
     async def blit_async(self, target: Plane | Pile, **options: Unpack[BlitOptions]) -> Plane:
-        """`blit`, with the scaling and encoding done on a worker thread."""
+        """`blit`, with the scaling and encoding done on a worker thread.
+
+        Args:
+            target: A plane or a pile.
+            **options: Those of `blit`.
+        """
         from tuiframe.visual.playback import draw_off_loop
 
         plan, drawing = await draw_off_loop(self._shot, target, options)
         return blitting.put(drawing, plan, target)
 
     def geometry(self, target: Plane | Pile, **options: Unpack[BlitOptions]) -> BlitGeometry:
-        """What `blit` would do with the same arguments."""
+        """What `blit` would do with the same arguments. Nothing is drawn.
+
+        Args:
+            target: A plane or a pile.
+            **options: Those of `blit`.
+        """
         return plan_blit(self.size, target, **options).geometry
 
     @property
@@ -228,16 +300,22 @@ class Visual:
         return "\n".join(cue.text for cue in self._shot.cues if cue.text)
 
     def subtitle_plane(self, parent: Plane, *, region: RectLike | None = None) -> Plane | None:
-        """A new child of `parent` with the current frame's subtitles, or None if it has none.
+        """A new plane with the current frame's subtitles, or None if it has none.
 
-        `region` is the `(y, x, rows, cols)` of `parent` that the video takes, if not all of it.
+        Args:
+            parent: The plane that shows the video.
+            region: The `(y, x, rows, cols)` of `parent` that the video takes, if not all of it.
         """
         from tuiframe.visual.captions import caption_plane
 
         return caption_plane(self._shot.cues, parent, region)
 
     def next_frame(self, *, loop: bool = False) -> bool:
-        """Go to the next frame. After the last, return False and stay, or with `loop` rewind."""
+        """Go to the next frame. After the last, return False.
+
+        Args:
+            loop: After the last frame, go back to the first.
+        """
         if self._reader is not None and self._reader.step():
             self._shot = self._reader.current
             return True
@@ -246,7 +324,11 @@ class Visual:
         return False
 
     def seek(self, seconds: float) -> None:
-        """Go to the frame that shows at a time, or to the nearest end."""
+        """Go to the frame that shows at a time, or to the nearest end.
+
+        Args:
+            seconds: The time from the start.
+        """
         if math.isnan(seconds):
             raise ValueError("cannot seek to a time that is not a number")
         if self._reader is not None:
@@ -257,6 +339,10 @@ class Visual:
         """Yield each frame from the current one on, as a still, when it is due.
 
         Decoding is done on a worker thread. Frames that the consumer is too slow for are dropped.
+
+        Args:
+            speed: 2 plays twice as fast.
+            loop: Start again at the end.
         """
         from tuiframe.visual.playback import stream
 
@@ -273,7 +359,15 @@ class Visual:
         subtitles: bool = True,
         **options: Unpack[BlitOptions],
     ) -> None:
-        """Blit each frame of `stream` to a plane, with its subtitles, and show it."""
+        """Blit each frame of `stream` to a plane, and show it.
+
+        Args:
+            plane: A plane of a running engine.
+            speed: 2 plays twice as fast.
+            loop: Start again at the end.
+            subtitles: Whether subtitles show.
+            **options: Those of `blit`.
+        """
         from tuiframe.visual.playback import play
 
         await play(self.stream(speed=speed, loop=loop), plane, subtitles, options)
