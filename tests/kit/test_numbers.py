@@ -82,6 +82,7 @@ def test_a_unit_that_has_a_prefix_of_its_own_is_left_alone(unit):
 
 def test_a_count_that_fits_its_digits_has_no_multiple():
     assert format_number(1511, "/s", digits=4) == "1511/s"
+    assert format_number(12345, "€", digits=5) == "€12,345"
     assert format_number(15110, "/s", digits=4) == "15.11k/s"
 
 

@@ -309,7 +309,7 @@ def format_number(value: Number, unit: str = "", *, digits: int = 3) -> str:
         return shown._around(f"{scaled:.2f}".removesuffix(".00"))
     if size < 1 and shown != family.units[0]:
         digits = min(digits, 2)  # "0.99 GiB" is as wide as the rest.
-    return shown._around(f"{scaled:.{digits}g}")
+    return shown._around(f"{scaled:{',' * (size >= 1e4 and family.counts)}.{digits}g}")
 
 
 def format_rate(per_second: float, unit: str = "") -> str:

@@ -125,3 +125,11 @@ async def test_a_second_axis_has_a_range_and_a_unit_of_its_own():
 def test_a_bad_annotation_is_refused_at_the_call(make, call, error):
     with pytest.raises(error):
         call(make([1]))
+
+
+async def test_the_label_of_a_band_stays_in_it_when_data_fills_it():
+    chart = Chart([9] * 10 + [0] * 10, kind="area", maximum=8)
+    chart.add_band(2, 8, "backup", axis="x")
+    async with drive(chart, rows=8, cols=50) as pilot:
+        (start,) = [line.index("backup") for line in pilot.lines() if "backup" in line]
+        assert chart.locate(1, 2)[1] <= start <= chart.locate(1, 8)[1]

@@ -39,7 +39,7 @@ async def test_one_row():
 
 
 async def test_a_number_that_is_too_wide_for_big_digits_is_written_whole():
-    assert (await show(Stat(-1234567, digits=7), 6, 12))[1].strip() == "-1234567"
+    assert (await show(Stat(-1234567, digits=7), 6, 12))[1].strip() == "-1,234,567"
     assert (await show(Stat(42, unit="ms"), 6, 30, unicode=False))[1].strip() == "42 ms"
 
 

@@ -234,9 +234,10 @@ def _label_places(
     placed: _Placed, width: int, rows: int, cols: int, painted: bool
 ) -> Iterator[tuple[int, int]]:
     """Where a label could begin, the best place first."""
-    y, x, down, _ = placed.cells
+    y, x, down, across = placed.cells
     if placed.upright:
-        starts = [x + 1, x - width] if len(placed.note.ends) == 1 else [x, cols - width]
+        within = [min(x, cols - width), max(x + across - width, 0)]
+        starts = [x + 1, x - width] if len(placed.note.ends) == 1 else within
         places = ((row, col) for row in range(rows) for col in starts)
     else:
         lines = [y - 1, y + 1, y] if painted else [y, y - 1, y + 1]
