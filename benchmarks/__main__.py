@@ -20,6 +20,7 @@ PARTS = {
     "pixels": "pixel_charts",
     "stalls": "stalls",
     "scripts": "scripts",
+    "serving": "serving",
     "soak": "soak",
 }
 
