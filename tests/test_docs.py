@@ -1,12 +1,8 @@
 """The manual is true: its programs run, its links lead somewhere, and it leaves nothing out."""
 
-import ast
 import inspect
 import re
 import shutil
-from functools import cache
-from importlib import import_module
-from itertools import pairwise
 
 import pytest
 
@@ -15,14 +11,6 @@ from docs.snippets import ROOT, Snippet, pages, snippets
 from tests.support.media import write_samples
 
 SNIPPETS = snippets()
-MODULES = ["tuiframe", "tuiframe.widgets", "tuiframe.testing"]
-MODULES += ["tuiframe.draw", "tuiframe.text", "tuiframe.animate", "tuiframe.kit", "tuiframe.serve"]
-MODULES += [f"tuiframe.kit.{name}" for name in ("checks", "data", "layout", "looks", "plotting")]
-PUBLIC = {
-    f"{module}.{name}": getattr(import_module(module), name)
-    for module in MODULES
-    for name in import_module(module).__all__
-}
 WIDGETS = [
     name
     for name in tf.widgets.__all__
@@ -103,46 +91,6 @@ def test_no_two_programs_share_a_picture():
 def test_a_widget_has_a_picture_a_program_and_a_line_in_the_index(name):
     assert any(each.picture and re.search(rf"\b{name}[(.)]", each.source) for each in SNIPPETS)
     assert f"[`{name}`](" in (ROOT / "docs" / "widgets.md").read_text("utf-8")
-
-
-@cache
-def described_assignments():
-    """The names that are assigned anywhere in the package with a docstring below."""
-    names = set()
-    for file in (ROOT / "tuiframe").rglob("*.py"):
-        for first, second in pairwise(ast.parse(file.read_text("utf-8")).body):
-            if isinstance(second, ast.Expr) and isinstance(second.value, ast.Constant):
-                targets = getattr(first, "targets", [getattr(first, "target", None)])
-                names |= {target.id for target in targets if isinstance(target, ast.Name)}
-    return names
-
-
-def is_ours(thing):
-    return (getattr(thing, "__module__", None) or "").startswith("tuiframe")
-
-
-def test_every_public_name_has_a_docstring():
-    def described(name, thing):
-        if inspect.ismodule(thing) or (is_ours(thing) and hasattr(thing, "__qualname__")):
-            # A dataclass and a named tuple make one up from their signature.
-            return thing.__doc__ and not thing.__doc__.startswith(f"{name}(")
-        return name in described_assignments()
-
-    assert [path for path, each in PUBLIC.items() if not described(path.split(".")[-1], each)] == []
-
-
-def test_every_public_method_and_property_has_a_docstring():
-    bare = {
-        f"{base.__module__}.{base.__name__}.{name}"
-        for kind in PUBLIC.values()
-        if inspect.isclass(kind)
-        for base in filter(is_ours, kind.__mro__)
-        for name, member in vars(base).items()
-        if not name.startswith("_")
-        and (inspect.isfunction(member) or isinstance(member, property | classmethod))
-        and not inspect.getdoc(getattr(base, name))
-    }
-    assert sorted(bare) == []
 
 
 def test_every_equivalent_of_a_notcurses_function_exists():

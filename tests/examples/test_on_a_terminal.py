@@ -17,6 +17,7 @@ FIRST_WORDS = {
     "form": "New server",
     "hello": "Hello, 世界!",
     "latency": "p99",
+    "operations": "hosts up",
     "piles": "space: next pile",
     "plot_stdin": "sample data",
     "qr": "https://example.org",

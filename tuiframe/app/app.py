@@ -34,7 +34,21 @@ _starting = threading.Lock()
 
 
 class RunOptions(TypedDict, total=False):
-    """How an app takes its terminal. They are `Engine`'s arguments of the same names."""
+    """The keyword arguments of `App.run` and `App.run_async`.
+
+    Args:
+        terminal: The terminal to run on. By default it is the process's own.
+        inline: A number of rows under the prompt, to use instead of the whole screen.
+        mouse: Whether the app gets the mouse, as it does by default. If not, the terminal keeps it.
+        key_releases: Whether repeats and releases of keys are reported, where the terminal can.
+        tee: A path or a binary file that gets a copy of the bytes of every frame.
+        output: A text file, such as a `Log`, that gets what the program prints while the app runs.
+
+    Example:
+        ```python
+        app.run(inline=8, mouse=False)
+        ```
+    """
 
     terminal: Terminal | None
     inline: int | None
@@ -61,12 +75,24 @@ class App(Component, Generic[Result]):
 
     Tab and Shift+Tab move the focus, Ctrl+L repaints, Ctrl+Z suspends and Ctrl+C exits, unless
     something takes them.
+
+    Args:
+        widget: The first screen, unless `compose` is overridden.
+        theme: A `Theme`, or one of `Theme.NAMES`. By default it is "dark".
+        title: The title of the terminal's window.
+
+    Example:
+        ```python
+        class Hello(tf.App):
+            def compose(self):
+                return Label("Hello. Press Ctrl+C to leave.")
+
+        Hello().run()
+        ```
     """
 
     theme = _theme_state(Theme.DARK, check=checked_theme)
-    """A `Theme`, or one of `Theme.NAMES`. It reads back as a `Theme`."""
     title = state("", check=_checked_title)
-    """The title of the terminal's window."""
     __content: Widget | None = None
     __exits: tuple[Any, ...] = ()  # The result of an `exit` that may have come before the start.
     __over = __busy = False
@@ -110,7 +136,11 @@ class App(Component, Generic[Result]):
     def run(self, **options: Unpack[RunOptions]) -> Result | None: ...
 
     def run(self, **options: Unpack[RunOptions]) -> Any:
-        """Run until `exit`, and return its result. A failure anywhere in the app is raised here."""
+        """Run until `exit`, and return its result. A failure anywhere in the app is raised here.
+
+        Args:
+            **options: The `RunOptions`.
+        """
         try:
             asyncio.get_running_loop()
         except RuntimeError:
@@ -125,7 +155,11 @@ class App(Component, Generic[Result]):
     async def run_async(self, **options: Unpack[RunOptions]) -> Result | None: ...
 
     async def run_async(self, **options: Unpack[RunOptions]) -> Any:
-        """`run`, inside a loop that already runs."""
+        """`run`, inside a loop that already runs.
+
+        Args:
+            **options: The `RunOptions`.
+        """
         if unknown := options.keys() - RunOptions.__optional_keys__:
             raise TypeError(f"run has no option {unknown.pop()!r}")
         if take := instead_of_running.get():
@@ -161,7 +195,11 @@ class App(Component, Generic[Result]):
         return runtime.result
 
     def exit(self, result: Result | None = None) -> None:
-        """End the run, which returns `result`. Safe from any thread, even before the app is up."""
+        """End the run, which returns `result`. Safe from any thread, even before the app is up.
+
+        Args:
+            result: What `run` returns. If `exit` is called twice, the first result counts.
+        """
         self.__exits = self.__exits or (result,)
         if (runtime := self._tf_node.runtime) is not None:
             runtime.call(partial(runtime.end, result))
@@ -178,6 +216,9 @@ class App(Component, Generic[Result]):
         """Fill the terminal with a widget, on a pile of its own. Earlier screens go on running.
 
         A widget that is a screen already comes back to the front as it was left.
+
+        Args:
+            widget: The content of the screen.
         """
         runtime = self.__runtime()
         runtime.change_tree(partial(runtime.push, node_of(widget).widget))
@@ -188,7 +229,11 @@ class App(Component, Generic[Result]):
         return runtime.change_tree(runtime.pop)
 
     def open(self, overlay: AnyOverlay) -> AnyOverlay:
-        """Show an overlay over the present screen. `await app.open(...)` gives its result."""
+        """Show an overlay over the present screen. `await app.open(...)` gives its result.
+
+        Args:
+            overlay: An `Overlay`, such as a `Dialog` or a `Notification`. It is returned.
+        """
         if not isinstance(overlay, Overlay):
             raise TypeError(
                 f"open takes an Overlay, not {quote(overlay)}; wrap it: Overlay(widget)"
@@ -245,7 +290,11 @@ class App(Component, Generic[Result]):
         runtime.call(hosting.session_of(runtime.engine).repaint)
 
     def copy(self, text: str) -> None:
-        """Put text on the clipboard, if the terminal allows it (OSC 52)."""
+        """Put text on the clipboard, if the terminal allows it (OSC 52).
+
+        Args:
+            text: The text.
+        """
         runtime = self.__runtime()
         runtime.call(partial(runtime.engine.copy, text))
 

@@ -15,15 +15,27 @@ _MARK = "_tuiframe_bindings"
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    """Keys, what they do, and the words that a footer shows for them."""
+    """Keys, and what they do. `bind` returns one, and `App.active_bindings` lists them.
+
+    Args:
+        keys: The names of the keys.
+        action: The function that they call.
+        help: The words that a `Footer` shows.
+        anywhere: Whether the keys work wherever the focus is, as long as their widget shows.
+        priority: Whether the keys come here first, ahead of the focused widget.
+
+    Example:
+        ```python
+        for each in app.active_bindings:
+            print(each.keys, each.help)
+        ```
+    """
 
     keys: tuple[str, ...]
     action: Callable[[], object]
     help: str = ""
     anywhere: bool = False
-    """Whether the keys work wherever the focus is, as long as their widget shows."""
     priority: bool = False
-    """Whether the keys come here first, ahead of the focused widget."""
 
 
 class Declared(NamedTuple):

@@ -150,7 +150,11 @@ class Component:
         return bound
 
     def unbind(self, binding: Binding) -> None:
-        """Take back what `bind` returned."""
+        """Remove a binding of this instance.
+
+        Args:
+            binding: What `bind` returned.
+        """
         if binding not in self._tf_node.own_bindings:
             raise ValueError(f"{binding.keys} were not bound here with bind()")
         self._tf_node.set_bindings(tuple(b for b in self._tf_node.own_bindings if b is not binding))
@@ -162,19 +166,41 @@ class Component:
         """Called when this is removed or the app ends, after its jobs were cancelled."""
 
     def on_key(self, event: Key) -> Handled:
-        """A key, before this one's bindings see it."""
+        """Called for a key, before the bindings are tried. Return True to stop the event.
+
+        Args:
+            event: The key.
+        """
 
     def on_mouse(self, event: Mouse) -> Handled:
-        """The pointer. From a press to its release, events go where the press went."""
+        """Called for the mouse. Return True to stop the event.
+
+        From a press to its release, events go to the widget that was pressed.
+
+        Args:
+            event: What happened. Its `y` and `x` count from this widget's top left corner.
+        """
 
     def on_paste(self, event: Paste) -> Handled:
-        """Pasted text."""
+        """Called for pasted text. Return True to stop the event.
+
+        Args:
+            event: The text.
+        """
 
     def on_resize(self, event: Resize) -> Handled:
-        """This has its first size, or a new one."""
+        """Called with the first size, and with each new one.
+
+        Args:
+            event: The size.
+        """
 
     def on_focus(self, event: Focus) -> Handled:
-        """A widget gained or lost the focus; for an app, the terminal's window did."""
+        """Called when a widget gains or loses the focus. For an app, that is the terminal's window.
+
+        Args:
+            event: Whether it has the focus now.
+        """
 
 
 def unshadowed(owner: Owner) -> Owner:

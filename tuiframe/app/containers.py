@@ -25,7 +25,7 @@ def _checked_alignment(value: Align | str) -> Align | str:
 class ContainerOptions(WidgetOptions, total=False):
     """The keyword arguments of `Row`, `Column` and `Grid`. Each is also an attribute.
 
-    Attributes:
+    Args:
         gap: Cells between children.
         padding: Cells inside the edges: `1`, `(vertical, horizontal)` or
             `(top, right, bottom, left)`.
@@ -35,6 +35,11 @@ class ContainerOptions(WidgetOptions, total=False):
             or `"end"`.
         bg: The colour that fills the container, or the name of a role of the theme. A subclass
             with its own `draw` calls `super().draw(plane)` first to get it.
+
+    Example:
+        ```python
+        tf.Column(Label("One"), Label("Two"), gap=1, padding=(1, 2), bg="surface")
+        ```
     """
 
     gap: int

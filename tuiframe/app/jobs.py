@@ -20,7 +20,14 @@ OnError: TypeAlias = Callable[[Exception], object] | None
 
 
 class Job:
-    """A task or a timer of a widget or an app. Get one from `spawn`, `every` or `after`."""
+    """A task or a timer of a widget or an app. Get one from `spawn`, `every` or `after`.
+
+    Example:
+        ```python
+        poll = app.every(5, refresh_prices)
+        poll.cancel()
+        ```
+    """
 
     def __init__(
         self, node: Node, work: Callable[[], object] | Awaitable[object], on_error: OnError = None

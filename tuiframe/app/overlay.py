@@ -71,18 +71,30 @@ class _CoveredBindings:
 class Overlay(Column, Generic[Result]):
     """A column that floats over the screen. Show it with `App.open`, and await it for its result.
 
-    A `modal` one takes all input. `dim` darkens what lies below. Escape closes a `dismissible`
-    one, and so does a click outside it if it is modal. The focus goes back when it closes.
+    When it closes, the focus goes back to where it was.
+
+    Args:
+        *children: The widgets, from top to bottom.
+        modal: Whether it takes all input. The app's own bindings are then disabled.
+        dim: Whether it darkens what lies below.
+        dismissible: Whether Escape closes it, with the result None. A click outside closes a modal
+            one too.
+        position: `"center"` (the default), `"top"`, `"bottom-right"` and so on; or `(y, x)`; or a
+            widget. It is kept on the screen. Given a widget, it hangs under that, or over it if
+            there is more room, and closes when that widget is hidden or disabled.
+        margin: The cells that it keeps from the screen's edges while there is room. It is given
+            like `padding`.
+        on_close: Is called with the result.
+        **options: The `ContainerOptions`.
+
+    Example:
+        ```python
+        await app.open(tf.Overlay(Label("Press Escape"), dim=True, padding=1))
+        ```
     """
 
     position = state[Position]("center", check=_checked_position)
-    """"center", "top", "bottom-right" and so on, or `(y, x)`. It is kept on the screen.
-
-    Given a widget, it hangs under that, or over it if there is more room. It follows the widget,
-    and closes when that is out of sight or disabled.
-    """
     margin = state[Padding]((0, 0, 0, 0), check=checked_padding)
-    """Cells kept from the screen's edges while there is room, given like `padding`."""
     stacks: ClassVar[bool] = False
     """Whether it stays above other overlays, and pushes older ones at its position aside."""
     covered_bindings = _CoveredBindings()
@@ -140,9 +152,10 @@ class Overlay(Column, Generic[Result]):
         super().draw(plane)
 
     def close(self, result: Result | None = None) -> None:
-        """Take it down. `result` goes to `on_close` and to whoever awaits it.
+        """Close it. Any thread may call this.
 
-        Safe from any thread.
+        Args:
+            result: Goes to `on_close`, and to whoever awaits the overlay.
         """
         if (runtime := self._tf_node.runtime) is not None:
             runtime.call(partial(self._tf_close, self._tf_showing, result))

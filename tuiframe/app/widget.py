@@ -44,7 +44,26 @@ _DEFAULT_SHAPE: CursorShape = "default"
 
 
 class WidgetOptions(TypedDict, total=False):
-    """The keyword arguments of every widget. Pass them on as `**options: Unpack[WidgetOptions]`."""
+    """The keyword arguments of every widget. Each is also an attribute.
+
+    A constructor of your own passes them on as `**options: Unpack[tf.WidgetOptions]`.
+
+    Args:
+        width: A number of cells; a part of the parent, such as `"30%"`; shares of what is left,
+            such as `"2fr"`; or `"auto"`, the default, for the size of the content.
+        height: The same, for the rows.
+        min_width: The fewest columns that it takes.
+        min_height: The fewest rows that it takes.
+        max_width: The most columns that it takes, or None for no limit.
+        max_height: The most rows that it takes, or None for no limit.
+        visible: If False, it takes no room and no input, and goes on running.
+        disabled: If True, it and its descendants take no input.
+
+    Example:
+        ```python
+        Label("Status", width="25%", min_width=12, height=1)
+        ```
+    """
 
     width: Size
     height: Size
@@ -66,7 +85,16 @@ def _inherited_options(cls: Class) -> Class:
 class Widget(Component):
     """A rectangle of an app. Override `draw`; the rest is optional.
 
-    Each of the `WidgetOptions` is also state, which can be assigned or given a class default.
+    Args:
+        **options: The `WidgetOptions`. Each is also state, which can be assigned or given a default
+            in a subclass.
+
+    Example:
+        ```python
+        class Hello(tf.Widget):
+            def draw(self, plane):
+                plane.put_text(0, 0, "Hello", fg=self.theme.accent)
+        ```
     """
 
     focusable = False
@@ -78,9 +106,7 @@ class Widget(Component):
     max_width: state[int | None] = state[int | None](None, check=checked_limit)
     max_height: state[int | None] = state[int | None](None, check=checked_limit)
     visible: state[bool] = state(True, check=bool)
-    """A hidden widget takes no room and no input, and goes on running."""
     disabled: state[bool] = state(False, check=bool)
-    """A disabled widget and its descendants take no input. See `enabled`."""
     cursor = state[tuple[int, int] | None](None, check=checked_cursor)
     """Where the terminal's cursor stands while this has the focus. `draw` may set it."""
     cursor_shape = _DEFAULT_SHAPE
@@ -124,12 +150,21 @@ class Widget(Component):
     # What a subclass overrides.
 
     def draw(self, plane: Plane) -> None:
-        """Draw on a blank plane of this widget's size. Planes made here last one draw."""
+        """Draw the widget. This is called after something changed, at most once a frame.
+
+        Args:
+            plane: A blank plane of the widget's size. Planes that are made from it last until the
+                next draw.
+        """
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
-        """The `(rows, cols)` that the content wants, given that much room; None fills.
+        """The `(rows, cols)` that the content wants. None takes all the room on that axis.
 
         This is the size "auto". By default it is that of the largest child.
+
+        Args:
+            rows: The rows that there is room for. The answer may be more.
+            cols: The columns that there is room for.
         """
         as_size = self._tf_node.as_size
         return as_size(self._tf_content(0, rows, cols)), as_size(self._tf_content(1, rows, cols))
@@ -153,15 +188,28 @@ class Widget(Component):
         """Give each child that should show its `(y, x, rows, cols)`, bottom first.
 
         Children are clipped to this widget. By default they all fill it.
+
+        Args:
+            rows: The height of this widget.
+            cols: The width of this widget.
         """
         for child in list(self._tf_node.children):
             yield child.widget, (0, 0, *child.fit(rows, cols, stretch=True))
 
     def on_reveal(self, child: Widget, region: Rect) -> None:
-        """Scroll or switch so that `region`, in the coordinates of `child`, comes into view."""
+        """Scroll or switch, so that a part of a child comes into view.
+
+        Args:
+            child: A direct child.
+            region: The part, in the coordinates of the child.
+        """
 
     def on_child_removed(self, child: Widget) -> None:
-        """Forget a child, which has left by its `remove`."""
+        """Called after a child has been removed, so that a container can forget it.
+
+        Args:
+            child: The widget that has left.
+        """
 
     # The tree.
 
@@ -185,7 +233,12 @@ class Widget(Component):
         return tuple(child.widget for child in self._tf_node.children)
 
     def mount(self, child: Child, *, index: int | None = None) -> Child:
-        """Add a child, at the end or at `index`, and return it."""
+        """Add a child, and return it.
+
+        Args:
+            child: A widget that has no parent.
+            index: Its place among the children. By default it is the last.
+        """
         node = node_of(child)
         if node.parent is not None:
             raise ValueError(f"this {type(child).__name__} is already mounted; remove() it first")
@@ -224,7 +277,12 @@ class Widget(Component):
         return Rect(0, 0, 0, 0) if plane is None else Rect(*plane.translate(0, 0), *plane.size)
 
     def preferred_size(self, rows: int, cols: int) -> tuple[int | None, int | None]:
-        """`measure` with the size options applied: what a parent's `arrange` should ask."""
+        """`measure` with the size options applied: what a parent's `arrange` should ask.
+
+        Args:
+            rows: The rows that there is room for.
+            cols: The columns that there is room for.
+        """
         node = self._tf_node
         across = node.claim(1, rows, cols)
         down = node.claim(0, rows, min(cols, across.most if across.weight else round(across.size)))
@@ -232,14 +290,23 @@ class Widget(Component):
         return as_size(down.as_need()), as_size(across.as_need())
 
     def minimum_size(self, rows: int, cols: int) -> tuple[int, int]:
-        """`preferred_size`, but where that would fill, the least that the content needs."""
+        """`preferred_size`, but where that would fill, the least that the content needs.
+
+        Args:
+            rows: The rows that there is room for.
+            cols: The columns that there is room for.
+        """
         node = self._tf_node
         across = node.claim(1, rows, cols)
         down = node.claim(0, rows, min(cols, across.most if across.weight else round(across.size)))
         return round(down.size), round(across.size)
 
     def reveal(self, region: RectLike | None = None) -> None:
-        """Have the ancestors bring this widget, or a region of it, into view."""
+        """Have the ancestors scroll or switch, so that this widget comes into view.
+
+        Args:
+            region: The `(y, x, rows, cols)` of it that matters. By default it is all of it.
+        """
         self._tf_node.call(partial(self._tf_node.reveal, region))
 
     # Input.

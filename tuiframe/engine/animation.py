@@ -22,7 +22,13 @@ _Tuple = TypeVar("_Tuple", bound=tuple[Any, ...])
 
 
 class Easing(Choice):
-    """How an animation's progress follows its time. Call one with a time from 0 to 1."""
+    """How an animation's progress follows its time. Call one with a time from 0 to 1.
+
+    Example:
+        ```python
+        await tf.animate.fade_in(plane, 0.5, easing=tf.animate.Easing.EASE_OUT)
+        ```
+    """
 
     LINEAR = "linear"
     EASE_IN = "ease_in"
@@ -97,10 +103,15 @@ async def tween(
     easing: EasingLike = Easing.EASE_IN_OUT,
     pile: Pile | None = None,
 ) -> None:
-    """Call `apply` with values from `start` to exactly `end`, over `duration` seconds.
+    """Call a function with values that move from one to another. An app shows each step by itself.
 
-    The values are numbers, colours, or tuples such as positions, whose integers stay integers.
-    An app shows each step by itself. With a bare `Engine`, give the `pile` to render.
+    Args:
+        apply: Is called with each value.
+        start: A number, a colour, or a tuple such as a position. Integers in a tuple stay integers.
+        end: The last value, which is reached exactly.
+        duration: In seconds.
+        easing: An `Easing`, its name, or a function of a time from 0 to 1.
+        pile: With a bare `Engine`, the pile to render after each step.
     """
     between, curve = _interpolator(start, end, whole=False), _curve(easing)
 
@@ -121,6 +132,12 @@ async def fade_in(
     """Bring a plane and its descendants, or a region of them, out of what lies below.
 
     It goes on from where an earlier fade left off, or else starts from nothing.
+
+    Args:
+        plane: The plane that fades.
+        duration: In seconds.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        easing: An `Easing`, its name, or a function of a time from 0 to 1.
     """
     box, curve = _key(plane, region), _curve(easing)
     start = plane._opacities.get(box, 0.0)
@@ -137,6 +154,12 @@ async def fade_out(
     """Dissolve a plane and its descendants, or a region of them, into what lies below.
 
     The cells are kept, for `fade_in` to bring back. A cancelled fade stays where it is.
+
+    Args:
+        plane: The plane that fades.
+        duration: In seconds.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        easing: An `Easing`, its name, or a function of a time from 0 to 1.
     """
     box, curve = _key(plane, region), _curve(easing)
     start = plane._opacities.get(box, 1.0)
@@ -151,9 +174,14 @@ async def pulse(
     low: float = 0.25,
     region: RectLike | None = None,
 ) -> None:
-    """Fade to the opacity `low` and back, `times` times, or until cancelled if that is None.
+    """Fade a plane out and in again. However this ends, the plane is left as it was.
 
-    However it ends, the plane is left as it was found.
+    Args:
+        plane: The plane that fades.
+        period: The seconds that one pulse takes.
+        times: How many pulses there are. With None they go on until the task is cancelled.
+        low: The lowest opacity, from 0 to 1.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
     """
     box, period = _key(plane, region), _seconds(period)
     if not 0 <= low <= 1:

@@ -15,7 +15,13 @@ EIGHTHS = " ▁▂▃▄▅▆▇█"
 
 
 class Blitter(Choice):
-    """A way to draw pixels in cells, named by the pixel rows and columns that one cell holds."""
+    """A way to draw pixels in cells, named by the pixel rows and columns that one cell holds.
+
+    Example:
+        ```python
+        Picture("photo.jpg", blitter=tf.Blitter.QUAD)  # Or "2x2".
+        ```
+    """
 
     ASCII = "1x1"
     HALF = "2x1"
@@ -45,7 +51,11 @@ class Blitter(Choice):
         return _glyphs(self)
 
     def degrade(self, capabilities: Capabilities) -> Blitter:
-        """This blitter if the terminal draws it, or else the best one that it does."""
+        """This blitter if the terminal draws it, or else the best one that it does.
+
+        Args:
+            capabilities: What the terminal can do.
+        """
         can = capabilities
         drawn, fallback = {
             Blitter.PIXEL: (can.bitmaps is not None, Blitter.SEXTANT),

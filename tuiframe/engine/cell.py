@@ -22,7 +22,17 @@ from tuiframe.engine.text.styled import pack_look
 class Cell:
     """An immutable glyph with its colours, style and link. It belongs to no plane.
 
-    The glyph is one cluster, of any width, or "" for none. A colour left out is the base cell's.
+    Args:
+        glyph: One character as the user sees it, of any width, or "" for none.
+        fg: The colour of the glyph. By default it is that of the plane's base cell.
+        bg: The colour behind it. By default it is that of the plane's base cell.
+        style: Such as `"bold"` or `"italic underline"`.
+        link: A URL that it leads to.
+
+    Example:
+        ```python
+        plane[0, 0] = tf.Cell("★", fg="gold")
+        ```
     """
 
     __slots__ = ("_bg", "_fg", "_glyph", "_link", "_offset", "_style", "_width")
@@ -96,7 +106,15 @@ class Cell:
         style: StyleLike | None = None,
         link: str | None = None,
     ) -> Cell:
-        """A copy with the given parts changed."""
+        """A copy with the given parts changed.
+
+        Args:
+            glyph: The new glyph.
+            fg: The colour of the glyphs.
+            bg: The colour behind them.
+            style: Such as `"bold"` or `"italic underline"`.
+            link: A URL that the text leads to.
+        """
         cell = Cell(
             self._glyph if glyph is None else glyph,
             fg=self.fg if fg is None else fg,

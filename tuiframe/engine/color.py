@@ -33,7 +33,13 @@ XTERM_PALETTE: tuple[int, ...] = (
 
 
 class Alpha(Choice):
-    """How a colour combines with the planes below."""
+    """How a colour combines with the planes below.
+
+    Example:
+        ```python
+        tint = tf.Color("navy", alpha=tf.Alpha.BLEND)  # Or "blend".
+        ```
+    """
 
     OPAQUE = "opaque"
     BLEND = "blend"
@@ -46,10 +52,19 @@ _ALPHAS = tuple(Alpha)
 
 
 class Color:
-    """An immutable colour: "#rrggbb", "#rgb", a CSS name or `(r, g, b)`, with an alpha.
+    """An immutable colour.
 
-    `Color.indexed(n)` is a palette entry and `Color.DEFAULT` the terminal's own colour.
+    `Color.indexed(n)` is an entry of the palette, and `Color.DEFAULT` is the terminal's own colour.
     `Color.INHERIT` is a colour left out: the plane's base cell supplies it.
+
+    Args:
+        value: `"#rrggbb"`, `"#rgb"`, a CSS name, `(r, g, b)` or another `Color`.
+        alpha: How it combines with the planes below. By default it is opaque, or as `value` is.
+
+    Example:
+        ```python
+        tf.Color("teal").mix("white", 0.3)
+        ```
     """
 
     __slots__ = ("_word",)
@@ -69,14 +84,26 @@ class Color:
 
     @classmethod
     def indexed(cls, index: int, *, alpha: Alpha | str | None = None) -> Color:
-        """Entry `index`, from 0 to 255, of the terminal's palette."""
+        """An entry of the terminal's palette.
+
+        Args:
+            index: From 0 to 255.
+            alpha: How it combines with the planes below. By default it is opaque.
+        """
         if not 0 <= as_int(index) <= 255:
             raise ValueError(f"a palette index is from 0 to 255, not {index}")
         return cls(unpack_color(KIND_INDEXED | int(index)), alpha=alpha)
 
     @classmethod
     def clamped(cls, r: float, g: float, b: float, *, alpha: Alpha | str | None = None) -> Color:
-        """An RGB colour whose components are rounded and held within 0 to 255."""
+        """An RGB colour whose components are rounded and held within 0 to 255.
+
+        Args:
+            r: Red.
+            g: Green.
+            b: Blue.
+            alpha: How it combines with the planes below. By default it is opaque.
+        """
         r, g, b = (round(min(max(part, 0), 255)) for part in (r, g, b))
         return cls((r, g, b), alpha=alpha)
 
@@ -109,6 +136,10 @@ class Color:
         """The colour `amount` of the way to `other`, with this one's alpha.
 
         A default colour has no components, so with one the nearer end is returned.
+
+        Args:
+            other: The colour at the other end.
+            amount: 0 gives this colour, and 1 the other.
         """
         end = Color(other)
         ours, theirs = self.rgb, end.rgb

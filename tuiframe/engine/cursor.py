@@ -35,9 +35,21 @@ class _Line(NamedTuple):
 class Cursor:
     """Writes a stream of text on a plane. It also serves as the `file` of `print`.
 
-    `wrap` breaks long lines at a "word", at any "char", or not at all: "none". Past the last row,
-    `overflow` makes the plane "scroll" or "grow", or lets it "clip". A growing plane that does not
-    wrap grows wider too. A word, a cluster or an aligned line may arrive in pieces.
+    A word, a cluster or an aligned line may arrive in pieces.
+
+    Args:
+        plane: The plane to write on.
+        wrap: Where long lines break: at a `"word"`, at any `"char"`, or `"none"`.
+        overflow: What happens past the last row: the plane may `"scroll"` or `"grow"`, or `"clip"`
+            the text. A growing plane that does not wrap grows wider too.
+        align: `"start"`, `"center"` or `"end"`. By default it follows the direction of the text.
+        direction: The base direction of the text: `"auto"`, `"ltr"`, `"rtl"`, or `"off"` to keep
+            the order given.
+
+    Example:
+        ```python
+        print("Hello", 42, file=tf.Cursor(plane))
+        ```
     """
 
     def __init__(
@@ -79,7 +91,12 @@ class Cursor:
         return self._drawn[1]
 
     def move_to(self, y: int, x: int) -> None:
-        """Go on writing from `(y, x)`."""
+        """Go on writing from `(y, x)`.
+
+        Args:
+            y: The row.
+            x: The column.
+        """
         y, x = as_int(y), as_int(x)
         if y < 0 or x < 0:
             raise ValueError(f"a cursor cannot go above or left of its plane: ({y}, {x})")
@@ -103,7 +120,15 @@ class Cursor:
         style: StyleLike | None = None,
         link: str | None = None,
     ) -> int:
-        """Write text and move on. Like a file, it returns the number of characters."""
+        """Write text and move on. Like a file, it returns the number of characters.
+
+        Args:
+            text: A `str` or a `Text`.
+            fg: The colour of the glyphs.
+            bg: The colour behind them.
+            style: Such as `"bold"` or `"italic underline"`.
+            link: A URL that the text leads to.
+        """
         plane, added = self._plane, Text(text, fg=fg, bg=bg, style=style, link=link)
         plane._check_drawable()
         if not added:

@@ -171,20 +171,32 @@ class Engine:
         return pile
 
     async def render(self, pile: Pile | None = None) -> None:
-        """Show a pile, or else the standard one. It has been written when this returns."""
+        """Show a pile, or else the standard one. It has been written when this returns.
+
+        Args:
+            pile: By default it is `engine.pile`.
+        """
         # Compositing only after this lets callers that wait for a slow terminal skip frames.
         await self._drain()
         await self._show_in_turn(*self._composite(self._pile if pile is None else pile))
 
     async def render_pile(self, pile: Pile) -> Frame:
-        """Composite a pile as it is now. Big work runs on a thread, and several piles at once."""
+        """Composite a pile as it is now. Big work runs on a thread, and several piles at once.
+
+        Args:
+            pile: What is drawn on it later does not change the frame.
+        """
         frame, work = self._composite(pile)
         if work is not None:
             await work
         return frame
 
     async def rasterize(self, frame: Frame) -> None:
-        """Show a frame, as often as you like. Calls take turns, and are safe to cancel."""
+        """Show a frame, as often as you like. Calls take turns, and are safe to cancel.
+
+        Args:
+            frame: One of another size than the terminal is cut or padded.
+        """
         if not isinstance(frame, Frame):
             raise TypeError(f"rasterize takes a Frame, not {quote(frame)}; see render_pile")
         await self._drain()
@@ -205,7 +217,14 @@ class Engine:
     def show_cursor(
         self, y: int, x: int, *, shape: CursorShape = "default", blink: bool = True
     ) -> None:
-        """Have the terminal's cursor stand at `(y, x)`, from the next frame on."""
+        """Have the terminal's cursor stand at `(y, x)`, from the next frame on.
+
+        Args:
+            y: The row.
+            x: The column.
+            shape: `"default"`, `"block"`, `"underline"` or `"bar"`.
+            blink: Whether it blinks.
+        """
         self._cursor = *checked_place(y, x), sequences.cursor_shape(shape, blink)
 
     def hide_cursor(self) -> None:
@@ -213,7 +232,11 @@ class Engine:
         self._cursor = None
 
     def set_title(self, title: str) -> None:
-        """Name the terminal's window until the engine stops."""
+        """Name the terminal's window until the engine stops.
+
+        Args:
+            title: The text. Control characters in it do nothing.
+        """
         self._send_string(sequence := sequences.title(title))
         self._title = sequence
 
@@ -222,7 +245,11 @@ class Engine:
         self._running().send(sequences.BELL)
 
     def copy(self, text: str) -> None:
-        """Put text on the clipboard, if the terminal allows it (OSC 52)."""
+        """Put text on the clipboard, if the terminal allows it (OSC 52).
+
+        Args:
+            text: The text.
+        """
         self._send_string(sequences.copy(text))
 
     def suspended(self) -> AbstractAsyncContextManager[None]:

@@ -66,6 +66,12 @@ class Frame:
     """What a pile looked like when it was rendered: opaque cells that never change.
 
     `frame[y, x]` is a `Cell`. Get a frame from `Pile.render` or `Engine.render_pile`.
+
+    Example:
+        ```python
+        frame = pile.render()
+        print(frame.lines(), frame[0, 0].fg)
+        ```
     """
 
     def __init__(

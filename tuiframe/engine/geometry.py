@@ -19,7 +19,19 @@ OpacityRegion: TypeAlias = tuple[Box, float]
 
 
 class Rect(NamedTuple):
-    """A rectangle of cells. Wherever one is asked for, a plain tuple will do."""
+    """A rectangle of cells. Wherever one is asked for, a plain tuple will do.
+
+    Args:
+        y: The top row.
+        x: The left column.
+        rows: The height.
+        cols: The width.
+
+    Example:
+        ```python
+        tf.draw.box(plane, tf.Rect(1, 2, 5, 20))
+        ```
+    """
 
     y: int
     x: int
@@ -27,7 +39,12 @@ class Rect(NamedTuple):
     cols: int
 
     def contains(self, y: int, x: int) -> bool:
-        """Whether the cell `(y, x)` lies inside."""
+        """Whether the cell `(y, x)` lies inside.
+
+        Args:
+            y: The row.
+            x: The column.
+        """
         return 0 <= y - self.y < self.rows and 0 <= x - self.x < self.cols
 
 
@@ -37,7 +54,13 @@ RectLike: TypeAlias = tuple[int, int, int, int]
 
 
 class Align(Choice):
-    """Where something sits in more room than it needs. "start" and "end" suit either axis."""
+    """Where something sits in more room than it needs. "start" and "end" suit either axis.
+
+    Example:
+        ```python
+        plane.put_text(0, 0, "Title", align=tf.Align.CENTER)  # Or "center".
+        ```
+    """
 
     START = "start"
     CENTER = "center"
@@ -47,7 +70,12 @@ class Align(Choice):
     RIGHT = BOTTOM = END
 
     def offset(self, room: int, size: int) -> int:
-        """How far into `room` a thing of `size` begins."""
+        """How far into `room` a thing of `size` begins.
+
+        Args:
+            room: The cells that there are.
+            size: The cells that the thing takes.
+        """
         if self == "start":
             return 0
         return (room - size) // 2 if self == "center" else room - size

@@ -28,9 +28,20 @@ _PATCH_WEIGHT = 32  # What a patch takes in the log beside its cells, in cells.
 
 
 class Pile:
-    """A stack of planes that renders to a frame of `rows` by `cols`. It needs no terminal.
+    """A stack of planes that renders to a frame. It needs no terminal.
 
-    `capabilities` describes the terminal that the pile is meant for; blitters and blending ask it.
+    Args:
+        rows: The height of its frames.
+        cols: Their width.
+        capabilities: What the terminal that it is meant for can do. Blitters and blending depend on
+            it.
+
+    Example:
+        ```python
+        pile = tf.Pile(3, 20)
+        pile.new_plane(1, 10, y=1).put_text(0, 0, "Hello")
+        print(pile.render().lines())
+        ```
     """
 
     def __init__(self, rows: int, cols: int, *, capabilities: Capabilities | None = None) -> None:
@@ -79,11 +90,23 @@ class Pile:
         return tuple(self._order)
 
     def new_plane(self, rows: int, cols: int, *, y: int = 0, x: int = 0) -> Plane:
-        """Make an empty, transparent plane at `(y, x)`, on top."""
+        """Make an empty, transparent plane at `(y, x)`, on top.
+
+        Args:
+            rows: The number of rows.
+            cols: The number of columns.
+            y: The row of its top edge.
+            x: The column of its left edge.
+        """
         return Plane(self, None, rows, cols, y, x)
 
     def resize(self, rows: int, cols: int) -> None:
-        """Take a new size, and call `on_parent_resize` of the planes that have no parent."""
+        """Take a new size, and call `on_parent_resize` of the planes that have no parent.
+
+        Args:
+            rows: The number of rows.
+            cols: The number of columns.
+        """
         if checked_size(rows, cols) == self.size:
             return
         self._rows, self._cols = checked_size(rows, cols)
@@ -107,7 +130,11 @@ class Pile:
         return b"\x1b[?7l" + data + b"\x1b[?7h"
 
     def render_to_file(self, file: BinaryIO | str | os.PathLike[str]) -> None:
-        """Write `render_to_buffer` to a path or a binary file, which `cat` then shows."""
+        """Write `render_to_buffer` to a path or a binary file, which `cat` then shows.
+
+        Args:
+            file: A path, or a file that is open for writing bytes.
+        """
         data = self.render_to_buffer()
         with open(file, "wb") if isinstance(file, str | os.PathLike) else nullcontext(file) as out:
             out.write(data)

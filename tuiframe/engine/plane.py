@@ -35,6 +35,13 @@ class Plane(Surface):
 
     Drawing outside a plane clips. A child lies relative to its parent, and moves, hides,
     restacks and is destroyed with it.
+
+    Example:
+        ```python
+        card = pile.new_plane(5, 20, y=2, x=4)
+        card.base = tf.Cell(" ", bg="navy")
+        card.put_text(1, 2, "Hello", style="bold")
+        ```
     """
 
     __slots__ = (
@@ -155,22 +162,45 @@ class Plane(Surface):
         return Rect(top - self._top, left - self._left, bottom - top, right - left)
 
     def new_plane(self, rows: int, cols: int, *, y: int = 0, x: int = 0) -> Plane:
-        """Make a child at `(y, x)` of this plane, on top of the pile."""
+        """Make a child at `(y, x)` of this plane, on top of the pile.
+
+        Args:
+            rows: The number of rows.
+            cols: The number of columns.
+            y: The row of its top edge, on this plane.
+            x: The column of its left edge.
+        """
         self._check_alive()
         return Plane(self._pile, self, rows, cols, y, x)
 
     def move_to(self, y: int, x: int) -> None:
-        """Put the top left corner at `(y, x)` of the parent, or else of the pile."""
+        """Put the top left corner at `(y, x)` of the parent, or else of the pile.
+
+        Args:
+            y: The row.
+            x: The column.
+        """
         self._check_free("moved")
         self._y, self._x = checked_place(y, x)
         self._locate()
 
     def move_by(self, y: int, x: int) -> None:
-        """Move down by `y` and right by `x`."""
+        """Move down by `y` and right by `x`.
+
+        Args:
+            y: Rows down, or up if negative.
+            x: Columns to the right, or to the left if negative.
+        """
         self.move_to(self._y + y, self._x + x)
 
     def resize(self, rows: int, cols: int, *, keep: tuple[int, int] = (0, 0)) -> None:
-        """Take a new size. The content stays, with the old cell `keep` as the new top left."""
+        """Take a new size. The content stays.
+
+        Args:
+            rows: The number of rows.
+            cols: The number of columns.
+            keep: The `(y, x)` of the old cell that becomes the top left one.
+        """
         self._check_free("resized")
         y, x = keep
         self._resize(*checked_size(rows, cols), checked_place(y, x))
@@ -198,7 +228,13 @@ class Plane(Surface):
             self._resized()
 
     def translate(self, y: int, x: int, to: Plane | None = None) -> tuple[int, int]:
-        """This plane's `(y, x)` in the coordinates of another plane, or else of the pile."""
+        """This plane's `(y, x)` in the coordinates of another plane, or else of the pile.
+
+        Args:
+            y: The row.
+            x: The column.
+            to: The other plane.
+        """
         self._check_alive()
         top, left = self._corner()
         if to is None:
@@ -228,17 +264,28 @@ class Plane(Surface):
         self._restack(None, above=False)
 
     def move_above(self, other: Plane) -> None:
-        """Put this plane and its descendants directly above `other`."""
+        """Put this plane and its descendants directly above `other`.
+
+        Args:
+            other: A plane of the same pile.
+        """
         self._restack(other, above=True)
 
     def move_below(self, other: Plane) -> None:
-        """Put this plane and its descendants directly below `other`."""
+        """Put this plane and its descendants directly below `other`.
+
+        Args:
+            other: A plane of the same pile.
+        """
         self._restack(other, above=False)
 
     def reparent(self, parent: Plane | Pile) -> None:
         """Hand this family to another plane, or to a pile, keeping `y` and `x`.
 
         A family that changes pile goes on top of the new one.
+
+        Args:
+            parent: The new parent, or a pile for none.
         """
         self._check_free("reparented")
         from tuiframe.engine.pile import Pile
@@ -281,6 +328,9 @@ class Plane(Surface):
         """Draw this plane onto `target` where they overlap, as rendering would show the two.
 
         Only a cell with a glyph holds colours, so a tint over an empty cell becomes a space.
+
+        Args:
+            target: The plane that is drawn on.
         """
         if target is self:
             raise ValueError("a plane cannot be merged onto itself")

@@ -8,7 +8,13 @@ from tuiframe._messages import quote
 
 
 class Style(IntFlag):
-    """How a glyph is drawn. Combine with `|`, or give names: "bold", "bold underline"."""
+    """How a glyph is drawn. Combine with `|`, or give names: "bold", "bold underline".
+
+    Example:
+        ```python
+        plane.put_text(0, 0, "Look", style=tf.Style.BOLD | tf.Style.UNDERLINE)
+        ```
+    """
 
     NONE = 0
     BOLD = 1

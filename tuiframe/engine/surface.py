@@ -195,12 +195,23 @@ class Surface(ABC):
         align: Align | str = Align.START,
         direction: Direction = "auto",
     ) -> int:
-        """Write one line from `(y, x)`, and return the columns that it takes.
+        """Write one line, and return the columns that it takes.
 
-        With `width`, longer text is cut with an ellipsis. `align` places the text within `width`,
-        or else between `x` and the right edge. `direction` is the base direction for
-        bidirectional text, or "off" to keep the order given. The spans of a `Text` win over
-        `fg`, `bg` and `link`, and add to `style`. Control characters show as stand-ins.
+        The spans of a `Text` win over `fg`, `bg` and `link`, and add to `style`. Control characters
+        show as visible symbols.
+
+        Args:
+            y: The row.
+            x: The first column.
+            text: A `str` or a `Text`.
+            fg: The colour of the glyphs.
+            bg: The colour behind them.
+            style: Such as `"bold"` or `"italic underline"`.
+            link: A URL that the text leads to.
+            width: The most columns that it may take. Longer text is cut with an ellipsis.
+            align: Places the text within `width`, or else between `x` and the right edge.
+            direction: The base direction of the text: `"auto"`, `"ltr"`, `"rtl"`, or `"off"` to
+                keep the order given.
         """
         if width is not None and (width := as_int(width)) < 0:
             width = 0
@@ -253,11 +264,17 @@ class Surface(ABC):
         bg: Colors = None,
         style: StyleLike | None = None,
     ) -> None:
-        """Write a block of cells at once, with its top left at `(y, x)`.
+        """Write a block of cells at once. `glyphs`, `fg` and `bg` broadcast to its `(rows, cols)`.
 
-        `glyphs` is one glyph, or an array of code points or strings, each one column wide; 0 or ""
-        leaves that cell alone. A colour is one colour, or an integer array whose last axis is
-        RGB, or RGBA with an alpha below 128 transparent. The three broadcast to `(rows, cols)`.
+        Args:
+            y: The top row.
+            x: The left column.
+            glyphs: One glyph, or an array of code points or strings, each one column wide. 0 or ""
+                leaves that cell alone.
+            fg: One colour, or an integer array whose last axis is RGB or RGBA. An alpha below 128
+                is transparent.
+            bg: The same, for the background.
+            style: Such as `"bold"` or `"italic underline"`.
         """
         y, x = checked_place(y, x)
         handles: Handles = {}
@@ -288,7 +305,11 @@ class Surface(ABC):
             self._keep_handles(handles)
 
     def erase(self, region: RectLike | None = None) -> None:
-        """Empty the cells of `(y, x, rows, cols)`, or the whole plane and its bitmap."""
+        """Empty some cells, or the whole plane and its bitmap.
+
+        Args:
+            region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        """
         if region is not None:
             self._check_drawable()
             top, left, bottom, right = box = self._box(region)
@@ -314,12 +335,20 @@ class Surface(ABC):
         self._damage(drawn)
 
     def scroll(self, rows: int) -> None:
-        """Move the content up by `rows`, or down if negative. What comes in is empty."""
+        """Move the content up or down. The rows that come in are empty.
+
+        Args:
+            rows: How far up, or down if negative.
+        """
         self._check_drawable()
         self._rebuild(self._rows, self._cols, as_int(rows), 0)
 
     def lines(self, region: RectLike | None = None) -> list[str]:
-        """The text of the plane, or of `(y, x, rows, cols)`, with spaces for empty cells."""
+        """The text of each row, with spaces for empty cells.
+
+        Args:
+            region: The `(y, x, rows, cols)` to read. By default it is the whole plane.
+        """
         self._check_alive()
         top, left, bottom, right = self._box(region) if region else (0, 0, *self.size)
         cells = self._cells[:, top:bottom, left:right].copy()

@@ -71,82 +71,134 @@ def one_of(*choices: str) -> Callable[[Any], Any]:
 
 
 def text(value: object, /) -> tf.TextLike:
-    """Take a `str` or a `Text`."""
+    """Take a `str` or a `Text`.
+
+    Args:
+        value: What was assigned.
+    """
     if type(value) is not str and not isinstance(value, str | tf.Text):
         raise TypeError(f"expected a str or a Text, not {quote(value)}; format it first")
     return value
 
 
 def string(value: object, /) -> str:
-    """Take a `str`."""
+    """Take a `str`.
+
+    Args:
+        value: What was assigned.
+    """
     if not isinstance(value, str):
         raise TypeError(f"expected a str, not {quote(value)}; format it first")
     return value
 
 
 def unit(value: object, /) -> str:
-    """Take the unit of some numbers, which is a `str`."""
+    """Take the unit of some numbers, which is a `str`.
+
+    Args:
+        value: What was assigned.
+    """
     if not isinstance(value, str):
         raise TypeError(f"a unit is a str, such as '%' or 'B/s', not {quote(value)}")
     return value
 
 
 def color(value: tf.ColorLike | None, /) -> tf.ColorLike | None:
-    """Take a colour, the name of a theme's role, or None for the widget's own choice."""
+    """Take a colour, the name of a theme's role, or None for the widget's own choice.
+
+    Args:
+        value: What was assigned.
+    """
     return theme.checked_color(value)
 
 
 def style(value: tf.StyleLike | None, /) -> tf.StyleLike | None:
-    """Take a style, or None for none."""
+    """Take a style, or None for none.
+
+    Args:
+        value: What was assigned.
+    """
     return None if value is None else tf.Cell(style=value).style
 
 
 def border(value: tf.draw.BorderLike, /) -> tf.draw.BorderLike:
-    """Take the name of a border, or a `Border`."""
+    """Take the name of a border, or a `Border`.
+
+    Args:
+        value: What was assigned.
+    """
     tf.draw.box(tf.Pile(0, 0).new_plane(0, 0), border=value)
     return value
 
 
 def tone(value: Tone, /) -> Tone:
-    """Take a `Tone`."""
+    """Take a `Tone`.
+
+    Args:
+        value: What was assigned.
+    """
     if value not in ("accent", "success", "warning", "error"):
         raise ValueError(f"a tone is 'accent', 'success', 'warning' or 'error', not {quote(value)}")
     return value
 
 
 def direction(value: Direction, /) -> Direction:
-    """Take a `Direction`."""
+    """Take a `Direction`.
+
+    Args:
+        value: What was assigned.
+    """
     if value not in ("row", "column"):
         raise ValueError(f"a direction is 'row' or 'column', not {quote(value)}")
     return value
 
 
 def flag(value: object, /) -> bool:
-    """Take True or False, and nothing else that Python would count as one of them."""
+    """Take True or False, and nothing else that Python would count as one of them.
+
+    Args:
+        value: What was assigned.
+    """
     if type(value).__name__ not in ("bool", "bool_"):
         raise TypeError(f"expected True or False, not {quote(value)}")
     return bool(value)
 
 
 def finite(value: Any, /) -> float:
-    """Take a finite number of any type, and give a float."""
+    """Take a finite number of any type, and give a float.
+
+    Args:
+        value: What was assigned.
+    """
     if not math.isfinite(number := to_float(value)):
         raise ValueError(f"expected a finite number, not {quote(value)}")
     return number
 
 
 def cells(value: object, /) -> int:
-    """Take a whole number that is not negative."""
+    """Take a whole number that is not negative.
+
+    Args:
+        value: What was assigned.
+    """
     return checked_cells(value)
 
 
 def padding(value: object, /) -> Padding:
-    """Take one, two or four numbers of cells, and give `(top, right, bottom, left)`."""
+    """Take one, two or four numbers of cells, and give `(top, right, bottom, left)`.
+
+    Args:
+        value: What was assigned.
+    """
     return checked_padding(value)
 
 
 def limit(value: Any, /) -> int | None:
-    """Take how much history to keep: a whole number from 1 up, or None for all."""
+    """Take how much history to keep: a whole number from 1 up, or None for all.
+
+    Args:
+        value: What was assigned.
+    """
     if value is None:
         return None
     if not hasattr(value, "__index__"):
@@ -157,7 +209,11 @@ def limit(value: Any, /) -> int | None:
 
 
 def read_only(value: object, /) -> NoReturn:
-    """Take nothing: for `added` state that has a `getter` and no `setter`."""
+    """Take nothing: for `added` state that has a `getter` and no `setter`.
+
+    Args:
+        value: What was assigned.
+    """
     raise ReadOnlyError("this attribute is worked out by the widget, and cannot be assigned")
 
 
@@ -166,7 +222,11 @@ class ReadOnlyError(AttributeError, TypeError):
 
 
 def widget(value: object, /) -> tf.Widget:
-    """Take a widget."""
+    """Take a widget.
+
+    Args:
+        value: What was assigned.
+    """
     if not isinstance(value, tf.Widget):
         hint = "; wrap text in a Label" if isinstance(value, str | tf.Text) else ""
         raise TypeError(f"expected a Widget, not {quote(value)}{hint}")

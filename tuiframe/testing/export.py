@@ -24,7 +24,11 @@ _PLAIN_PEN = [KIND_DEFAULT, KIND_DEFAULT, 0]
 
 
 def to_text(frame: Frame) -> str:
-    """The rows joined by newlines, each without the spaces at its end."""
+    """The rows joined by newlines, each without the spaces at its end.
+
+    Args:
+        frame: Such as `pilot.frame` or `pile.render()`.
+    """
     return "\n".join(line.rstrip(" ") for line in _checked(frame).lines())
 
 
@@ -32,13 +36,21 @@ def to_ansi(frame: Frame) -> str:
     """The rows joined by newlines, with colours, styles and links, for `cat` to show.
 
     Nothing moves the cursor, and each row ends with all of those turned off.
+
+    Args:
+        frame: Such as `pilot.frame` or `pile.render()`.
     """
     cells = Adapter(Capabilities())(_checked(frame)._cells())
     return "\n".join(_ansi_row(cells[:, y]) for y in range(frame.rows))
 
 
 def to_svg(frame: Frame, **options: Unpack[PictureOptions]) -> str:
-    """An SVG document in which text stays text, and blocks, braille and lines are shapes."""
+    """An SVG document in which text stays text, and blocks, braille and lines are shapes.
+
+    Args:
+        frame: Such as `pilot.frame` or `pile.render()`.
+        **options: The `PictureOptions`.
+    """
     family = options.get("font")
     if not isinstance(family, str | None):
         raise TypeError(f"an SVG names a font family, such as 'Fira Code', not {quote(family)}")
@@ -46,14 +58,25 @@ def to_svg(frame: Frame, **options: Unpack[PictureOptions]) -> str:
 
 
 def to_png(frame: Frame, **options: Unpack[PictureOptions]) -> bytes:
-    """A PNG file, drawn with this machine's fonts. Blocks, braille and lines need no font."""
+    """A PNG file, drawn with this machine's fonts. Blocks, braille and lines need no font.
+
+    Args:
+        frame: Such as `pilot.frame` or `pile.render()`.
+        **options: The `PictureOptions`.
+    """
     from tuiframe.testing.png import paint
 
     return png_bytes(paint(Scene(_checked(frame), options), options.get("font")))
 
 
 def save(frame: Frame, path: str | os.PathLike[str], **options: Unpack[PictureOptions]) -> None:
-    """Write a frame to a ".txt", ".ans" or ".ansi", ".svg" or ".png" file."""
+    """Write a frame to a ".txt", ".ans" or ".ansi", ".svg" or ".png" file.
+
+    Args:
+        frame: Such as `pilot.frame` or `pile.render()`.
+        path: Its ending chooses the format.
+        **options: The `PictureOptions`, for a picture.
+    """
     file = Path(path)
     suffix = file.suffix.lower()
     if suffix == ".png":

@@ -39,10 +39,16 @@ async def drive(
     capabilities: Capabilities | None = None,
     tee: BinaryIO | None = None,
 ) -> AsyncIterator[Pilot]:
-    """Run an app, or a widget in a plain app, in memory for the length of an `async with`.
+    """Run an app or a widget in memory for the length of an `async with`, which gives a `Pilot`.
 
-    `capabilities` pretends to be a lesser terminal, and `tee` receives the bytes of every frame.
     Fades and tweens finish at once. A failure of the app is raised in the test.
+
+    Args:
+        target: An app, or a widget to put in a plain app.
+        rows: The height of the terminal.
+        cols: Its width.
+        capabilities: The terminal to pretend to be, such as `tf.Capabilities(colors=0)`.
+        tee: A binary file that gets the bytes of every frame.
     """
     app = target if isinstance(target, App) else App(target)
     terminal = HeadlessTerminal(*checked_size(rows, cols), capabilities or Capabilities())
@@ -64,7 +70,17 @@ async def drive(
 
 
 class Pilot:
-    """The hands and eyes of a test. Each action returns when the app has settled."""
+    """Acts as the user in a test, and reads the screen.
+
+    Each action returns once the input is handled and the frame is drawn.
+
+    Example:
+        ```python
+        async with drive(Checkbox("Cheese"), rows=1, cols=10) as pilot:
+            await pilot.press("space")
+            print(pilot.lines())
+        ```
+    """
 
     _task: asyncio.Task[None]
 
@@ -102,15 +118,27 @@ class Pilot:
         return self._terminal.clipboard
 
     async def press(self, *keys: str) -> None:
-        """Press keys by name, such as "a", "enter" or "ctrl+up"."""
+        """Press keys, one after another.
+
+        Args:
+            *keys: Their names, such as `"a"`, `"enter"` or `"ctrl+up"`.
+        """
         await self.send(*map(key_from_name, keys))
 
     async def type(self, text: str) -> None:
-        """Type text, a key for each character."""
+        """Type text, a key for each character.
+
+        Args:
+            text: A newline in it presses Enter.
+        """
         await self.press(*({"\n": "enter", "\t": "tab"}.get(char, char) for char in text))
 
     async def paste(self, text: str) -> None:
-        """Paste text."""
+        """Paste text.
+
+        Args:
+            text: It arrives as one event.
+        """
         if not isinstance(text, str):
             raise TypeError(f"what is pasted is a str, not {quote(text)}")
         await self.send(Paste(text))
@@ -118,7 +146,14 @@ class Pilot:
     async def click(
         self, y: int | Widget | str, x: int | None = None, *, button: str = "left", clicks: int = 1
     ) -> None:
-        """Click the cell `(y, x)`, the middle of a widget, or where a text first shows."""
+        """Press and release a button of the mouse.
+
+        Args:
+            y: A row; or a widget, for its middle; or a text, for where it first shows.
+            x: The column, if `y` is a row.
+            button: `"left"`, `"middle"` or `"right"`.
+            clicks: 2 is a double click.
+        """
         if button not in _BUTTONS:
             raise ValueError(f"a button is one of {', '.join(_BUTTONS)}, not {quote(button)}")
         at = self._locate(y, x)
@@ -126,29 +161,54 @@ class Pilot:
             await self.send(Mouse("press", *at, button, count), Mouse("release", *at, button))
 
     async def hover(self, y: int | Widget | str, x: int | None = None) -> None:
-        """Move the pointer to a place, given as for `click`."""
+        """Move the pointer.
+
+        Args:
+            y: A row, a widget or a text, as for `click`.
+            x: The column, if `y` is a row.
+        """
         await self.send(Mouse("move", *self._locate(y, x)))
 
     async def wheel(
         self, y: int | Widget | str, x: int | None = None, *, direction: str = "down"
     ) -> None:
-        """Turn the wheel one step "up", "down", "left" or "right" over a place."""
+        """Turn the wheel one step.
+
+        Args:
+            y: A row, a widget or a text, as for `click`.
+            x: The column, if `y` is a row.
+            direction: `"up"`, `"down"`, `"left"` or `"right"`.
+        """
         if direction not in ("up", "down", "left", "right"):
             raise ValueError(f"a wheel turns up, down, left or right, not {quote(direction)}")
         await self.send(Mouse("wheel", *self._locate(y, x), direction))
 
     async def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
-        """Press the left button at one `(y, x)`, and release it at another."""
+        """Drag with the left button.
+
+        Args:
+            start: The `(y, x)` where it is pressed.
+            end: The `(y, x)` where it is released.
+        """
         press = Mouse("press", *start, "left", 1)
         await self.send(press, Mouse("drag", *end, "left"), Mouse("release", *end, "left"))
 
     async def resize(self, rows: int, cols: int) -> None:
-        """Resize the terminal."""
+        """Resize the terminal.
+
+        Args:
+            rows: The number of rows.
+            cols: The number of columns.
+        """
         self._terminal.resize(*checked_size(rows, cols))
         await self.settle()
 
     async def send(self, *events: Event) -> None:
-        """Deliver any events, letting the app settle after each."""
+        """Deliver any events, letting the app settle after each.
+
+        Args:
+            *events: Each is a `Key`, `Mouse`, `Paste` or `Focus`.
+        """
         for event in events:
             if not isinstance(event, Event):
                 raise TypeError(f"send takes events, not {quote(event)}; see press and type")
@@ -158,7 +218,11 @@ class Pilot:
             await self.settle()
 
     async def advance(self, seconds: float) -> None:
-        """Let time pass for the app's timers and sleeps, in order, without waiting for it."""
+        """Let time pass for the app's timers and sleeps, in order, without waiting for it.
+
+        Args:
+            seconds: How far the app's clock moves. `now()` follows it, and `time.time()` does not.
+        """
         if not 0 <= seconds < math.inf:
             raise ValueError(f"time advances by a finite number of seconds, not {quote(seconds)}")
         clock = self._clock
@@ -172,7 +236,12 @@ class Pilot:
         await self.settle()
 
     async def wait_for(self, condition: Callable[[], object] | str, *, timeout: float = 10) -> None:
-        """Wait in real time, for threads and processes, until a condition holds or a text shows."""
+        """Wait in real time, for threads and processes, until a condition holds or a text shows.
+
+        Args:
+            condition: A function that returns true in the end, or a text that will show.
+            timeout: The seconds after which the wait fails.
+        """
         loop = asyncio.get_running_loop()
         deadline = loop.time() + timeout
         while True:

@@ -29,20 +29,30 @@ _SMALLEST_CELL = 8, 4
 
 
 class PictureOptions(TypedDict, total=False):
-    """The keyword arguments of `to_png` and `to_svg`."""
+    """The keyword arguments of `to_png` and `to_svg`.
+
+    Args:
+        cell_size: A cell's `(height, width)` in pixels. By default it is `(24, 12)`. The font is
+            fitted to it.
+        font: For a PNG, the path or the name of a font file; its bold and italic are looked for
+            beside it. For an SVG, a font family.
+        fg: The terminal's own foreground. By default it is that of the dark theme.
+        bg: The terminal's own background.
+        padding: Pixels around the cells, in the most common background of the outermost ones.
+        cursor: The cell in which to draw a cursor, such as `pilot.cursor`.
+
+    Example:
+        ```python
+        save(pilot.frame, "screen.png", cell_size=(48, 24), padding=16)
+        ```
+    """
 
     cell_size: tuple[int, int]
-    """A cell's `(height, width)` in pixels: `(24, 12)`."""
     font: str | PathLike[str] | None
-    """For a PNG, the path or the name of a font file; for an SVG, a font family."""
     fg: ColorLike
-    """The terminal's own foreground."""
     bg: ColorLike
-    """The terminal's own background."""
     padding: int
-    """Pixels around the cells, in the commonest background of the outermost ones."""
     cursor: tuple[int, int] | None
-    """The cell in which to draw a cursor, such as `pilot.cursor`."""
 
 
 class Mark(NamedTuple):

@@ -26,8 +26,15 @@ _TOP, _BOTTOM, _LEFT, _RIGHT = range(4, 8)
 class Border:
     """The glyphs of a box, each one column wide.
 
-    `Border("┌┐└┘─│")` gives the corners in reading order, then the horizontal and the vertical.
-    Eight glyphs end with the top, bottom, left and right. One glyph serves everywhere.
+    Args:
+        glyphs: The four corners in reading order, and then the horizontal and the vertical. With
+            eight glyphs, the last four are the top, bottom, left and right. One glyph is used
+            everywhere.
+
+    Example:
+        ```python
+        tf.draw.box(plane, border=tf.draw.Border("┌┐└┘╌╎"))
+        ```
     """
 
     __slots__ = ("_codes", "_glyphs", "_handles")
@@ -86,9 +93,16 @@ def box(
 ) -> None:
     """Draw a frame on the outermost cells of a region, and leave its inside alone.
 
-    `border` is "light", "heavy", "double", "rounded", "ascii" or a `Border`; ASCII stands in
-    on a terminal without Unicode. `sides` names some of "top bottom left right". A corner is
-    drawn where two of them meet.
+    Args:
+        plane: The plane to draw on.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        border: `"light"`, `"heavy"`, `"double"`, `"rounded"`, `"ascii"` or a `Border`. A terminal
+            without Unicode gets ASCII.
+        sides: `"all"`, or some of `"top bottom left right"`. A corner is drawn where two of them
+            meet.
+        fg: The colour of the glyphs, or a gradient: see `Paint`.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
     """
     top, left, bottom, right = edges = bounds(plane, region)
     upper, lower, first, last = _parse_sides(sides if isinstance(sides, str) else " ".join(sides))
@@ -125,7 +139,18 @@ def hline(
     bg: Paint | None = None,
     style: StyleLike | None = None,
 ) -> None:
-    """Draw `length` cells rightward from `(y, x)`, with a border's top glyph."""
+    """Draw `length` cells rightward from `(y, x)`, with a border's top glyph.
+
+    Args:
+        plane: The plane to draw on.
+        y: The row.
+        x: The column.
+        length: The number of cells.
+        border: The kind of line, as for `box`.
+        fg: The colour of the glyphs, or a gradient: see `Paint`.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
+    """
     edges = bounds(plane, (y, x, 1, length))
     pen = _Pen(plane, border, fg, bg, style)
     pen.stroke(edges, edges, pen.border._codes[_TOP])
@@ -143,7 +168,18 @@ def vline(
     bg: Paint | None = None,
     style: StyleLike | None = None,
 ) -> None:
-    """Draw `length` cells downward from `(y, x)`, with a border's left glyph."""
+    """Draw `length` cells downward from `(y, x)`, with a border's left glyph.
+
+    Args:
+        plane: The plane to draw on.
+        y: The row.
+        x: The column.
+        length: The number of cells.
+        border: The kind of line, as for `box`.
+        fg: The colour of the glyphs, or a gradient: see `Paint`.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
+    """
     edges = bounds(plane, (y, x, length, 1))
     pen = _Pen(plane, border, _downward(fg), _downward(bg), style)
     pen.stroke(edges, edges, pen.border._codes[_LEFT])
@@ -160,7 +196,17 @@ def line(
     bg: Paint | None = None,
     style: StyleLike | None = None,
 ) -> None:
-    """Draw a glyph on the cells nearest to the line between two `(y, x)`, both included."""
+    """Draw a glyph on the cells nearest to the line between two `(y, x)`, both included.
+
+    Args:
+        plane: The plane to draw on.
+        start: The `(y, x)` of one end.
+        end: The `(y, x)` of the other.
+        glyph: What each cell shows.
+        fg: The colour of the glyphs, or a gradient: see `Paint`.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
+    """
     whole = bounds(plane, None)
     if len(split(glyph)) != 1:
         raise ValueError(f"a line is drawn with one glyph, not {glyph!r}")

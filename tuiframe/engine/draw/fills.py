@@ -32,7 +32,16 @@ def fill(
     bg: Paint | None = None,
     style: StyleLike | None = None,
 ) -> None:
-    """Write one glyph all over a region. Either colour may be a gradient: see `Paint`."""
+    """Write one glyph all over a region. Either colour may be a gradient: see `Paint`.
+
+    Args:
+        plane: The plane to draw on.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        glyph: What each cell shows.
+        fg: The colour of the glyphs.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
+    """
     edges = bounds(plane, region)
     fore, back, attr = pack_paint(plane, fg, FG), pack_paint(plane, bg, BG), pack_style(style)
     handles: dict[int, Handle] = {}
@@ -62,9 +71,13 @@ def gradient(
     *,
     half_blocks: bool = False,
 ) -> None:
-    """Cover a region with colours that run between two sides or four corners: see `Paint`.
+    """Cover a region with colours that blend into each other.
 
-    `half_blocks` doubles the vertical resolution, on a terminal with Unicode.
+    Args:
+        plane: The plane to draw on.
+        colors: Two for the left and the right, or four for the corners: see `Paint`.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        half_blocks: Whether each cell shows two colours, one above the other. That needs Unicode.
     """
     top, left, bottom, right = bounds(plane, region)
     paint = pack_paint(plane, colors, BG)

@@ -23,9 +23,19 @@ def flood_fill(
     style: StyleLike | None = None,
     match_colors: bool = False,
 ) -> int:
-    """Fill the cells with the glyph of `(y, x)` that connect to it by their sides, and count them.
+    """Fill the connected cells that have the same glyph as one cell, and return how many they are.
 
-    With `match_colors` they must have its colours too. A gradient spans the area filled.
+    Cells connect by their sides. A gradient spans the area that is filled.
+
+    Args:
+        plane: The plane to draw on.
+        y: The row of the first cell.
+        x: Its column.
+        glyph: What each cell shows afterwards.
+        fg: The colour of the glyphs.
+        bg: The colour behind them.
+        style: Such as `"bold"` or `"italic underline"`.
+        match_colors: Whether the cells must have the same colours too.
     """
     _, _, rows, cols = bounds(plane, None)
     fore, back, attr = pack_paint(plane, fg, FG), pack_paint(plane, bg, BG), pack_style(style)

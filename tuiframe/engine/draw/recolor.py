@@ -23,6 +23,12 @@ def recolor(
     """Give a region's cells new colours, or gradients. A colour left out stays as it is.
 
     An empty cell cannot hold a colour, so a background makes it a space.
+
+    Args:
+        plane: The plane to draw on.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        fg: The colour of the glyphs.
+        bg: The colour behind them.
     """
     edges = bounds(plane, region)
     fore, back = pack_paint(plane, fg, FG), pack_paint(plane, bg, BG)
@@ -43,9 +49,16 @@ def restyle(
     add: StyleLike | None = None,
     remove: StyleLike | None = None,
 ) -> None:
-    """Give a region's cells exactly `style`, if given; then `add` and `remove` styles.
+    """Change the styles of a region's cells.
 
     Reverse video makes an empty cell a space, so that a highlight has no holes.
+
+    Args:
+        plane: The plane to draw on.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
+        style: Takes the place of the styles that they have.
+        add: Styles to turn on after that.
+        remove: Styles to turn off after that.
     """
     bounds(plane, region)
     added = (pack_style(style) | pack_style(add)) & ~pack_style(remove)
@@ -60,6 +73,10 @@ def grayscale(plane: Plane, region: RectLike | None = None) -> None:
     """Turn a region's colours into greys of the same luma, the base cell's included.
 
     Default colours stay. So does a base without a glyph, unless the region is the whole plane.
+
+    Args:
+        plane: The plane to draw on.
+        region: The `(y, x, rows, cols)` to act on. By default it is the whole plane.
     """
     bounds(plane, region)
     box = plane._box(region)
