@@ -1,30 +1,30 @@
 """What a release offered stays: tests/public_api.txt lists it, a name a line.
 
-After adding public names, append them with `python tests/test_public_api.py`.
+After adding public names, append them with `python -m tests.test_public_api`.
 """
 
+import ast
 import dataclasses
 import enum
+import functools
 import inspect
 import re
+import textwrap
 import typing
 from importlib import import_module
 from inspect import Parameter
 from pathlib import Path
 
+from docs.public_names import is_ours, public_names
 from tuiframe import state
+from tuiframe.testing import Pilot
 
 RECORD = Path(__file__).with_name("public_api.txt")
-MODULES = ["", ".widgets", ".testing", ".text", ".draw", ".animate", ".serve"]
 # Users are handed these, and never call their constructors.
 MADE_BY_US = {"Annotation", "BlitGeometry", "Frame", "Job", "Pilot", "Plane", "Series", "Visual"}
 MADE_BY_US |= {"Server"}
 KEPT_DUNDERS = {"__getitem__", "__setitem__", "__len__", "__iter__", "__add__", "__radd__"}
 KEPT_DUNDERS |= {"__mul__", "__await__", "__enter__", "__aenter__", "__aiter__"}
-
-
-def is_ours(value):
-    return getattr(value, "__module__", "").startswith("tuiframe")
 
 
 def parameters(function):
@@ -50,12 +50,31 @@ def members(cls):
         return dict.fromkeys(cls.__annotations__, "")
     if issubclass(cls, enum.Enum):
         return dict.fromkeys(cls.__members__, "") | own_members(cls)
-    found = own_members(cls)
+    found = dict.fromkeys(instance_attributes(cls), "") | own_members(cls)
     if dataclasses.is_dataclass(cls):
         found |= {field.name: "" for field in dataclasses.fields(cls) if field.name[0] != "_"}
     if is_ours(cls.__init__) and cls.__name__ not in MADE_BY_US:
         found["__init__"] = describe(cls.__init__)
     return found
+
+
+@functools.cache
+def assigned_in(cls):
+    """The names that the methods of one class assign on `self`, and that its body annotates."""
+    source = ast.parse(textwrap.dedent(inspect.getsource(cls)))
+    return set(inspect.get_annotations(cls)) | {
+        node.attr
+        for node in ast.walk(source)
+        if isinstance(node, ast.Attribute)
+        and isinstance(node.ctx, ast.Store)
+        and getattr(node.value, "id", None) == "self"
+    }
+
+
+def instance_attributes(cls):
+    """The public attributes that `vars(cls)` may not show, since only instances have them."""
+    bases = filter(is_ours, cls.__mro__)
+    return {name for base in bases for name in assigned_in(base) if name[0] != "_"}
 
 
 def is_settable(member):
@@ -79,13 +98,11 @@ def own_members(cls):
 def offered():
     """Every public name, with its signature if it is a function."""
     names = {}
-    for suffix in MODULES:
-        module = import_module(f"tuiframe{suffix}")
-        for name in module.__all__:
-            value, path = getattr(module, name), f"{suffix}.{name}".lstrip(".")
-            names[path] = describe(value)
-            if inspect.isclass(value) and is_ours(value):
-                names |= {f"{path}.{member}": each for member, each in members(value).items()}
+    for full_path, value in public_names().items():
+        path = full_path.removeprefix("tuiframe.")
+        names[path] = describe(value)
+        if inspect.isclass(value) and is_ours(value):
+            names |= {f"{path}.{member}": each for member, each in members(value).items()}
     return names
 
 
@@ -133,6 +150,11 @@ def test_nothing_that_was_offered_has_gone_or_narrowed():
 
 def test_everything_that_is_offered_is_recorded():
     assert own_names().keys() - recorded().keys() == set()
+
+
+def test_the_record_has_attributes_that_only_instances_have():
+    assert not hasattr(Pilot, "result")
+    assert "testing.Pilot.result" in recorded()
 
 
 def test_the_comparison_tells_a_break_from_an_addition():
