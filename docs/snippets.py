@@ -63,8 +63,8 @@ class Snippet(NamedTuple):
 
 
 def pages() -> list[Path]:
-    """The README and every page under docs/."""
-    return [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    """The pages at the top of the repository, and every page under docs/."""
+    return [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def snippets() -> list[Snippet]:

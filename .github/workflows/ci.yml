@@ -43,6 +43,9 @@ jobs:
         with:
           python-version: "3.13"
       - run: python -m pip install . pytest pytest-asyncio pytest-timeout hypothesis
+      - run: python -m pip install duckdb pandas polars pyarrow
       - run: python -m tuiframe --version
       # The other tests need a pty or Ghostty's emulator, which has no build for Windows.
-      - run: python -m pytest -q tests/app tests/kit tests/widgets/controls
+      - run: >-
+          python -m pytest -q tests/app tests/kit tests/widgets/controls
+          --ignore tests/widgets/controls/test_control_looks.py

@@ -20,7 +20,13 @@ _USUAL_CELL = (2, 1)
 
 
 class Scale(Choice):
-    """How a picture is fitted to its room. The "hires" modes choose a finer default blitter."""
+    """How a picture is fitted to its room. The "hires" modes choose a finer default blitter.
+
+    Example:
+        ```python
+        visual.blit(plane, scale=tf.Scale.STRETCH)
+        ```
+    """
 
     NONE = "none"
     SCALE = "scale"
@@ -34,7 +40,13 @@ class Scale(Choice):
 
 @dataclass(frozen=True, kw_only=True)
 class BlitGeometry:
-    """What a blit would do, until the terminal or the target is resized."""
+    """What a blit would do, until the terminal or the target is resized.
+
+    Example:
+        ```python
+        cells = visual.geometry(plane, scale="scale").rect
+        ```
+    """
 
     blitter: Blitter
     """The blitter, after defaults and degradation."""

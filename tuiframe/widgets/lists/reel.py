@@ -28,8 +28,9 @@ class Reel(tf.Widget, Generic[T]):
     Args:
         *tablets: The first tablets.
         circular: Whether the reel goes round from its last tablet to its first.
-        border: Frames each tablet. It may be None.
-        focused_border: Frames the current tablet. It may be None.
+        border: The frame of each tablet: a name, a `tf.draw.Border` or None. By default it is
+            `"rounded"`.
+        focused_border: The frame of the current tablet. By default it is `"heavy"`.
         on_highlight: Is called with the tablet that the user has turned to.
         on_select: Is called with the current tablet on Enter or a double click.
 

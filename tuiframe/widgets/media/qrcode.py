@@ -32,7 +32,7 @@ def draw_qr_code(
 
     Args:
         plane: What it is drawn on.
-        data: Text or bytes.
+        data: Text, which is encoded as UTF-8, or bytes. At the lowest level 2,953 bytes fit.
         y: The top row.
         x: The left column.
         error_level: As for `QRCode`.
@@ -123,8 +123,9 @@ class QRCode(tf.Widget):
     A value with which no code could be made is refused, and the code stays as it was.
 
     Args:
-        data: Text or bytes.
-        error_level: `"low"`, `"medium"`, `"quartile"` or `"high"`. A higher one is larger.
+        data: Text, which is encoded as UTF-8, or bytes. At the lowest level 2,953 bytes fit.
+        error_level: `"low"`, `"medium"` (the default), `"quartile"` or `"high"`, or its first
+            letter. A higher one survives more damage, and makes a larger code.
         version: From 1 to 40, which fixes the size. By default it is the smallest that fits.
 
     Example:
