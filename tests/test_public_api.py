@@ -62,7 +62,9 @@ def members(cls):
 def assigned_in(cls):
     """The names that the methods of one class assign on `self`, and that its body annotates."""
     source = ast.parse(textwrap.dedent(inspect.getsource(cls)))
-    return set(inspect.get_annotations(cls)) | {
+    init = vars(cls).get("__init__")
+    arguments = inspect.signature(init).parameters if init else ()  # As `kit.argument` declares.
+    return set(inspect.get_annotations(cls)).difference(arguments) | {
         node.attr
         for node in ast.walk(source)
         if isinstance(node, ast.Attribute)

@@ -1,6 +1,8 @@
 """What each example does, through `tuiframe.testing`."""
 
 import io
+import math
+import re
 
 import pytest
 import zxingcpp
@@ -15,6 +17,7 @@ from examples import (
     form,
     hello,
     latency,
+    operations,
     piles,
     plot_stdin,
     qr,
@@ -80,6 +83,24 @@ async def test_the_dashboard_is_fed_by_tasks_and_by_a_thread():
         await pilot.wait_for("saved shard-")
         await pilot.press("q")
     assert app.stopping.is_set()
+
+
+async def test_a_failed_poll_leaves_a_gap_and_the_next_one_works(monkeypatch):
+    luck = [0.9]
+    monkeypatch.setattr(operations.random, "random", lambda: luck[0])
+    monkeypatch.setattr(operations.random, "lognormvariate", lambda mean, spread: math.exp(mean))
+    app = operations.Operations()
+    async with drive(app, rows=36, cols=120) as pilot:
+        await pilot.wait_for("5 hosts up")
+        assert (app.rate.value, app.p99.value) == (1500, 420)
+        assert re.search(r"billing +300 +420 ms +0\.7%", text(pilot))
+        luck[0] = 0
+        await pilot.wait_for("HTTP Error 503")
+        assert app.header.status == "no answer"
+        assert math.isnan(app.chart.series[0].y[-1])
+        luck[0] = 0.9
+        await pilot.wait_for("the endpoint is back")
+        assert app.chart.series[0].y[-1] == 90
 
 
 async def test_the_plot_takes_the_last_number_of_each_line():
