@@ -66,10 +66,13 @@ class _Playback:
 class Video(Picture):
     """Plays a video or an animation, without sound. Space pauses, and the arrows skip.
 
-    Frames are decoded, scaled and encoded off the event loop. It also takes `Picture`'s options.
+    Frames are decoded, scaled and encoded off the event loop.
 
     Args:
         source: A path or a `Visual`. A path's file is closed when the widget stops.
+        blitter: As for `Picture`.
+        scale: As for `Picture`.
+        interpolate: As for `Picture`.
         paused: Whether it stands still.
         loop: Whether it starts again at the end. If not, it pauses on its last frame.
         speed: 2 plays twice as fast.
