@@ -29,7 +29,7 @@ def test_next_and_previous_pass_over_a_bad_file(files):
         assert "▀" in pty.text()
         pty.type("n")
         pty.wait_for("3/3 cat.jpg")
-        pty.wait_for("bad␛[2J.png is not a picture")
+        pty.wait_for(r"bad\x1b[2J.png is not a picture")
         pty.type("pbs")
         pty.wait_for("720×480  1x1  stretch")
         pty.type("q")
