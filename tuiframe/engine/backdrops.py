@@ -60,12 +60,25 @@ class _Backdrop:
         return self.channels
 
 
+class _Joined:
+    """Some backdrops, end to end."""
+
+    __slots__ = ("backdrops", "cells", "positions", "text_colors")
+
+    def __init__(self, backdrops: list[_Backdrop]) -> None:
+        joined = b"".join([backdrop.words for backdrop in backdrops])
+        words = np.ndarray((len(joined) // 28, 7), np.uint32, joined).T.copy()
+        self.backdrops, self.positions = backdrops, words[_POSITION].astype(np.intp)
+        self.cells, self.text_colors = words[:_TEXT_FG], words[_TEXT_FG:_POSITION]
+
+
 class Backdrops:
     """The backdrops of one pile. No two overlap, and nothing is drawn above one."""
 
     def __init__(self, pile: Pile) -> None:
         self._pile = pile
         self._kept: dict[Plane, _Backdrop] = {}
+        self._joined = _Joined([])  # The same planes often change frame after frame.
 
     def forget(self, plane: Plane) -> None:
         """Drop the backdrop of a plane that moves or leaves."""
@@ -112,7 +125,7 @@ class Backdrops:
             if (backdrop := kept.get(plane)) is None:
                 rest.append(plane)
                 continue
-            backdrops.append(backdrop.words)
+            backdrops.append(backdrop)
             same = plane._bytes is backdrop.memory
             drawn += backdrop.channels if same else backdrop.channels_of(plane)
             if backdrop.handles or plane._handles:
@@ -125,13 +138,14 @@ class Backdrops:
         # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
         by_channel = bytearray().join(drawn[::4] + drawn[1::4] + drawn[2::4] + drawn[3::4])
         cells = np.ndarray((4, len(by_channel) >> 4), np.uint32, by_channel)
-        under = np.ndarray((cells.shape[1], 7), np.uint32, b"".join(backdrops)).T
-        colors = cells[FG:ATTR]
-        np.copyto(colors, under[_TEXT_FG:_POSITION], where=colors == 0)
-        np.copyto(cells, under[:_TEXT_FG], where=cells[GLYPH] == 0)
+        if backdrops != self._joined.backdrops:
+            self._joined = _Joined(backdrops)
+        under, colors = self._joined, cells[FG:ATTR]
+        np.copyto(colors, under.text_colors, where=colors == 0)
+        np.copyto(cells, under.cells, where=cells[GLYPH] == 0)
         if wide:
             blank_cut_clusters(cells[:, None])  # None is cut, but each needs a single background.
-        return ScatteredPatch(under[_POSITION].astype(np.intp), cells, handles), rest
+        return ScatteredPatch(under.positions, cells, handles), rest
 
     def _drop_all_over(self, plane: Plane) -> bool:
         """Drop the backdrops that a plane's drawing may outdate. Whether there were any."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from threading import Lock
 
 import numpy as np
@@ -131,8 +132,9 @@ class Frame:
             cells = self._first.finish()
             if self._stop:
                 cells = cells.copy()
-                for patch in self._log[: self._stop]:
-                    patch.apply(cells)
+                for patch, later in pairwise([*self._log[: self._stop], None]):
+                    if patch is not None and not _hides(later, patch):
+                        patch.apply(cells)
             self._whole = cells
         return self._whole
 
@@ -153,3 +155,10 @@ class Frame:
         if other._log is self._log and other._stop <= self._stop:
             return self._log[other._stop : self._stop]
         return self._log[: self._stop] if other._identity is self._origin else None
+
+
+def _hides(later: object, earlier: object) -> bool:
+    """Whether one patch is known to overwrite all of another."""
+    if not (isinstance(later, ScatteredPatch) and isinstance(earlier, ScatteredPatch)):
+        return False
+    return later.positions is earlier.positions

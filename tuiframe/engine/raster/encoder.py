@@ -8,7 +8,6 @@ few cells, strings joined run by run for text and charts, and lookup tables for 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -127,16 +126,18 @@ class Encoder:
 
         ends = self._home, self._finish(*cells[FG:, -1].tolist())
         if not unusual:
-            runs = (jumps | recolors | new[2]).nonzero()[0]
-            if len(runs) <= _MOST_RUNS and (parts := self._runs(cells, runs, new)):
+            repens = recolors | new[2]
+            begins = jumps | repens
+            runs = begins.nonzero()[0]
+            if len(runs) <= _MOST_RUNS and (parts := self._runs(cells, begins, runs, repens, new)):
                 y, x = np.divmod(runs if at is None else at.take(runs), cols)
-                y = np.diff(y + top, prepend=0) if self._relative else y + top
-                to_row, to_column = _moves(
-                    max(int(y.max()), left + cols).bit_length(), self._relative
+                rows, columns = _moves(
+                    max(top + int(y[-1]), left + cols).bit_length(), self._relative
                 )
+                y = np.diff(y, prepend=-top) + 1 if self._relative else y + (top + 1)
                 jumped = jumps.take(runs)
-                parts[0::4] = map(to_row, ((y + 1) * jumped).tolist())
-                parts[1::4] = map(to_column, ((x + (left + 1)) * jumped).tolist())
+                parts[0::4] = rows.take(y * jumped).tolist()
+                parts[1::4] = columns.take((x + (left + 1)) * jumped).tolist()
                 return f"{ends[0]}{''.join(parts)}{ends[1]}".encode()
 
         jumped = jumps.nonzero()[0]
@@ -182,11 +183,14 @@ class Encoder:
             heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
         return tables.join_columns(heads, starts, codes, splices, ends)
 
-    def _runs(self, cells: UInt32Array, starts: NDArray[np.intp], new: Mask) -> list[str] | None:
+    def _runs(
+        self, cells: UInt32Array, begins: Mask, starts: NDArray[np.intp], repens: Mask, new: Mask
+    ) -> list[str] | None:
         """Four strings a run, the first two left for its move. None if many looks differ."""
-        first = cells.take(starts, axis=1)
-        fgs, bgs = (first[FG:ATTR] * new[:2].take(starts, axis=1)).tolist()
-        attrs = first[ATTR].tolist()
+        changed = repens.nonzero()[0]
+        looks = cells.take(changed, axis=1)
+        fgs, bgs = (looks[FG:ATTR] * new[:2].take(changed, axis=1)).tolist()
+        attrs = looks[ATTR].tolist()
         changes = list(zip(fgs, bgs, [0, *attrs], attrs, strict=False))
         if len(distinct := set(changes)) > 2 * _FEW:
             return None
@@ -194,10 +198,12 @@ class Encoder:
             (fg, bg, old, attr): set_colors(fg, bg) + change_attributes(old, attr, self._colorless)
             for fg, bg, old, attr in distinct
         }
-        text, edges = cells[GLYPH].tobytes().decode("utf-32-le"), [*starts.tolist(), None]
-        parts = [""] * (4 * len(changes))
-        parts[2::4] = map(pens.__getitem__, changes)
-        parts[3::4] = [text[start:end] for start, end in pairwise(edges)]
+        parts = [""] * (4 * len(starts))
+        for run, change in zip(starts.searchsorted(changed).tolist(), changes, strict=True):
+            parts[4 * run + 2] = pens[change]
+        spaced = np.zeros(len(begins) + len(starts), np.uint32)  # With a NUL before each run.
+        spaced[np.add(begins, 1).cumsum() - 1] = cells[GLYPH]
+        parts[3::4] = spaced[1:].tobytes().decode("utf-32-le").split("\0")
         return parts
 
     def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
@@ -223,11 +229,11 @@ class Encoder:
 
 
 @lru_cache(maxsize=8)
-def _moves(bits: int, relative: bool) -> tuple[Callable[[int], str], Callable[[int], str]]:
+def _moves(bits: int, relative: bool) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
     """Each half of a move, by its place counted from 1. For 0 there is none."""
     rows = ["", *(move_row(y, relative) for y in range(1 << bits))]
     columns = ["", *(move_column(x, relative) for x in range(1 << bits))]
-    return rows.__getitem__, columns.__getitem__
+    return np.array(rows, object), np.array(columns, object)
 
 
 def _spliced(codes: UInt32Array, splices: dict[int, str], ends: tuple[str, str]) -> bytes:
