@@ -127,3 +127,16 @@ async def test_tiny_and_empty(data, rows, cols, lines):
         Heatmap(data, title="世界"), rows=rows, cols=cols, capabilities=PLAIN
     ) as pilot:
         assert pilot.lines() == lines
+
+
+async def test_the_scale_has_no_colour_beside_a_tick_that_is_far_past_the_data():
+    heatmap = Heatmap([[-12346, 3251], [3, 4]])
+    async with drive(heatmap, rows=10, cols=30, capabilities=PLAIN) as pilot:
+        lines = [line.rstrip() for line in pilot.lines()]
+    assert lines[-1].endswith("▓    -20k")
+    assert lines[5].endswith("▓ ·· -10k")
+
+
+def test_days_with_a_zone_are_labelled_without_a_time():
+    days = pd.date_range("2026-01-01", periods=2, tz="Europe/Paris")
+    assert Heatmap(pd.DataFrame([[1], [2]], index=days)).row_labels == ("2026-01-01", "2026-01-02")

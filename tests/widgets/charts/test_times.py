@@ -1,5 +1,6 @@
 """Times on an axis, whatever the machine's zone is."""
 
+import re
 import time
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -108,3 +109,38 @@ async def test_a_histogram_of_times_has_bins_from_midnight(zone):
         await pilot.press("shift+right")
         assert "2026-01-01 – 2026-01-02" in "".join(pilot.lines())
         assert "● 24" in "".join(pilot.lines())
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Paris"])
+@pytest.mark.parametrize(
+    ("period", "end", "expected"),
+    [
+        ("ME", "2026-04-30", ["Jan", "Feb", "Mar", "Apr"]),
+        ("W", "2026-01-25", ["Jan 4", "Jan 11", "Jan 18", "Jan 25"]),
+        ("QE", "2027-03-01", ["Mar 2026", "Jun 2026", "Sep 2026", "Dec 2026", "Mar 2027"]),
+        ("YE", "2028-06-01", ["2026", "2027", "2028"]),
+    ],
+)
+async def test_the_bars_of_a_period_have_their_own_dates(period, end, expected, zone):
+    days = pd.Series(1, pd.date_range("2026-01-01", end, tz=zone))
+    assert await labels(Chart(days.resample(period).sum(), kind="bar"), cols=80) == expected
+
+
+async def bar_widths(chart, row):
+    async with drive(chart, rows=8, cols=60) as pilot:
+        return [len(bar) for bar in re.findall("[▁-█]+", pilot.lines()[row])]
+
+
+async def test_a_missing_date_leaves_the_other_bars_alone():
+    days = [date(2026, 1, 1), None, date(2026, 1, 3), date(2026, 1, 4)]
+    first, *others = await bar_widths(Chart([4, 5, 2, 3], x=days, kind="bar"), -3)
+    assert others == [first, first]
+
+
+async def test_bars_of_one_date_stand_side_by_side():
+    def chart():
+        return Chart([10, 20, 5], x=[date(2026, 1, day) for day in (1, 1, 3)], kind="bar")
+
+    (both, alone), (taller,) = await bar_widths(chart(), -3), await bar_widths(chart(), 2)
+    assert both == alone
+    assert abs(2 * taller - both) <= 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Sequence
 from datetime import datetime, timedelta, tzinfo
 from functools import cached_property
@@ -16,6 +17,7 @@ from tuiframe.kit.numbers import is_missing, seconds_in, to_float
 ColumnKind: TypeAlias = Literal["number", "time", "duration", "text", "category", "object"]
 Indices: TypeAlias = Sequence[int] | NDArray[np.intp]
 
+_MIDNIGHT = re.compile(r" 00:00:00([-+][\d:]+)?$")
 _ARRAY_KINDS: dict[str, ColumnKind] = {"M": "time", "m": "duration", "U": "text", "T": "text"}
 _ARRAY_KINDS |= dict.fromkeys("biuf", "number")
 
@@ -222,7 +224,7 @@ def label_of(value: object) -> str:
         return ", ".join(filter(None, map(label_of, value)))
     if value is None or is_missing(value):
         return "" if value is None else "–"
-    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
+    return _MIDNIGHT.sub("", str(value)) if isinstance(value, datetime) else str(value)
 
 
 def _as_ints(positions: Indices) -> Sequence[int]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tuiframe.kit.data.times import Zone
 from tuiframe.kit.plotting.ticks import Ticks, format_digits, linear_ticks, log_ticks, multiples
-from tuiframe.kit.plotting.times import format_time, is_datable, time_ticks
+from tuiframe.kit.plotting.times import date_ticks, format_time, is_datable, time_ticks
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 
@@ -50,6 +50,7 @@ class Axis:
         zone: Makes the values POSIX seconds, shown in this `tzinfo` or in the `"local"` zone.
         names: Makes the values categories: the labels of 0, 1, 2 and so on.
         fixed: Whether each end should stay. One that is not may give way to a round number.
+        dates: On an axis of times, the only days that get ticks, in rising order.
 
     Example:
         ```python
@@ -69,6 +70,7 @@ class Axis:
     zone: Zone | None = None
     names: tuple[str, ...] = ()
     fixed: tuple[bool, bool] = (False, False)
+    dates: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         low, high, least = self.low, self.high, 1 / _HUGE if self.log else -_HUGE
@@ -164,7 +166,7 @@ class Axis:
         low, high = float(self.from_linear(start)), float(self.from_linear(start + span))
         return Axis(
             low, high, log=self.log, unit=self.unit, step=self.step, zone=self.zone,
-            names=self.names, fixed=self.fixed,
+            names=self.names, fixed=self.fixed, dates=self.dates,
         )  # fmt: skip
 
     def place(self, values: ArrayLike, length: float, *, flip: bool = False) -> Floats:
@@ -200,7 +202,8 @@ class Axis:
             indices = multiples(max(low, 0), min(high, len(self.names) - 1), step)
             return [(at, self.names[int(at)]) for at in indices]
         if self.zone is not None and is_datable(low, high):
-            return time_ticks(low, high, most, self.zone, self.step)
+            own = date_ticks(self.dates, low, high, most, self.zone) if self.dates else []
+            return own or time_ticks(low, high, most, self.zone, self.step)
         if self.log:
             return log_ticks(low, high, most, self.unit, self.step)
         return linear_ticks(low, high, most, self.unit, self.step)

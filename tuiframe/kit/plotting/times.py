@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from calendar import monthrange
+from collections.abc import Sequence
 from datetime import datetime, time, timedelta
+from itertools import pairwise
 
 from tuiframe.kit.data.times import Zone, aware, offset_at
 from tuiframe.kit.plotting.ticks import Ticks, multiples, round_steps
@@ -55,6 +58,32 @@ def time_ticks(low: float, high: float, most: float, zone: Zone, finest: float) 
     if len(set(walls)) < len(walls):  # The clocks went back, and an hour came twice.
         ticks = [(value, f"{label} {aware(value, zone):%Z}") for value, label in ticks]
     return [tick for tick in ticks if low <= tick[0] <= high]
+
+
+def date_ticks(dates: Sequence[float], low: float, high: float, most: float, zone: Zone) -> Ticks:
+    """About `most` of some dates at most. The last days of months or years stand for those.
+
+    There are none if any has a time of day, or if the usual ticks fall on them anyway.
+    """
+    walls = [_wall(value, zone) for value in dates]
+    timed = any(wall.time() != time() for wall in walls)
+    if timed or len(walls) < 2 or all(wall.day == 1 for wall in walls):
+        return []
+    years = walls[0].year != walls[-1].year
+    if any(wall.day != monthrange(wall.year, wall.month)[1] for wall in walls):
+        form = "{0:%Y-%m-%d}" if dates[-1] - dates[0] > _YEAR else "{0:%b} {0.day}"
+    elif any(wall.month != 12 for wall in walls):
+        form = "{0:%b} {0.year}" if years else "{0:%b}"
+    else:
+        form = "{0.year}"
+    # Months differ in length, so that even steps of them need some slack.
+    least, ticks = (high - low) / max(most, 1), Ticks()
+    usual = min(b - a for a, b in pairwise(dates))
+    least = (math.ceil(least / usual) - 0.5) * usual
+    for value, wall in zip(dates, walls, strict=True):
+        if low <= value <= high and not (ticks and value - ticks[-1][0] < least):
+            ticks.append((value, form.format(wall)))
+    return ticks
 
 
 def format_time(value: float, span: float, zone: Zone, finest: float) -> str:

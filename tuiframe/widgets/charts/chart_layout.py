@@ -18,6 +18,7 @@ from tuiframe.widgets.charts.annotations import AxisName, Backdrop, Note, levels
 from tuiframe.widgets.charts.layers import (
     Layer,
     Source,
+    bar_places,
     bar_spacing,
     gather,
     stack,
@@ -152,6 +153,8 @@ def find_ranges(settings: Settings) -> Ranges:
         low, high = low - 1, high + 1
 
     fields: dict[str, Any] = {"log": log, "unit": unit, "step": step, "zone": zone, "names": names}
+    if zone and spacing > 1.5 * DAY:  # A tick beside a bar would be read as that bar's date.
+        fields["dates"] = bar_places(layers)
 
     def between(least: float | None, most: float | None) -> Axis:
         if least is None and most is None:

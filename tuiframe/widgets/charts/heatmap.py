@@ -287,7 +287,12 @@ class Heatmap(tf.Widget):
         (top, left, rows, cols), axis = picture.area, scale.axis
         height, width = plotting.cell_dots(self, picture.blitter)
         shares = (np.arange(scale.cells * height)[::-1] + 0.5) / (scale.cells * height)
-        ramp = _levels(axis.from_linear(axis.start + axis.span * shares), picture.axis)
+        linear, used = axis.start + axis.span * shares, picture.axis
+        # Round ticks may lie past the last colour, and must not seem to be its value.
+        past = (
+            np.abs(linear - used.start - used.span / 2) > (used.span + axis.span / scale.cells) / 2
+        )
+        ramp = _levels(np.where(past, np.nan, axis.from_linear(linear)), used)
         ramp, x = ramp[:, None].repeat(2 * width, 1), left + cols + 1
         self.__paint(plane, top + rows - scale.cells, x, ramp, picture.blitter)
         for _, label, cell in scale.ticks:

@@ -19,6 +19,7 @@ from tuiframe.widgets.charts.positions import COUNTS, NUMBERS, Domain
 from tuiframe.widgets.charts.values import Floats
 
 _FEW = 4096
+_MOST_TOLD_APART = 200
 _FILLED = ("bar", "area", "histogram")
 
 
@@ -153,6 +154,14 @@ def bar_spacing(layers: Sequence[Layer], like: plotting.Axis) -> float:
     places = np.unique(like.to_linear(np.concatenate(bars)))
     gaps = np.diff(places[np.abs(places) < 1e300])
     return float(gaps.min()) if len(gaps) else 1.0 if like.log else like.step or 1.0
+
+
+def bar_places(layers: Sequence[Layer]) -> tuple[float, ...]:
+    """Where the bars stand, in rising order. None if they are too many to tell apart."""
+    bars = [layer.x for layer in layers if layer.kind == "bar"]
+    if max(map(len, bars)) > _MOST_TOLD_APART:
+        return ()
+    return tuple(np.unique(np.concatenate(bars)).tolist())
 
 
 def x_extent(layers: Sequence[Layer], like: plotting.Axis, spacing: float) -> tuple[float, float]:

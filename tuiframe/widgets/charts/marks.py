@@ -139,6 +139,7 @@ def _bars(raster: Raster, scene: Scene, layer: Layer) -> tuple[Floats, Floats]:
     """The end of the bar in each column of a raster, twice; or for many bars, their extremes."""
     across, (height, width) = scene.axes.x, raster.size
     shown = layer.within(across.low, across.high, margin=1)
+    y = layer.y[shown]
     if layer.edges is not None:
         edges = across.from_linear(layer.edges[shown.start : shown.stop + 1])
         edges = np.rint(across.place(edges, width) + 1e-3)
@@ -157,10 +158,14 @@ def _bars(raster: Raster, scene: Scene, layer: Layer) -> tuple[Floats, Floats]:
         group = list(dict.fromkeys(places))
         turn = group.index(id(layer) if layer.own is None else layer.source.second)
         thick = max(int(min(room * _BAR + 0.5, room - 1) / len(group)), 1)
-        centers = across.place(layer.x[shown], width)
-        starts = np.floor(centers - thick * len(group) / 2 + 0.5 - 1e-3) + thick * turn
-        ends = starts + thick - (raster.smooth and thick > 5 and len(group) > 1)
-    values = scene.ruler(layer).axis.place(layer.y[shown], height, flip=True)
+        x, y = layer.x[shown][y == y], y[y == y]
+        lefts = np.floor(across.place(x, width) - thick * len(group) / 2 + 0.5 - 1e-3)
+        # Bars of one series that have the same x divide its room.
+        first = x.searchsorted(x)
+        rank, count = np.arange(len(x)) - first, x.searchsorted(x, "right") - first
+        starts, ends = (lefts + thick * turn + thick * at // count for at in (rank, rank + 1))
+        ends -= raster.smooth & (thick > 5 * count) & (count * len(group) > 1)
+    values = scene.ruler(layer).axis.place(y, height, flip=True)
     if not len(values):
         return np.full(width, np.nan), np.full(width, np.nan)
     # Bars that share a column, or are narrower than one, all count.
