@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tuiframe.kit import format_number, format_rate
+from tuiframe.kit import format_number, format_rate, plotting
 
 
 @pytest.mark.parametrize(
@@ -103,3 +103,24 @@ def test_what_is_written_reads_back_as_the_value(value, unit):
     digits, written = re.fullmatch(r"(\S+) (\S+)", format_number(value, unit)).groups()
     read = float(digits.replace(",", "")) * SIZES[written]
     assert read == pytest.approx(value * SIZES[unit], rel=0.0055)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "digits", "text"),
+    [
+        (12.5, "$", 7, "$12.50"),
+        (27119.3, "$", 7, "$27,119.30"),
+        (1234.56, "€", 5, "€1234.56"),
+        (1.2345, "$", 5, "$1.2345"),
+        (19.99, "EUR", 3, "19.99 EUR"),
+        (-3.5, "zł/h", 3, "-3.50 zł/h"),
+        (2.5e9, "CHF", 3, "2.5B CHF"),
+    ],
+)
+def test_money_has_two_decimals_or_none(value, unit, digits, text):
+    assert format_number(value, unit, digits=digits) == text
+
+
+def test_a_read_out_keeps_the_cents():
+    axis = plotting.Axis(0, 2e5, unit="$")
+    assert [axis.format(each) for each in (12345.67, 123456.78)] == ["$12,345.67", "$123,456.78"]

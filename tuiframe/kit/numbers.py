@@ -128,6 +128,7 @@ class _Family(NamedTuple):
     binary: bool = False
     counts: bool = False
     """Whether a multiple belongs to the number, as in "1.5k req/s"."""
+    money: bool = False
 
 
 _SI = {"p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9, "T": 12, "P": 15}
@@ -167,6 +168,11 @@ _UNSCALED = re.compile(
     r"|(?i:(kilo|mega|giga|tera|milli|micro|nano|thousand|billion).*|mn|bn)"
 )
 _CURRENCY = re.compile(r"[A-Z]{0,2}[$£¥€₹₩₽₺₪₿]")
+CURRENCY_NAMES = (
+    "USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|INR|BRL|MXN|KRW|SGD|HKD|TWD"
+    "|ZAR|TRY|ILS|AED|SAR|THB|IDR|UAH|RUB|zł|kr|Kč"
+)
+"""A pattern of the currencies that are written after their amount."""
 
 
 @lru_cache(maxsize=256)
@@ -201,10 +207,11 @@ def _family(unit: str) -> _Family:
             low, high = min(low, _SI[prefix]), max(high, _SI[prefix])
             sizes = {each + base: 10.0**at for each, at in _SI.items() if low <= at <= high}
             return scaled(sizes, prefix + base)
-    if _CURRENCY.fullmatch(name):
+    if (sign := _CURRENCY.fullmatch(name)) or re.fullmatch(CURRENCY_NAMES, name):
+        before, after = (name, per) if sign else ("", given.after)
         counts = enumerate(("", "k", "M", "B", "T"))
-        units = tuple(DisplayUnit(1000.0**power, name, count + per) for power, count in counts)
-        return _Family(units, units[0], counts=True)
+        units = tuple(DisplayUnit(1000.0**power, before, count + after) for power, count in counts)
+        return _Family(units, units[0], counts=True, money=True)
     if name and (not name[0].isalpha() or _UNSCALED.fullmatch(name)):
         return _Family((given,), given)
     counts = enumerate(("", "k", "M", "G", "T", "P"))
@@ -215,6 +222,11 @@ def _family(unit: str) -> _Family:
 def is_bytes(unit: str) -> bool:
     """Whether a unit takes binary prefixes, as "B" and "MiB/s" do and "MB" does not."""
     return _family(unit).binary
+
+
+def is_money(unit: str) -> bool:
+    """Whether a unit is a currency, as "$" and "EUR/h" are."""
+    return _family(unit).money
 
 
 def seconds_in(unit: str) -> float:
@@ -305,8 +317,10 @@ def format_number(value: Number, unit: str = "", *, digits: int = 3) -> str:
         return family.given._around(f"{number:.{digits}g}")
     if size >= 10**digits - 0.5:
         return shown._around(f"{scaled:,.0f}" if size >= 9999.5 else f"{scaled:.0f}")
-    if shown.before and shown.factor == 1 and 0.1 <= size < 100 and digits <= 4:
-        return shown._around(f"{scaled:.2f}".removesuffix(".00"))
+    if family.money and shown.factor == 1 and size >= 0.1:
+        decimals = len(f"{size:.{digits}g}".partition(".")[2])
+        if 0 < decimals <= 2 or (size < 100 and digits <= 4):  # Never "$12.5".
+            return shown._around(f"{scaled:{',' * (size >= 1e4)}.2f}".removesuffix(".00"))
     if size < 1 and shown != family.units[0]:
         digits = min(digits, 2)  # "0.99 GiB" is as wide as the rest.
     return shown._around(f"{scaled:{',' * (size >= 1e4 and family.counts)}.{digits}g}")
@@ -320,7 +334,7 @@ def format_rate(per_second: float, unit: str = "") -> str:
         unit: What is counted, such as "B" or "files".
     """
     family = _family(unit)
-    if not (family.counts and 0 < per_second < 1) or family.given.before:
+    if not (family.counts and 0 < per_second < 1) or family.money:
         return format_number(per_second, f"{unit}/s")
     one = re.sub(
         r"(?<=[cs]h)es$|(?<=ss)es$|(?<=x)es$|(?<=\w\w[^su])s$", "", re.sub("ies$", "y", unit)

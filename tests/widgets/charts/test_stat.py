@@ -176,3 +176,9 @@ async def test_any_size_and_any_value(can):
         stat.value = 7
         await pilot.resize(1, 4)
         assert "7" in pilot.lines()[0]
+
+
+async def test_the_minus_of_a_debt_is_as_big_as_its_digits():
+    debt, bare = [await show(Stat(-7576.52, unit=unit), 4, 40) for unit in ("€", "")]
+    assert [line[2:].rstrip() for line in debt] == [line.rstrip() for line in bare]
+    assert debt[-1].startswith("€ ")

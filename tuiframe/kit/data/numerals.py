@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
+from tuiframe.kit.numbers import CURRENCY_NAMES
+
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _CURRENCY = "[$£¥€₹₩₽₺₪]"
@@ -16,7 +18,7 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
     return re.compile(
         rf"(?P<open>\()?(?P<sign>[-+−–])?(?:{_CURRENCY}\s?(?P<inner>[-−])?)?"
         rf"(?=[{point}]?\d)(?P<whole>{grouped}|\d*)(?:[{point}](?P<part>\d*))?"
-        rf"(?P<power>[eE][-+]?\d{{1,3}})?(?:\s?(?:%|{_CURRENCY}))?(?(open)\))"
+        rf"(?P<power>[eE][-+]?\d{{1,3}})?(?:\s?(?:%|{_CURRENCY}|{CURRENCY_NAMES}))?(?(open)\))"
     )
 
 
@@ -28,8 +30,8 @@ _LONGEST = 400
 def parse_number(text: str, decimal: DecimalMark = ".") -> float | Decimal | None:
     """The number that a text spells, or None if the whole of it is not one number.
 
-    It may have a sign, separators of thousands, an exponent, "%" or a currency's sign, as
-    "-$1,200.50" does. Brackets make it negative. A number that has too many digits for a float
+    It may have a sign, separators of thousands, an exponent, "%" or a currency, as "-$1,200.50"
+    and "9.50 EUR" do. Brackets make it negative. A number that has too many digits for a float
     comes as a `Decimal`.
 
     Args:

@@ -11,7 +11,7 @@ from os.path import commonprefix
 from typing import TypeAlias
 
 import tuiframe as tf
-from tuiframe.kit.numbers import display_unit, format_number, is_bytes
+from tuiframe.kit.numbers import display_unit, format_number, is_bytes, is_money
 
 Ticks: TypeAlias = list[tuple[float, str]]
 """Values in rising order, each with its label."""
@@ -59,6 +59,8 @@ def labelled(values: list[float], step: float, unit: str = "") -> Ticks:
     largest = max(map(abs, values), default=0.0)
     # A bare 2024 may well be a year.
     shown = display_unit(largest if unit or largest >= 1e4 else 0, unit, step=step)
+    if largest >= 1e13 * shown.factor:  # An exponent needs no prefix.
+        shown = display_unit(0, unit)
     zero = format_number(0, unit)
     return [
         (value, label if value else "0" if " " in zero else zero)
@@ -111,7 +113,12 @@ def log_ticks(low: float, high: float, most: float, unit: str, finest: float) ->
 
 
 def format_digits(value: float, unit: str, digits: int) -> str:
-    """As `format_number`, but a bare number in more than three digits has no prefix."""
+    """As `format_number`, but a bare number in more than three digits has no prefix.
+
+    In that many digits, money keeps its cents.
+    """
+    if digits > 3 and 1 <= abs(value) < 1e9 and is_money(unit):
+        digits = max(digits, len(f"{abs(value):.0f}") + 2)
     if unit or digits <= 3 or not 1e3 <= abs(value) < 1e15:
         return format_number(value, unit, digits=min(digits, 15))
     return f"{value:.{min(max(digits, len(f'{abs(value):.0f}')), 15)}g}"

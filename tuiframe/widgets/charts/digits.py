@@ -63,8 +63,7 @@ def draw_big(
     if found is None or not can.unicode or re.match(r"e[-+]?\d", found[4]):
         return None
     sign, before, number, after = found.groups()
-    before, number = (sign + before, number) if before else ("", sign + number)
-    before, after = before.strip(), after.strip()
+    before, number, after = before.strip(), sign + number, after.strip()  # A minus must be big.
     has_colors = widget.theme.background.rgb or can.background
     smooth = bool(has_colors) and plotting.choose_blitter(widget, blitter or "pixel") == "pixel"
     down, across = (can.cell_size or (1, 1)) if smooth else (2, 1)
@@ -74,9 +73,9 @@ def draw_big(
         small = [tf.text.width(part) + (bool(part) and not smooth) for part in texts[::2]]
         if not smooth:
             return (), [small[0], _in_blocks(texts[1], rows).shape[1], small[1]]
-        parts: tuple[str, ...] = "", texts[1], ""
-        if rows > LEAST_ROWS and (texts[0] + texts[2]).isascii():
-            parts, small = texts, [0, 0]
+        sides = [part if rows > LEAST_ROWS and part.isascii() else "" for part in texts[::2]]
+        parts = sides[0], texts[1], sides[1]
+        small = [0 if side else width for side, width in zip(sides, small, strict=True)]
         return parts, [small[0], -(-_starts(parts, rows * down)[-1] // across), small[1]]
 
     # A usual unit is allowed for, so that "999 ms" and "1.01 s", and equal tiles, are of one size.

@@ -98,7 +98,7 @@ class ColumnView:
             return None
         if (point := text.find(self._mark)) >= 0:
             return len(text) - point
-        return len(text) - len(text.rstrip(" %)$£€"))
+        return next(at for at, char in enumerate(reversed(text)) if char.isdigit())
 
     def _lined_up(self, text: tf.TextLike, value: Any) -> tf.TextLike:
         tail = self._tail_of(value) if isinstance(value, str) else None
