@@ -136,3 +136,26 @@ def test_failures_and_bad_arguments():
 def test_a_printed_list_has_no_cursor():
     assert shown(Table([("a", 1), ("b", 20)], ["k", "n"])) == [" k   n", " a   1", " b  20"]
     assert shown(Tree(["a", "b"])) == ["   a", "   b"]
+
+
+@pytest.mark.parametrize(("kind", "inks"), [("bar", " ▔▀█"), ("barh", " ▕▐█")])
+def test_in_plain_text_a_longer_negative_bar_has_more_ink(kind, inks):
+    def ink(value):
+        chart = Chart({"a": value}, kind=kind, minimum=-60, maximum=0)
+        text = "".join(shown(chart, rows=8, cols=20))
+        assert not set(text) & set("▁▂▃▄▅▆▇▏▎▍▌▋▊▉")
+        return sum(text.count(glyph) * weight for weight, glyph in enumerate(inks))
+
+    amounts = [ink(-value) for value in range(1, 13)]
+    assert amounts == sorted(amounts)
+    assert amounts[0] < amounts[-1]
+
+
+def test_a_table_of_one_row_shows_that_it_has_more_columns():
+    wide = Table({"name": ["x" * 30], "note": ["y" * 46], "amount": [1.5]})
+    assert set(shown(wide, cols=80)[-1]) >= {"━", "─"}
+
+
+def test_amounts_with_the_name_of_a_currency_sort_and_line_up():
+    table = Table({"a": ["-5.00 EUR", "-100.25 EUR", "1,200.00 EUR", "9 EUR"]}, sort_by="a")
+    assert shown(table)[1:] == ["  -100.25 EUR", "    -5.00 EUR", "     9 EUR", " 1,200.00 EUR"]

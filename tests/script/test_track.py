@@ -121,3 +121,8 @@ def test_bad_arguments():
         tf.track([], maximum=-1)
     with pytest.raises(TypeError, match="async for"):
         list(tf.track(letters()))
+
+
+def test_a_source_that_ends_early_is_not_reported_as_complete(capsys):
+    assert list(tf.track(iter(range(3)), maximum=5)) == [0, 1, 2]
+    assert re.search(r" 60% +3/5 ", capsys.readouterr().err)

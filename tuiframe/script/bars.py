@@ -105,9 +105,9 @@ class Bars(tf.Widget):
     def _update(self, counter: Counter, row: int) -> list[tf.Text]:
         """Bring a counter's bar up to date, and return the texts of its row."""
         count, theme = counter.count, self.theme
-        maximum = count if counter.exhausted else counter.maximum
-        if maximum is not None and count > maximum:
-            maximum = None  # The length was wrong, so nothing is known of what is left.
+        maximum = counter.maximum
+        if maximum is None or count > maximum:  # Nothing is known of what is left.
+            maximum = count if counter.exhausted else None
         if (bar := self._bars.get(counter)) is None:
             bar = self._bars[counter] = self.mount(ProgressBar(details=False, thin=True))
         bar.maximum = maximum
@@ -116,7 +116,7 @@ class Bars(tf.Widget):
         if counter.ended is None:
             bar.color = theme.series[row % len(theme.series)]
         else:
-            bar.color = "success" if counter.exhausted else "warning"
+            bar.color = "success" if counter.exhausted and count == maximum else "warning"
             bar.maximum = math.inf if maximum is None else maximum
             bar.visible = maximum is not None
 

@@ -43,6 +43,8 @@ _LOOK_ALIKES = {
     "u": "µ",
     " ": "\xa0\u2800",
 }
+# A bar that hangs is a block glyph in reverse. Without that style, these come nearest.
+_OPPOSITE_WORDS = str.maketrans("▁▂▃▄▅▆▇▏▎▍▌▋▊▉", "██▀▀▀▔▔██▐▐▐▕▕")
 _ASCII = {glyph: plain for plain, glyphs in _LOOK_ALIKES.items() for glyph in glyphs}
 
 
@@ -65,6 +67,10 @@ class Adapter:
         cells = cells.copy()
         if self._colors < TRUECOLOR:
             self._quantize(cells.reshape(4, -1), any_pixels=bool(attrs & BLITTED))
+        if attrs & Style.REVERSE and "reverse" not in self._capabilities.styles:
+            glyphs, reverse = cells[GLYPH], cells[ATTR] & int(Style.REVERSE) != 0
+            words = glyphs[reverse].tolist()
+            glyphs[reverse] = [_OPPOSITE_WORDS.get(word, word) for word in words]
         if attrs == BLITTED:
             cells[ATTR] = 0
         elif attrs:
