@@ -16,7 +16,7 @@ from tuiframe.app.state import state
 from tuiframe.app.widget import Widget
 from tuiframe.engine.cell import Cell
 from tuiframe.engine.color import Color
-from tuiframe.engine.geometry import Align, Rect, RectLike
+from tuiframe.engine.geometry import NOWHERE, Align, Rect, RectLike, checked_region, intersect
 from tuiframe.engine.plane import Plane
 from tuiframe.terminal.events import Mouse
 
@@ -267,15 +267,24 @@ class Root(Widget):
 
     def arrange(self, rows: int, cols: int) -> Iterable[tuple[Widget, RectLike]]:
         stacked: list[Overlay[Any]] = []
+        placed: list[tuple[Widget, RectLike]] = []
+        modal = None  # The index and the box of the topmost.
         for child, region in super().arrange(rows, cols):
             if not isinstance(child, Overlay):
                 if not isinstance(child, _Backdrop) or child.overlay.visible:
-                    yield child, region
+                    placed.append((child, region))
             elif child.stacks and not child._tf_modal:
                 stacked.append(child)
             else:
-                yield child, child._tf_place(rows, cols)
-        yield from reversed(list(_stack(stacked, rows, cols)))
+                place = child._tf_place(rows, cols)
+                modal = (len(placed), checked_region(place)) if child._tf_modal else modal
+                placed.append((child, place))
+        above = list(_stack(stacked, rows, cols))[::-1]
+        if modal is not None:  # Keys answer it, so nothing may hide it.
+            at, box = modal
+            under = [it for it in above if intersect(checked_region(it[1]), box) is not NOWHERE]
+            placed[at:at], above = under, [it for it in above if it not in under]
+        return placed + above
 
     def open(self, overlay: Overlay[Any]) -> None:
         """Mount an overlay on top."""
