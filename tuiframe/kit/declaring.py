@@ -218,6 +218,7 @@ class NearMiss:
 
     def __init__(self, owner: type, name: str, right: str) -> None:
         self._owner, self._name, self._right = owner, name, right
+        self.__doc__ = f"Not an option. Use {right}."
 
     def __get__(self, widget: object, owner: type) -> Any:
         if widget is not None and self._name in vars(widget):

@@ -51,7 +51,7 @@ def key_files(path: FilePath | None) -> list[Path]:
     if not own:
         raise ServeError(
             f"nobody could log in, since {folder} has no authorized_keys and no public key; "
-            "name a file of authorized keys, or make the server public"
+            "name a file of keys (--authorized-keys), or let anyone in (--public)"
         )
     return own
 

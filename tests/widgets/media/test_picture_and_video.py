@@ -159,3 +159,14 @@ async def test_a_damaged_video_says_so_and_the_app_goes_on(tmp_path, monkeypatch
     async with player(Video("a.mkv", speed=20, on_error=errors.append)) as pilot:
         await pilot.wait_for("a.mkv is truncated")
         assert [type(error) for error in errors] == [tf.MediaError]
+
+
+async def test_after_a_damaged_video_the_next_one_plays(tmp_path, clip):
+    noise = np.random.default_rng(0).integers(0, 256, (40, 32, 32, 3), np.uint8)
+    data = write_clip(damaged := tmp_path / "b.mkv", list(noise)).read_bytes()
+    damaged.write_bytes(data[: len(data) // 2])
+    async with drive(video := Video(damaged, speed=20), rows=12, cols=32) as pilot:
+        await pilot.wait_for("truncated")  # Though the path alone is wider than the widget.
+        video.source = clip
+        assert not video.paused
+        await pilot.wait_for(lambda: video.time > 0)

@@ -298,3 +298,12 @@ async def test_a_long_search_shows_that_it_is_busy_and_a_newer_one_replaces_it()
         assert not log.find_next()
         log.append("absent no more")
         assert log.find_next()
+
+
+@pytest.mark.parametrize("size", [1, 3, 100])
+async def test_a_move_to_the_first_column_starts_the_line_again(size):
+    output, log = "10%\x1b[1G\x1b[K90%\x1b[2K\x1b[Gdone\x1b[0G\nnext\n", Log(ansi=True)
+    for at in range(0, len(output), size):
+        log.write(output[at : at + size])
+    async with drive(log, rows=3, cols=20) as pilot:
+        assert texts(pilot) == ["done", "next", ""]

@@ -58,6 +58,7 @@ class _Playback:
     """The time to seek to."""
     closed: bool = False
     ended: bool = False
+    paused_by_error: bool = False
     captions: tf.Plane | None = None
     shown: tf.BlitGeometry | None = None
 
@@ -79,7 +80,7 @@ class Video(Picture):
         subtitles: Whether the file's subtitles show.
         on_end: Is called at the end, unless it loops.
         on_error: Is called with the `MediaError` of a file that turns out to be damaged. The video
-            stops and shows the reason.
+            shows the reason, and is paused until it gets another source.
 
     Example:
         ```python
@@ -172,9 +173,10 @@ class Video(Picture):
             self.__playback.shown = self.__visual.geometry(plane, **blit_options(self, plane))
             self.__caption(self.__visual, plane)
         if self.__error:
-            line = plane.new_plane(1, plane.cols, y=plane.rows - 1)
-            colors = self.theme
-            line.put_text(0, 0, self.__error, fg=colors.error, bg=colors.surface, width=plane.cols)
+            rows = min(tf.text.measure(self.__error, max(plane.cols, 1))[0], plane.rows)
+            note = plane.new_plane(rows, plane.cols, y=plane.rows - rows)
+            note.base = tf.Cell(" ", bg=self.theme.surface)
+            tf.draw.paragraph(note, self.__error, fg=self.theme.error)
 
     def __take_source(self, source: Source) -> None:
         path = source if isinstance(source, str | os.PathLike) else None
@@ -193,6 +195,8 @@ class Video(Picture):
         )
         self.__progress.time, self.__progress.duration = visual.time if visual else 0.0, None
         self.__visual = visual
+        if self.__playback.paused_by_error:
+            self.__playback.paused_by_error = self.paused = False
         self.__interrupt()
         if old is not None and self.running:
             self.after(0, old.close)  # By then the player has let go of it.
@@ -294,5 +298,6 @@ class Video(Picture):
 
     def __fail(self, error: tf.MediaError) -> None:
         self.__error = str(error)
+        self.__playback.paused_by_error |= not self.paused
         self.__playback.ended = self.paused = True
         self.emit(self.on_error, error)

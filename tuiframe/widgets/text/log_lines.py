@@ -15,6 +15,7 @@ LONGEST_LINE = 8192
 """A longer line is broken, so that a number of lines is a bound on memory."""
 
 _SHORT = 256  # An open line is kept as it was written until it is this long.
+_TO_FIRST_COLUMN = re.compile(r"\x1b\[[01]?G")  # Node.js writes this for a carriage return.
 _LEADING_SEQUENCES = re.compile(r"(?:\x1b\[[0-?]*[@-~])*")
 _SGR = re.compile(r"\x1b\[[0-9;:]*[mK]")
 _AT_REST = tf.text.AnsiDecoder()
@@ -108,7 +109,10 @@ class Transcript:
     def write(self, text: str, ansi: bool) -> None:
         """Go on with the open line, as a terminal would: a carriage return starts it again."""
         with self.lock:
-            text = (self._open + text).replace("\r\n", "\n")
+            text = self._open + text
+            if ansi and "G" in text:
+                text = _TO_FIRST_COLUMN.sub("\r", text)
+            text = text.replace("\r\n", "\n")
             *whole, rest = text.split("\n")
             if "\r" in text or "\b" in text:
                 for line in whole:
