@@ -409,33 +409,38 @@ class Surface(ABC):
             y,
             x,
             glyphs,
-            fg.to_bytes(4, "little") * count,
-            bg.to_bytes(4, "little") * count,
-            attr.to_bytes(4, "little") * count,
+            fg.to_bytes(4, "little") * count if fg else b"",
+            bg.to_bytes(4, "little") * count if bg else b"",
+            attr.to_bytes(4, "little") * count if attr else b"",
         )
 
     def _put_row(self, y: int, x: int, glyphs: bytes, fgs: bytes, bgs: bytes, attrs: bytes) -> None:
-        """Write the bytes of each channel's words along one row, clipped."""
+        """Write the bytes of each channel's words along one row, clipped. No bytes mean zeros."""
         if self._shared or self._destroyed or self._bitmap is not None:
             self._check_drawable()
         if type(y) is not int or type(x) is not int:
             y, x = checked_place(y, x)
-        cols, end = self._cols, x + (len(glyphs) >> 2)
+        cols, size = self._cols, len(glyphs)
+        end = x + (size >> 2)
         if x < 0 or end > cols:
             kept = slice(4 * max(-x, 0), 4 * max(cols - x, 0))
             glyphs, fgs, bgs, attrs = glyphs[kept], fgs[kept], bgs[kept], attrs[kept]
-            x, end = max(x, 0), min(end, cols)
+            x, end, size = max(x, 0), min(end, cols), len(glyphs)
         if x >= end or not 0 <= y < self._rows:
             return
-        memory, size = self._bytes, len(glyphs)
+        if self._written or self._drawn_box is not NOWHERE:  # Otherwise all cells are zero.
+            zeros = bytes(size)
+            fgs, bgs, attrs = fgs or zeros, bgs or zeros, attrs or zeros
+        memory = self._bytes
         start, channel = 4 * (y * cols + x), len(memory) >> 2
-        memory[start : start + size] = glyphs
-        start += channel
-        memory[start : start + size] = fgs
-        start += channel
-        memory[start : start + size] = bgs
-        start += channel
-        memory[start : start + size] = attrs
+        stop = start + size
+        memory[start:stop] = glyphs
+        if fgs:
+            memory[start + channel : stop + channel] = fgs
+        if bgs:
+            memory[start + 2 * channel : stop + 2 * channel] = bgs
+        if attrs:
+            memory[start + 3 * channel : stop + 3 * channel] = attrs
         self._touch((y, x, y + 1, end))
 
     def _touch(self, box: Box) -> None:

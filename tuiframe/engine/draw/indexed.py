@@ -58,8 +58,7 @@ class CellRow(NamedTuple):
         colors = [(text, pack_color(fg)) for text, fg in runs]
         glyphs = "".join([text for text, _ in colors]).encode("utf-32-le")
         fgs = b"".join([fg.to_bytes(4, "little") * len(text) for text, fg in colors])
-        empty = bytes(len(glyphs))
-        return CellRow((glyphs, fgs, empty, empty), any(fg >= BLEND for _, fg in colors))
+        return CellRow((glyphs, fgs, b"", b""), any(fg >= BLEND for _, fg in colors))
 
     def put(self, plane: Plane, y: int, x: int) -> None:
         """Write it, clipped."""
