@@ -62,7 +62,8 @@ def run(scratch: Path) -> None:
     ]
     compared = [
         *subjects,
-        Subject("the README's dashboard, web", partial(ours, readme, "web"), _page),
+        # Its bitmaps would fill a core long before 200 viewers.
+        Subject("the README's dashboard, web", partial(ours, readme, "web"), _page, (1, 10)),
     ]
     if python := os.environ.get("TEXTUAL_SERVE_PYTHON"):
         app = f"exec {shlex.join([python, str(_APPS / 'served_textual.py')])}"
