@@ -104,3 +104,23 @@ def test_every_equivalent_of_a_notcurses_function_exists():
         for keyword in re.findall(r"(\w+)=", re.sub(r"(?!^)\(.*?\)", "", call)):
             parameters = inspect.signature(getattr(owners[owner.lower()], name)).parameters
             assert keyword in parameters or "options" in parameters, f"{name}({keyword}=)"
+
+
+def test_the_readme_repeats_the_figures_of_the_performance_page():
+    page = (ROOT / "docs/performance.md").read_text("utf-8")
+
+    def cells(section, row):
+        line = re.search(rf"(?ms)^## {section}$.*?^\| {re.escape(row)}([^\n]*)", page)[1]
+        return [cell.strip() for cell in line.split("|")[1:] if cell.strip()]
+
+    ours, theirs = (
+        float(cells("Displays in scripts", row)[0].removesuffix(" ns"))
+        for row in ("`tf.track`", "tqdm")
+    )
+    assert re.findall(r"\| ([\d.]+)× \|", (ROOT / "README.md").read_text("utf-8")) == [
+        cells("Against notcurses", "geometric mean")[-1],
+        cells("Against ratatui", "geometric mean")[-1],
+        cells("Against Textual", "CPU from launch to exit")[-1],
+        cells("Against Textual", "launch to first paint of a 20,000")[-1],
+        f"{ours / theirs:.2f}",
+    ]
