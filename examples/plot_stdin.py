@@ -50,6 +50,9 @@ class NumberReader:
         return None
 
     def parse(self, word: str) -> float | None:
+        as_in_accounts = self.is_csv and word.endswith((")", "-"))  # "(3)" and "3-" are negative.
+        if as_in_accounts and (negative := parse_number(word, self.decimal)) is not None:
+            return float(negative)
         if not (found := WITH_UNIT.fullmatch(word.strip("()'").rstrip(".,!?)"))):
             return None
         digits, multiple, binary = found.groups()

@@ -224,3 +224,10 @@ async def test_the_candles_follow_the_market():
         assert all(label in text(pilot) for label in ("$0", "$40"))
         colors = {pilot.frame[y, x].fg for y in range(12) for x in range(50)}
         assert colors >= {market.theme.success, market.theme.error}
+
+
+async def test_the_plot_reads_the_negative_numbers_of_a_spreadsheet():
+    app = plot_stdin.PipePlot(["month,profit", "1,(3.5)", "2,4-", "3,5"], "profit")
+    async with drive(app) as pilot:
+        await pilot.wait_for("end of input")
+        assert list(app.plot.values) == [-3.5, -4, 5]

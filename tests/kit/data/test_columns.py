@@ -87,3 +87,18 @@ def test_a_date_is_labelled_without_its_midnight():
 )
 def test_numbers_as_people_write_them(text, number):
     assert data.parse_number(text) == number
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("1,200.50-", -1200.5),
+        ("3- EUR", -3),
+        ("\uff11\uff12\uff0e\uff15", 12.5),  # In full width.
+        ("-3-", None),
+        ("(3-)", None),
+        ("3-4", None),
+    ],
+)
+def test_numbers_as_accounts_and_east_asian_keyboards_write_them(text, number):
+    assert data.parse_number(text) == number

@@ -18,21 +18,23 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
     return re.compile(
         rf"(?P<open>\()?(?P<sign>[-+−–])?(?:{_CURRENCY}\s?(?P<inner>[-−])?)?"
         rf"(?=[{point}]?\d)(?P<whole>{grouped}|\d*)(?:[{point}](?P<part>\d*))?"
-        rf"(?P<power>[eE][-+]?\d{{1,3}})?(?:\s?(?:%|{_CURRENCY}|{CURRENCY_NAMES}))?(?(open)\))"
+        rf"(?P<power>[eE][-+]?\d{{1,3}})?(?(open)|(?(sign)|(?(inner)|(?P<after>[-−])?)))"
+        rf"(?:\s?(?:%|{_CURRENCY}|{CURRENCY_NAMES}))?(?(open)\))"
     )
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _PLAIN = re.compile(r"-?[0-9]{1,14}(?:\.[0-9]{1,14})?")
 _LONGEST = 400
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("￥"): ord("¥")}
 
 
 def parse_number(text: str, decimal: DecimalMark = ".") -> float | Decimal | None:
     """The number that a text spells, or None if the whole of it is not one number.
 
     It may have a sign, separators of thousands, an exponent, "%" or a currency, as "-$1,200.50"
-    and "9.50 EUR" do. Brackets make it negative. A number that has too many digits for a float
-    comes as a `Decimal`.
+    and "9.50 EUR" do. Brackets make it negative, as does a minus after it. A number that has too
+    many digits for a float comes as a `Decimal`.
 
     Args:
         text: Spaces around it are ignored.
@@ -40,10 +42,13 @@ def parse_number(text: str, decimal: DecimalMark = ".") -> float | Decimal | Non
     """
     if decimal == "." and len(text) < 16 and _PLAIN.fullmatch(text):
         return float(text)
-    if len(text) > _LONGEST or not (found := _PATTERNS[decimal].fullmatch(text.strip())):
+    if len(text) > _LONGEST:
+        return None
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
+    if not (found := _PATTERNS[decimal].fullmatch(text.strip())):
         return None
     whole, part = found["whole"].replace(found["sep"] or " ", ""), found["part"] or ""
-    negative = found["open"] or found["inner"] or (found["sign"] or "+") != "+"
+    negative = found["open"] or found["inner"] or found["after"] or (found["sign"] or "+") != "+"
     plain = f"{'-' if negative else ''}{whole}.{part}{found['power'] or ''}"
     return float(plain) if len(whole + part) <= 15 else Decimal(plain)
 
