@@ -280,9 +280,10 @@ class Root(Widget):
                 modal = (len(placed), checked_region(place)) if child._tf_modal else modal
                 placed.append((child, place))
         above = list(_stack(stacked, rows, cols))[::-1]
-        if modal is not None:  # Keys answer it, so nothing may hide it.
+        if modal is not None:  # Keys answer it, so only the newest of a stack may cover any of it.
             at, box = modal
-            under = [it for it in above if intersect(checked_region(it[1]), box) is not NOWHERE]
+            older = above[:-1]
+            under = [it for it in older if intersect(checked_region(it[1]), box) is not NOWHERE]
             placed[at:at], above = under, [it for it in above if it not in under]
         return placed + above
 

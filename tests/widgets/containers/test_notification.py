@@ -51,21 +51,21 @@ async def test_the_pointer_holds_it_open():
         assert not note.running
 
 
-async def test_it_never_hides_a_dialog():
+async def test_a_stack_does_not_hide_a_dialog():
     async with drive(Label(), rows=12, cols=40) as pilot:
         dialog = pilot.app.open(Dialog.confirm("Delete it?"))
         for text in "abc":
             pilot.app.open(Notification(text, seconds=math.inf))
         await pilot.settle()
-        assert all(word in "".join(pilot.lines()) for word in ("Delete it?", "Yes", "No"))
+        assert all(text in "".join(pilot.lines()) for text in ("Delete it?", "• c"))
         dialog.close()
         await pilot.settle()
         assert "".join(pilot.lines()).count("•") == 3
 
 
-async def test_beside_a_later_dialog_a_click_closes_it():
+async def test_it_stays_above_a_later_dialog_and_a_click_closes_it():
     async with drive(Label()) as pilot:
-        note = pilot.app.open(Notification("Saved", seconds=math.inf))
+        note = pilot.app.open(Notification("Saved", position="center", seconds=math.inf))
         dialog = pilot.app.open(Dialog("Question"))
         await pilot.settle()
         await pilot.click("Saved")

@@ -23,7 +23,8 @@ def _checked_seconds(value: object) -> float:
 class Notification(tf.Overlay[None]):
     """A message in a corner, shown with `app.open`. It takes no keys, and goes by itself.
 
-    A click closes it early, and the pointer holds it open. Several stack up. None covers a dialog.
+    A click closes it early, and the pointer holds it open. Several stack up, and only the newest
+    may cover a dialog.
 
     Args:
         text: The message, which wraps.
