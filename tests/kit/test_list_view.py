@@ -60,3 +60,14 @@ async def test_an_adapter_may_list_a_billion_items_and_do_without_a_cursor():
 
 def test_the_natural_size_holds_every_item():
     assert Words().natural_size(2, 20) == (4, None)
+
+
+def test_a_viewport_scrolls_right_after_most_of_its_items_have_gone():
+    heights = [2] * 50
+    viewport = kit.Viewport(heights.__getitem__)
+    viewport.count = len(heights)
+    viewport.lay_out(0, 4, 20, place=viewport.to_end)
+    del heights[5:]
+    viewport.count = len(heights)
+    viewport.scroll(-1)
+    assert [index for index, _, _ in viewport.visible()] == [3, 4]

@@ -129,6 +129,9 @@ def settings(name, clip):
     return found
 
 
+MOVES = ["down", "up", "end", "home", "right", "pagedown", "a"]
+
+
 @pytest.fixture
 def eager_threads():
     before = sys.getswitchinterval()
@@ -166,7 +169,8 @@ async def test_a_second_thread_may_assign_every_option(name, clip):
         thread.start()
         try:
             while pilot.app.running and pilot.app.stats.renders < first + 30:
-                keys.append(asyncio.ensure_future(pilot.press(rng.choice(["down", "end", "a"]))))
+                keys.append(asyncio.ensure_future(pilot.press(*rng.choices(MOVES, k=2))))
+                keys.append(asyncio.ensure_future(pilot.click(rng.randrange(3), rng.randrange(30))))
                 pilot.app.theme = pilot.app.theme
                 await asyncio.sleep(0.002)
         finally:

@@ -217,6 +217,7 @@ class ListView(tf.Widget, Generic[T]):
         dragged = event.action == "drag" and self.__pressed
         if adapter.has_cursor and event.button == "left" and (event.action == "press" or dragged):
             with adapter.lock:
+                adapter.sync(0)
                 index = adapter.viewport.index_under(event)
         self.__pressed = dragged or index is not None
         if index is None:

@@ -206,7 +206,7 @@ class Viewport:
         Args:
             lines: The lines to go down, or up if negative.
         """
-        top, line = self.top, self.line + lines
+        top, line = min(self.top, self.count), self.line + lines  # Items may just have gone.
         while line < 0 and top > 0:
             top -= 1
             line += self._height(top)

@@ -120,7 +120,10 @@ class RadioGroup(tf.Widget, Generic[Item]):
 
     def __choose(self, index: int) -> None:
         if index != self.__chosen():
-            self.value = item = self.items[index]
+            try:
+                self.value = item = self.items[index]
+            except (IndexError, ValueError):  # Another thread has just replaced the items.
+                return
             kit.unshadowed(self).emit(self.on_change, item)
         if place := self.__places(self.items).get(index):
             kit.unshadowed(self).reveal(place)

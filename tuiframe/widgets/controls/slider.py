@@ -158,8 +158,8 @@ class Slider(tf.Widget):
         return start, cols - number - start
 
     def __step(self) -> float:
-        if self.step is not None:
-            return self.step
+        if (step := self.step) is not None:
+            return step
         span = self.maximum - self.minimum
         if span <= 0 or (isinstance(span, int) and span > 1):
             return 1

@@ -53,6 +53,7 @@ class LineView(ABC):
         self._notice = ""
         self._notice_timer: tf.Job | None = None
         self.rendered_lines: dict[int, tf.TextLike] = {}
+        self._held = self._wrap = False
 
     @abstractmethod
     def sync(self) -> int:
@@ -84,14 +85,27 @@ class LineView(ABC):
 
     @contextmanager
     def synced(self) -> Iterator[kit.Viewport]:
-        """Hold the lock, with all up to date."""
+        """Hold the lock, with all up to date. The lines and their wrapping then hold still."""
         with self.lock:
-            self.rendered_lines.clear()
-            self.viewport.count = self.sync()
-            if (query := self.widget.query) != self.search.query:
-                match, (index, step) = self.search.match, self.search_start()
-                self.search.start(query, self.first + index if match is None else match, step)
-            yield self.viewport
+            if self._held:
+                yield self.viewport
+                return
+            self._held = True
+            try:
+                self._catch_up()
+                yield self.viewport
+            finally:
+                self._held = False
+
+    def _catch_up(self) -> None:
+        viewport, wrapped = self.viewport, self._wrap
+        self.rendered_lines.clear()
+        viewport.count, self._wrap = self.sync(), self.widget.wrap
+        if wrapped != self._wrap:
+            viewport.line = 0
+        if (query := self.widget.query) != self.search.query:
+            match, (index, step) = self.search.match, self.search_start()
+            self.search.start(query, self.first + index if match is None else match, step)
 
     def numbers(self) -> range:
         """The numbers of the lines."""
@@ -136,7 +150,7 @@ class LineView(ABC):
     def draw_lines(self, plane: tf.Plane, visible: list[tuple[int, int, int]]) -> None:
         """Draw the text and the selection."""
         viewport, words, match = self.viewport, self._words(), self.search.match
-        color, wrap, cols = self.widget.theme.warning, self.widget.wrap, self._cols()
+        color, wrap, cols = self.widget.theme.warning, self._wrap, self._cols()
         for index, top, height in visible:
             style = "bold reverse" if self.first + index == match else "bold underline"
             text = kit.QueryLine.mark(self.rendered(index), words, color, style)
@@ -186,7 +200,7 @@ class LineView(ABC):
             left, right = tf.text.width(text[:start]), tf.text.width(text[:end])
             if row >= viewport.rows:
                 viewport.scroll_by(row - viewport.rows // 2)
-            if not self.widget.wrap and not viewport.left <= left < right <= viewport.left + cols:
+            if not self._wrap and not viewport.left <= left < right <= viewport.left + cols:
                 viewport.left = 0 if right <= cols else max(left - cols // 3, 0)
 
     def text_rows(self) -> Iterator[kit.TextRow]:
@@ -208,12 +222,12 @@ class LineView(ABC):
 
     def _wrapped(self, index: int) -> list[tuple[int, int]]:
         text, cols = looks.plain(self.rendered(index)), self._cols()
-        if not self.widget.wrap or (len(text) <= cols and text.isascii() and text.isprintable()):
+        if not self._wrap or (len(text) <= cols and text.isascii() and text.isprintable()):
             return [(0, len(text))]
         return _wrap_ranges(text, cols)
 
     def _widest(self, visible: list[tuple[int, int, int]]) -> int:
-        if self.widget.wrap:
+        if self._wrap:
             return 0
         # It never shrinks, or the scrollbar would come and go as lines pass.
         widths = (self.gutter + _width(looks.plain(self.rendered(at))) for at, _, _ in visible)

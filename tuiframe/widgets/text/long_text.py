@@ -42,14 +42,14 @@ class Flow(ABC):
     def measure(self, widget: tf.Widget) -> int:
         """The number of rows. In an app, that of a long content is at first an estimate."""
         deadline, steps = monotonic() + _MEASURE_TIME, 0
-        while self.progress < 1:
+        while (progress := self.progress) < 1:  # Read once, since another thread may write.
             # Only `prepare` goes on from an estimate, since this width may never be drawn.
             late = self._estimated or (steps >= _LEAST_STEPS and monotonic() > deadline)
             if late and widget.running and self.known_rows >= _EXACT_ROWS:
                 break
             self.step()
             steps += 1
-        self._estimated = (progress := self.progress) < 1
+        self._estimated = progress < 1
         return math.ceil(self.known_rows / progress)
 
     def prepare(self, widget: tf.Widget, plane: tf.Plane, work: kit.LongWork, rows: int) -> range:
