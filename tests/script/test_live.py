@@ -67,8 +67,9 @@ def test_a_flood_from_code_that_holds_the_gil_loses_nothing():
 
 def test_it_grows_and_shrinks_with_its_content():
     body = """
-        with tf.live(tf.Column(Gate("one"))) as column:
-            column.bind("space", action=pressed.release)
+        column = tf.Column(Label("one"))
+        column.bind("space", action=pressed.release)
+        with tf.live(column):
             wait()
             more = column.mount(Label("two\\nthree"))
             print("printed")
