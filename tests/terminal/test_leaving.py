@@ -3,6 +3,7 @@
 import signal
 import termios
 
+import psutil
 import pytest
 from pyghostty import ffi
 
@@ -133,6 +134,8 @@ def test_a_signal_ends_an_app_whose_handler_never_returns():
         pty.wait_for("ready")
         pty.type("x")
         pty.wait_for(lambda: b"\a" in pty.output)
+        # Python leaves a signal that comes just before the system call until the sleep is over.
+        pty.wait_for(lambda: psutil.Process(pty.pid).status() == psutil.STATUS_SLEEPING)
         pty.signal(signal.SIGTERM)
         assert pty.wait() == -signal.SIGTERM
         pty.assert_restored()

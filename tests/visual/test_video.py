@@ -321,7 +321,8 @@ def test_webm_keeps_its_transparency_also_after_a_seek(codec, tmp_path):
     pixels[:, :32, 3] = 0
     with av.open(tmp_path / "a.webm", "w") as file:
         stream = file.add_stream(codec, rate=5, options={"auto-alt-ref": "0"})
-        stream.height, stream.width, stream.pix_fmt = 32, 64, "yuva420p"
+        context = stream.codec_context
+        context.height, context.width, context.pix_fmt = 32, 64, "yuva420p"
         for _ in range(6):
             file.mux(stream.encode(av.VideoFrame.from_ndarray(pixels, "rgba")))
         file.mux(stream.encode())
