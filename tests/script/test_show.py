@@ -159,3 +159,8 @@ def test_a_table_of_one_row_shows_that_it_has_more_columns():
 def test_amounts_with_the_name_of_a_currency_sort_and_line_up():
     table = Table({"a": ["-5.00 EUR", "-100.25 EUR", "1,200.00 EUR", "9 EUR"]}, sort_by="a")
     assert shown(table)[1:] == ["  -100.25 EUR", "    -5.00 EUR", "     9 EUR", " 1,200.00 EUR"]
+
+
+def test_a_wide_table_without_rows_keeps_its_placeholder():
+    empty = Table([], ["a" * 30, "b" * 30], placeholder="nothing yet")
+    assert shown(empty, cols=40)[-1].strip() == "nothing yet"

@@ -79,7 +79,7 @@ class Viewport:
             place()
             self.width = width(visible := self.visible())
             left = max(min(self.left, self.width - self.cols), 0)
-            sideways = self.width > self.cols and cols > 2 and rows > min(self.count, 2)
+            sideways = self.width > self.cols and cols > 2 and rows > (1 if self.count == 1 else 2)
             # Looking at the items' widths may have changed their heights.
             if (left, sideways) == (self.left, self._sideways) and visible == self.visible():
                 break
