@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import pairwise
 from threading import Lock
 
 import numpy as np
@@ -131,9 +130,9 @@ class Frame:
         if self._whole is None:
             cells = self._first.finish()
             if self._stop:
-                cells = cells.copy()
-                for patch, later in pairwise([*self._log[: self._stop], None]):
-                    if patch is not None and not _hides(later, patch):
+                cells, log = cells.copy(), self._log[: self._stop]
+                for patch, later in zip(log, [*log[1:], None], strict=True):
+                    if not _hides(later, patch):
                         patch.apply(cells)
             self._whole = cells
         return self._whole
@@ -157,7 +156,7 @@ class Frame:
         return self._log[: self._stop] if other._identity is self._origin else None
 
 
-def _hides(later: object, earlier: object) -> bool:
+def _hides(later: Patch | ScatteredPatch | None, earlier: Patch | ScatteredPatch) -> bool:
     """Whether one patch is known to overwrite all of another."""
     if not (isinstance(later, ScatteredPatch) and isinstance(earlier, ScatteredPatch)):
         return False

@@ -157,7 +157,7 @@ def bar_spacing(layers: Sequence[Layer], like: plotting.Axis) -> float:
 
 
 def bar_places(layers: Sequence[Layer]) -> tuple[float, ...]:
-    """Where the bars stand, in rising order. None if they are too many to tell apart."""
+    """Where the bars stand, in rising order; empty if they are too many to tell apart."""
     bars = [layer.x for layer in layers if layer.kind == "bar"]
     if max(map(len, bars)) > _MOST_TOLD_APART:
         return ()
