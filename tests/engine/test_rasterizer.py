@@ -107,6 +107,29 @@ async def test_a_repeated_colour_is_sent_once():
         assert sent.count(b"48;2;") == 3
 
 
+@pytest.mark.parametrize("seed", range(8))
+async def test_looks_that_alternate_are_each_sent_once(seed):
+    rng, rows, cols = random.Random(seed), 20, 110
+    looks = [{}, {"fg": (200, 30, 0)}, {"fg": (0, 90, 250), "style": "bold"}, {"bg": (7, 7, 7)}]
+    looks += [{"fg": tf.Color.indexed(99), "link": "https://a.example/"}]
+    wire = Wire(rows, cols, name=rng.choice([b"ghostty", b"mintty"]))
+    async with tf.Engine(wire.terminal) as engine:
+        halves = [engine.pile.new_plane(rows, 55, x=x) for x in (0, 55)]
+        planes = halves if seed % 2 else [engine.plane]
+        for _ in range(3):
+            planes[0].put_text(3, 0, "世界" * 9)
+            await engine.render()
+            for plane in planes:
+                plane.erase()
+                for _ in range(plane.rows * plane.cols // rng.choice([2, 12])):
+                    at = rng.randrange(rows), rng.randrange(plane.cols)
+                    plane.put_text(*at, rng.choice(["x", "⣿⡇", "▃", "🬀"]), **rng.choice(looks))
+            wire.take()
+            await engine.render()
+            wire.screen.assert_shows(engine.pile.render())
+            assert wire.take().count(b"38;2;200;30;0") <= 2  # Once for each patch.
+
+
 @pytest.mark.parametrize("answer", [True, False])
 async def test_output_is_synchronized_where_the_terminal_can(answer):
     wire = Wire(2, 5, answer=answer)

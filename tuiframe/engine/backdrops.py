@@ -2,11 +2,15 @@
 
 Most frames of an app change a few labels and move nothing. What lies under such a plane is kept as
 its backdrop, so that the planes below are not looked at again. The cells of all these planes are
-laid end to end, and a hundred of them take the same few numpy calls as one.
+laid end to end, and a hundred of them take the same few numpy calls as one. Only the cells that
+differ from the last time go any further.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import compress, count, repeat
+from operator import ne
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,58 +22,106 @@ from tuiframe.engine.cell_layout import (
     FG,
     GLYPH,
     Handles,
+    UInt32Array,
+    Words,
     blank_cut_clusters,
+    channels_of,
+    differ,
 )
 from tuiframe.engine.color import BLEND
-from tuiframe.engine.frame import ScatteredPatch
+from tuiframe.engine.compositor import cell_positions
+from tuiframe.engine.damage import distinct
+from tuiframe.engine.frame import ListedPatch, ScatteredPatch
 from tuiframe.engine.geometry import NOWHERE, Box, area, intersect, shift
 from tuiframe.engine.layers import Layers
 
 if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
     from tuiframe.engine.plane import Plane
-    from tuiframe.engine.surface import Base
 
 _MAX_CELLS = 3000  # A larger plane costs less as a box.
-_TEXT_FG, _TEXT_BG, _POSITION = 4, 5, 6
+_FEW_CELLS = 200  # Up to this many cost less in a loop than in numpy's calls.
 
 
 class _Backdrop:
-    __slots__ = ("base", "channels", "exposed", "handles", "memory", "words")
+    __slots__ = ("base", "channels", "drawn", "exposed", "fills", "handles", "memory", "positions")
 
-    def __init__(
-        self, words: bytes, base: Base, exposed: tuple[slice, slice] | None, handles: list[Handles]
-    ) -> None:
-        self.words = words
-        """Seven for each cell: the four channels with the plane empty; the two colours of a glyph
-        that was drawn without them; and the cell's position in the pile."""
-        self.base = base
-        """The plane's base, which is painted into the words."""
-        self.exposed = exposed
+    def __init__(self, plane: Plane, under: UInt32Array, handles: list[Handles]) -> None:
+        top, left, bottom, right = view = plane._view
+        fills = np.zeros((bottom - top, right - left, 2, 4), np.uint32)
+        fills[:, :, 0] = under.transpose(1, 2, 0)
+        fills[:, :, 1, FG], fills[:, :, 1, BG] = plane._base.text_fg, under[BG]
+        self.fills = fills.reshape(-1).data
+        """What stands in for the zeros of each cell: if it is empty, and if it has a glyph."""
+        self.positions = cell_positions(*plane._pile.size)[top:bottom, left:right].flatten().data
+        self.base, self.handles = plane._base, handles
+        self.exposed: tuple[slice, slice] | None = None
         """What shows of the plane's cells, unless all do."""
-        self.handles = handles
-        self.memory: memoryview | None = None
+        if area(view) < plane._rows * plane._cols:
+            top, left, bottom, right = shift(view, -plane._top, -plane._left)
+            self.exposed = slice(top, bottom), slice(left, right)
+        self.drawn: Iterable[Words | None] | None = None
+        """The plane's cells at the last `changes`, unless a batch has painted them since."""
+        self.read(plane)
+
+    def read(self, plane: Plane) -> None:
+        """Find the bytes of what shows of each channel. They stay valid while `memory` does."""
+        shown = plane._cells[:, *self.exposed] if self.exposed else plane._cells
+        in_place = shown.flags.c_contiguous and not plane._shared
+        self.memory = plane._bytes if in_place else None
+        self.channels = channels_of(np.ascontiguousarray(shown))
+
+    def changes(self) -> list[tuple[int, Words]]:
+        """The composite of each cell that has changed, after its position."""
+        before, fills = self.drawn or repeat(None), self.fills
+        changed: list[tuple[int, Words]] = []
+        self.drawn = cells = [*zip(*self.channels, strict=False)]
+        for at in compress(count(), map(ne, cells, before)):
+            glyph, fg, bg, attr = cells[at]
+            fill = 8 * at
+            if glyph:
+                words = glyph, fg or fills[fill + 4 + FG], bg or fills[fill + 4 + BG], attr
+            else:
+                words = fills[fill], fills[fill + FG], fills[fill + BG], fills[fill + ATTR]
+            changed.append((self.positions[at], words))
+        return changed
+
+
+class _Batch:
+    """Some backdrops end to end, and what their planes held when they were last painted."""
+
+    __slots__ = ("channels", "drawn", "fills", "members", "positions")
+
+    def __init__(self, members: set[_Backdrop]) -> None:
+        self.members = members
+        for member in members:
+            member.drawn = None
+        # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
+        positions = b"".join([each.positions for each in members])
+        self.positions = np.frombuffer(positions, np.intp)
+        fills = b"".join([each.fills for each in members])
+        self.fills = np.ndarray((len(fills) >> 4, 4), np.uint32, fills)
         self.channels: list[memoryview] = []
-        """The four channels of the plane's cells, for as long as those stay in `memory`."""
+        self.drawn: UInt32Array | None = None
 
-    def channels_of(self, plane: Plane) -> list[memoryview]:
-        """The bytes of what shows of each channel."""
-        if self.exposed or plane._shared:
-            return [np.ascontiguousarray(each[self.exposed or ...]).data for each in plane._cells]
-        self.memory, self.channels = plane._bytes, [each.data for each in plane._cells]
-        return self.channels
-
-
-class _Joined:
-    """Some backdrops, end to end."""
-
-    __slots__ = ("backdrops", "cells", "positions", "text_colors")
-
-    def __init__(self, backdrops: list[_Backdrop]) -> None:
-        joined = b"".join([backdrop.words for backdrop in backdrops])
-        words = np.ndarray((len(joined) // 28, 7), np.uint32, joined).T.copy()
-        self.backdrops, self.positions = backdrops, words[_POSITION].astype(np.intp)
-        self.cells, self.text_colors = words[:_TEXT_FG], words[_TEXT_FG:_POSITION]
+    def paint(self, handles: list[Handles]) -> ScatteredPatch | None:
+        """The composite of the cells that have changed."""
+        if not self.channels:
+            each = [channel for member in self.members for channel in member.channels]
+            self.channels = each[::4] + each[1::4] + each[2::4] + each[3::4]
+        before, positions = self.drawn, self.positions
+        cells = self.drawn = np.ndarray((4, len(positions)), np.uint32, b"".join(self.channels))
+        if before is None:
+            picks = np.arange(0, 2 * len(positions), 2)
+        elif len(changed := differ(cells, before).nonzero()[0]):
+            cells, positions, picks = cells.take(changed, 1), positions.take(changed), 2 * changed
+        else:
+            return None
+        picks += cells[GLYPH] != 0
+        cells = np.where(cells, cells, self.fills.take(picks, 0).T)
+        if cells.item(cells[GLYPH].argmax()) > CODE_MASK:
+            blank_cut_clusters(cells[:, None])  # None is cut, but each needs a single background.
+        return ScatteredPatch(positions, cells, handles)
 
 
 class Backdrops:
@@ -78,111 +130,139 @@ class Backdrops:
     def __init__(self, pile: Pile) -> None:
         self._pile = pile
         self._kept: dict[Plane, _Backdrop] = {}
-        self._joined = _Joined([])  # The same planes often change frame after frame.
+        self._batch: _Batch | None = None  # The same planes often change frame after frame.
 
-    def forget(self, plane: Plane) -> None:
-        """Drop the backdrop of a plane that moves or leaves."""
-        self._kept.pop(plane, None)
+    def forget(self, plane: Plane) -> bool:
+        """Drop the backdrop of a plane that moves or leaves. Whether it had one."""
+        backdrop = self._kept.pop(plane, None)
+        if self._batch is not None and backdrop in self._batch.members:
+            self._batch = None
+        return backdrop is not None
 
     def forget_all(self) -> None:
         """Drop every backdrop."""
         self._kept.clear()
+        self._batch = None
 
-    def sort(self, redrawn: list[Plane]) -> tuple[list[Plane], list[Plane], list[Plane]]:
-        """The planes whose backdrops still serve, those that could have one, and the rest."""
-        ready: list[Plane] = []
-        wanting: list[Plane] = []
-        rest: list[Plane] = []
-        for plane in redrawn:
-            backdrop = self._kept.get(plane)
-            if backdrop is None:
-                (wanting if _suits(plane) else rest).append(plane)
-            elif plane._translucent or plane._base != backdrop.base:
-                rest.append(plane)
-            else:
-                (rest if plane._wide and backdrop.exposed else ready).append(plane)
-        return ready, wanting, rest
+    def paint(
+        self, touched: Iterable[Plane], damage: list[Box]
+    ) -> ScatteredPatch | ListedPatch | None:
+        """The patch of those planes that can have a backdrop. The rest are added to `damage`."""
+        ready, handles, others = self._sort(touched)
+        if others or damage:
+            self._update(ready, handles, others, damage)
+        if not ready:
+            return None
+        batch, members = self._batch, set(ready.values())
+        if _are_few(ready):
+            if batch is not None and not batch.members.isdisjoint(members):
+                self._batch = None
+            cells = [cell for backdrop in members for cell in backdrop.changes()]
+            return ListedPatch(cells, handles) if cells else None
+        shared = 0 if batch is None else len(members & batch.members)
+        # A few planes that did not change cost less than a new batch.
+        if batch is None or 2 * shared <= len(batch.members):
+            batch = self._batch = _Batch(members)
+        elif shared < len(members):
+            batch = self._batch = _Batch(members | batch.members)
+        return batch.paint(handles)
 
-    def update(self, damage: list[Box], wanting: list[Plane]) -> None:
+    def _sort(
+        self, touched: Iterable[Plane]
+    ) -> tuple[dict[Plane, _Backdrop], list[Handles], list[Plane]]:
+        """The backdrops that still serve, the handles of their cells, and the other planes."""
+        kept, ready = self._kept, {}
+        handles: list[Handles] = []
+        others: list[Plane] = []
+        for plane in touched:
+            backdrop = kept.get(plane)
+            if (
+                backdrop is None
+                or plane._translucent
+                or (plane._base is not backdrop.base and plane._base != backdrop.base)
+                or (plane._wide and backdrop.exposed)
+            ):
+                others.append(plane)
+                continue
+            ready[plane] = backdrop
+            if plane._bytes is not backdrop.memory:
+                backdrop.read(plane)
+                if self._batch is not None:
+                    self._batch.channels = []
+            if plane._handles or backdrop.handles:
+                handles += [*backdrop.handles, plane._handles]
+            plane._discard_damage()
+        return ready, handles, others
+
+    def _update(
+        self,
+        ready: dict[Plane, _Backdrop],
+        handles: list[Handles],
+        others: list[Plane],
+        damage: list[Box],
+    ) -> None:
         """Drop the backdrops that other damage reaches, and make those that it does not."""
+        wanting = []
+        for plane in others:
+            if not self.forget(plane) and _suits(plane):
+                wanting.append(plane)
+            else:
+                damage += plane._take_damage()
+        damage[:] = distinct(damage)
         if not (self._kept or wanting):
             return
         reached = {plane for box in damage for plane in self._pile._index.overlapping(box)}
-        for plane in reached:
-            self._kept.pop(plane, None)
+        self._forget_each(reached)
         for plane in wanting:
             if plane not in reached:
                 self._make(plane)
             elif self._kept:
-                self._drop_all_over(plane)
+                self._forget_each(self._pile._index.overlapping(plane._view))
+        made, more_handles, unmade = self._sort(wanting)
+        for plane in unmade:
+            damage += plane._take_damage()
+        for plane in ready.keys() - self._kept.keys():
+            del ready[plane]
+            damage.append(plane._view)
+        ready |= made
+        handles += more_handles
 
-    def paint(self, planes: list[Plane]) -> tuple[ScatteredPatch | None, list[Plane]]:
-        """The patch of those planes that have a backdrop, and the planes that have none."""
-        kept, wide = self._kept, False
-        drawn: list[memoryview] = []
-        backdrops, handles, rest = [], [], []
-        for plane in planes:
-            if (backdrop := kept.get(plane)) is None:
-                rest.append(plane)
-                continue
-            backdrops.append(backdrop)
-            same = plane._bytes is backdrop.memory
-            drawn += backdrop.channels if same else backdrop.channels_of(plane)
-            if backdrop.handles or plane._handles:
-                handles += [*backdrop.handles, plane._handles]
-            if plane._wide:
-                wide = True
-            plane._discard_damage()
-        if not drawn:
-            return None, rest
-        # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
-        by_channel = bytearray().join(drawn[::4] + drawn[1::4] + drawn[2::4] + drawn[3::4])
-        cells = np.ndarray((4, len(by_channel) >> 4), np.uint32, by_channel)
-        if backdrops != self._joined.backdrops:
-            self._joined = _Joined(backdrops)
-        under, colors = self._joined, cells[FG:ATTR]
-        np.copyto(colors, under.text_colors, where=colors == 0)
-        np.copyto(cells, under.cells, where=cells[GLYPH] == 0)
-        if wide:
-            blank_cut_clusters(cells[:, None])  # None is cut, but each needs a single background.
-        return ScatteredPatch(under.positions, cells, handles), rest
-
-    def _drop_all_over(self, plane: Plane) -> bool:
-        """Drop the backdrops that a plane's drawing may outdate. Whether there were any."""
-        near = self._pile._index.overlapping(plane._view)
-        return bool([other for other in near if self._kept.pop(other, None)])
+    def _forget_each(self, planes: Iterable[Plane]) -> bool:
+        """Drop the backdrops of some planes. Whether there were any."""
+        return bool([self.forget(plane) for plane in planes if plane in self._kept])
 
     def _make(self, plane: Plane) -> None:
         pile, view = self._pile, plane._view
-        if self._drop_all_over(plane):
-            return
         stack = pile._order.sorted(pile._index.overlapping(view))
+        if self._forget_each(stack):  # This plane's drawing may outdate them.
+            return
         for each in stack:
             each._flush()
         level = stack.index(plane)
         if any(_shows_in(upper, view) for upper in stack[level + 1 :]):
             return
-        top, left, bottom, right = view
         drawn, plane._drawn_box = plane._drawn_box, NOWHERE  # So that only its base is painted.
         layers = Layers(stack[: level + 1], view)
         plane._drawn_box = drawn
         cells = layers.composite(pile._capabilities, wide=False)
-        if cells[GLYPH].max() > CODE_MASK:
-            return
-        words = np.empty((7, bottom - top, right - left), np.uint32)
-        words[:_TEXT_FG], words[_TEXT_FG], words[_TEXT_BG] = cells, plane._base.text_fg, cells[BG]
-        words[_POSITION] = np.arange(top, bottom)[:, None] * pile._cols + np.arange(left, right)
-        exposed = None
-        if area(view) < plane._rows * plane._cols:
-            top, left, bottom, right = shift(view, -plane._top, -plane._left)
-            exposed = slice(top, bottom), slice(left, right)
-        by_cell = words.reshape(7, -1).T.tobytes()
-        self._kept[plane] = _Backdrop(by_cell, plane._base, exposed, layers.handles)
+        if cells.item(cells[GLYPH].argmax()) <= CODE_MASK:
+            self._kept[plane] = _Backdrop(plane, cells, layers.handles)
+
+
+def _are_few(ready: dict[Plane, _Backdrop]) -> bool:
+    cells = 0
+    for plane, backdrop in ready.items():
+        cells += len(backdrop.positions)
+        if cells > _FEW_CELLS or plane._wide:
+            return False
+    return True
 
 
 def _suits(plane: Plane) -> bool:
     """Whether a plane is small, and each of its glyphs simply replaces the one below."""
-    if plane._children or plane._translucent or plane._opacity_regions:
+    if plane._children or plane._translucent or plane._opacity_regions or plane._view is NOWHERE:
+        return False
+    if not (plane._written or plane._damaged):
         return False
     top, left, bottom, right = plane._view
     rows, cols = bottom - top, right - left

@@ -15,12 +15,15 @@ from __future__ import annotations
 import itertools
 import weakref
 from collections import deque
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 UInt32Array: TypeAlias = NDArray[np.uint32]
+Words: TypeAlias = Sequence[int]
+"""The four words of one cell."""
 
 GLYPH, FG, BG, ATTR = range(4)
 
@@ -78,6 +81,19 @@ def intern(text: str) -> Handle:
 def text_of(code: int) -> str:
     """The string that a code point or a handle's number stands for."""
     return chr(code) if code < FIRST_HANDLE else _texts[code]
+
+
+def channels_of(cells: UInt32Array) -> list[memoryview]:
+    """The channels of a contiguous block, each flat, in which one word is quick to reach."""
+    words, size = cells.data.cast("B").cast("I"), cells.size >> 2
+    return [words[:size], words[size : 2 * size], words[2 * size : 3 * size], words[3 * size :]]
+
+
+def differ(a: UInt32Array, b: UInt32Array) -> NDArray[np.bool_]:
+    """Which cells of two blocks of one shape are not the same."""
+    unequal = a != b
+    changed: NDArray[np.bool_] = unequal[0] | unequal[1] | unequal[2] | unequal[3]
+    return changed
 
 
 def numbers_in(cells: UInt32Array) -> set[int]:

@@ -131,7 +131,7 @@ class Compositor:
         # The bases go down first. Then all drawn cells that no higher base hides are put in their
         # places at once, in order, so that the highest of those in one place stays.
         _, rows, cols = self.cells.shape
-        grid, floor = _positions(rows, cols), None  # The floor is the level of the highest base.
+        grid, floor = cell_positions(rows, cols), None  # The floor: the highest base's level.
         blocks, places, levels, text_fgs = [], [], [], []
         for level, (box, base, (top, left, bottom, right), block, _) in enumerate(layers):
             if base.glyph:
@@ -274,7 +274,8 @@ class Compositor:
 
 
 @lru_cache(maxsize=4)
-def _positions(rows: int, cols: int) -> NDArray[np.intp]:
+def cell_positions(rows: int, cols: int) -> NDArray[np.intp]:
+    """The number of each cell, counted row by row."""
     return np.arange(rows * cols).reshape(rows, cols)
 
 

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from threading import Lock
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.cell import Cell, read_cell
-from tuiframe.engine.cell_layout import GLYPH, Handles, UInt32Array, numbers_in, to_text
+from tuiframe.engine.cell_layout import (
+    GLYPH,
+    Handles,
+    UInt32Array,
+    Words,
+    channels_of,
+    numbers_in,
+    to_text,
+)
 from tuiframe.engine.geometry import Box
 
 
@@ -49,17 +58,44 @@ class Patch:
 class ScatteredPatch:
     """The composite of any `(4, n)` cells, whose positions count row by row. Clusters are whole."""
 
-    __slots__ = ("cells", "handles", "positions")
+    __slots__ = ("cells", "handles", "positions", "weight")
 
     def __init__(
         self, positions: NDArray[np.intp], cells: UInt32Array, handles: list[Handles]
     ) -> None:
         self.positions, self.cells, self.handles = positions, cells, handles
+        self.weight = len(positions)
+        """The memory that it takes, in cells."""
 
     def apply(self, screen: UInt32Array) -> None:
         """Write the cells into those of the whole pile, which are contiguous."""
         for channel, words in zip(screen.reshape(4, -1), self.cells, strict=True):
             channel[self.positions] = words
+
+
+class ListedPatch:
+    """A `ScatteredPatch` of so few cells that numpy's calls would cost more than they do."""
+
+    __slots__ = ("cells", "handles", "weight")
+
+    def __init__(self, cells: list[tuple[int, Words]], handles: list[Handles]) -> None:
+        self.cells, self.handles, self.weight = cells, handles, 8 * len(cells)
+
+    def as_arrays(self) -> ScatteredPatch:
+        """The same patch in the other form."""
+        positions, cells = zip(*self.cells, strict=True)
+        return ScatteredPatch(
+            np.array(positions), np.array(cells, np.uint32).T.copy(), self.handles
+        )
+
+    def apply(self, screen: UInt32Array) -> None:
+        """Write the cells into those of the whole pile, which are contiguous."""
+        glyphs, fgs, bgs, attrs = channels_of(screen)
+        for at, cell in self.cells:
+            glyphs[at], fgs[at], bgs[at], attrs[at] = cell
+
+
+AnyPatch: TypeAlias = Patch | ScatteredPatch | ListedPatch
 
 
 class Frame:
@@ -77,7 +113,7 @@ class Frame:
     def __init__(
         self,
         first: Patch,
-        log: list[Patch | ScatteredPatch],
+        log: list[AnyPatch],
         placements: tuple[Placement, ...] = (),
         unfinished: tuple[Patch, ...] = (),
     ) -> None:
@@ -130,10 +166,9 @@ class Frame:
         if self._whole is None:
             cells = self._first.finish()
             if self._stop:
-                cells, log = cells.copy(), self._log[: self._stop]
-                for patch, later in zip(log, [*log[1:], None], strict=True):
-                    if not _hides(later, patch):
-                        patch.apply(cells)
+                cells = cells.copy()
+                for patch in self._log[: self._stop]:
+                    patch.apply(cells)
             self._whole = cells
         return self._whole
 
@@ -147,17 +182,10 @@ class Frame:
             handles |= {number: table[number] for number in used & table.keys()}
         return Patch(self._first.box, cells, [handles])
 
-    def _patches_since(self, other: Frame | None) -> list[Patch | ScatteredPatch] | None:
+    def _patches_since(self, other: Frame | None) -> list[AnyPatch] | None:
         """What turns an earlier frame into this one, if the log has it."""
         if other is None:
             return None
         if other._log is self._log and other._stop <= self._stop:
             return self._log[other._stop : self._stop]
         return self._log[: self._stop] if other._identity is self._origin else None
-
-
-def _hides(later: Patch | ScatteredPatch | None, earlier: Patch | ScatteredPatch) -> bool:
-    """Whether one patch is known to overwrite all of another."""
-    if not (isinstance(later, ScatteredPatch) and isinstance(earlier, ScatteredPatch)):
-        return False
-    return later.positions is earlier.positions

@@ -14,7 +14,7 @@ from tuiframe.engine.bitmaps import Placement
 from tuiframe.engine.box_index import BoxIndex
 from tuiframe.engine.color import KIND_DEFAULT
 from tuiframe.engine.damage import MAX_PATCHES, coalesce, distinct
-from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
+from tuiframe.engine.frame import Frame, ListedPatch, Patch, ScatteredPatch
 from tuiframe.engine.geometry import NOWHERE, Box, area, checked_size
 from tuiframe.engine.layers import Layers, with_whole_clusters
 from tuiframe.engine.occlusion import place_bitmaps
@@ -168,9 +168,9 @@ class Pile:
         scattered, damage = self._take_changes()
         if last is not None and scattered is None and not damage:
             return last
-        boxes = coalesce(damage)
+        boxes, cells = coalesce(damage) if damage else damage, self._rows * self._cols
         damaged = sum(map(area, boxes))
-        if last is None or 3 * damaged > 2 * area(screen):
+        if last is None or 3 * damaged > 2 * cells:
             first, self._log_weight = self._patches([screen], inline_limit)[0], 0
             unfinished = () if first.finished else (first,)
             self._frame = Frame(first, [], self._placements(), unfinished)
@@ -178,14 +178,14 @@ class Pile:
 
         first, log, origin = last._first, last._log, last._origin
         waiting = [patch for patch in last._unfinished if not patch.finished]
-        if self._log_weight > 2 * area(screen) + 2048 or (log and last._whole is not None):
+        if self._log_weight > 2 * cells + 2048 or (log and last._whole is not None):
             if waiting:  # Nobody has looked at these frames, so none is worth building on.
                 self._frame = None
                 return self._snapshot(inline_limit)
             first, log, origin, self._log_weight = last._flattened(), [], last._identity, 0
         if scattered is not None:
             log.append(scattered)
-            self._log_weight += len(scattered.positions) + _PATCH_WEIGHT
+            self._log_weight += scattered.weight + _PATCH_WEIGHT
         if boxes:
             patches = self._patches(boxes, inline_limit)
             log += patches
@@ -195,28 +195,16 @@ class Pile:
         self._frame._origin = origin
         return self._frame
 
-    def _take_changes(self) -> tuple[ScatteredPatch | None, list[Box]]:
+    def _take_changes(self) -> tuple[ScatteredPatch | ListedPatch | None, list[Box]]:
         """The patch of the planes that were only drawn again, and the rest of the damage."""
         touched, self._touched = self._touched, {}
         damage, self._damaged = self._damaged, []
-        redrawn = []
+        self._bitmap_planes.update([plane for plane in touched if plane._bitmap is not None])
+        if self._frame is not None:
+            return self._backdrops.paint(touched, damage), damage
         for plane in touched:
-            if plane._bitmap is not None:
-                self._bitmap_planes.add(plane)
-            if plane._view is NOWHERE or self._frame is None:
-                plane._take_damage()
-            elif plane._written or plane._damaged:
-                redrawn.append(plane)
-        ready, wanting, rest = self._backdrops.sort(redrawn)
-        for plane in rest:
-            self._backdrops.forget(plane)
-            damage += plane._take_damage()
-        damage = distinct(damage)
-        self._backdrops.update(damage, wanting)
-        scattered, rest = self._backdrops.paint(ready + wanting)
-        for plane in rest:
-            damage += plane._take_damage()
-        return scattered, damage
+            plane._take_damage()
+        return None, damage
 
     def _patches(self, boxes: list[Box], inline_limit: float) -> list[Patch]:
         patches = []

@@ -148,6 +148,26 @@ async def test_the_emulator_shows_each_frame(seed):
                 wire.screen.assert_shows(twin.pile.render())
 
 
+@pytest.mark.parametrize("seed", range(6))
+async def test_redrawing_any_share_of_the_same_planes_shows_each_frame(seed):
+    wire, rng = Wire(ROWS, COLS, name=b"ghostty" if seed < 3 else b"mintty"), random.Random(seed)
+    async with tf.Engine(wire.terminal) as engine:
+        scene, twin = Dashboard(seed, engine.new_pile()), Dashboard(seed, engine.new_pile())
+        for step in range(50):
+            count = rng.choice([1, 2, 9, 22, 24, 26, 26])
+            for each in (scene, twin):
+                each.words = (
+                    each.words[:2] if step > 25 else each.words
+                )  # So that old texts return.
+                for label in each.random.sample(each.labels[:26], count):
+                    each.redraw(label)
+            twin.pile._damage_all()
+            await engine.render(scene.pile)
+            assert engine.frame == twin.pile.render(), step
+            if step % 7 == 0:
+                wire.screen.assert_shows(engine.frame)
+
+
 def test_a_redrawn_label_leaves_the_other_planes_alone(monkeypatch):
     pile = tf.Pile(60, 200)
     labels = [pile.new_plane(1, 10, y=at // 20, x=at % 20 * 10) for at in range(1200)]

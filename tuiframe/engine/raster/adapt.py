@@ -16,6 +16,7 @@ from tuiframe.engine.cell_layout import (
     LINK_SHIFT,
     OFFSET_MASK,
     UInt32Array,
+    Words,
     text_of,
 )
 from tuiframe.engine.palette import quantize
@@ -55,13 +56,24 @@ class Adapter:
         self._capabilities = capabilities
         self._colors, self._unicode = capabilities.colors, capabilities.unicode
         self._styles = _style_table(capabilities.styles)
-        self._link_mask = np.uint32(~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0)
+        self._link_mask = ~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0
+
+    def keeps(self, cells: list[tuple[int, Words]]) -> bool:
+        """Whether it is plain to see that some listed cells need no change."""
+        attrs = 0
+        for _, cell in cells:
+            attrs |= cell[ATTR]
+        return self._unicode and self._colors >= TRUECOLOR and self._draws(attrs)
+
+    def _draws(self, attrs: int) -> bool:
+        """Whether the ATTR words of some cells, joined, are drawn as they are. Then each is."""
+        return not attrs or attrs == self._styles.item(attrs & STYLE_MASK) | attrs & self._link_mask
 
     def __call__(self, cells: UInt32Array) -> UInt32Array:
         """The cells as the terminal will hold them. The argument is left unchanged."""
-        attrs = int(np.bitwise_or.reduce(cells[ATTR], axis=None))
-        if attrs == self._styles[attrs & STYLE_MASK] | attrs & self._link_mask:
-            attrs = 0  # If all of them together are drawn as they are, so is each.
+        attrs = int(np.bitwise_or.reduce(cells[ATTR], None))
+        if self._draws(attrs):
+            attrs = 0
         if not attrs and self._unicode and self._colors >= TRUECOLOR:
             return cells
         cells = cells.copy()
@@ -69,8 +81,7 @@ class Adapter:
             self._quantize(cells.reshape(4, -1), any_pixels=bool(attrs & BLITTED))
         if attrs & Style.REVERSE and "reverse" not in self._capabilities.styles:
             glyphs, reverse = cells[GLYPH], cells[ATTR] & int(Style.REVERSE) != 0
-            words = glyphs[reverse].tolist()
-            glyphs[reverse] = [_OPPOSITE_WORDS.get(word, word) for word in words]
+            glyphs[reverse] = [_OPPOSITE_WORDS.get(word, word) for word in glyphs[reverse].tolist()]
         if attrs == BLITTED:
             cells[ATTR] = 0
         elif attrs:

@@ -2,14 +2,15 @@
 
 A run is a stretch of cells in one pair of colours that the cursor passes through by itself, and its
 head is the move and the colours that go before it. The route follows the work: a Python loop for a
-few cells, strings joined run by run for text and charts, and lookup tables for pictures.
+few cells, slices of one string for long runs, and lookup tables for many short ones.
+
+A move takes half the bytes of a colour. So where a few looks alternate, as the lines of a chart do
+with their background, all the cells of one look are sent together.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,7 @@ from tuiframe.engine.cell_layout import (
     OFFSET_MASK,
     REST_SHIFT,
     UInt32Array,
+    Words,
     text_of,
 )
 from tuiframe.engine.color import KIND_DEFAULT
@@ -33,9 +35,11 @@ from tuiframe.engine.raster import tables
 from tuiframe.engine.raster.pen import change_attributes, move_column, move_row, set_colors
 from tuiframe.engine.raster.workarounds import fit_emoji
 
-_PLAIN = np.array([KIND_DEFAULT, KIND_DEFAULT, 0], np.uint32)
-_FEW = 80  # Up to this many sequences cost less in a loop than from the tables.
-_MOST_RUNS = 500  # That are joined as strings.
+_PLAIN_LOOK = [KIND_DEFAULT, KIND_DEFAULT, 0]
+_PLAIN = np.array(_PLAIN_LOOK, np.uint32)
+_MIXERS = np.array([[0x9E3779B1], [0x85EBCA6B], [0xC2B2AE35]], np.uint32)
+# Up to this many of each cost less in a loop than from the tables.
+_FEW_JUMPS, _FEW_LOOKS = 64, 32
 
 
 class Encoder:
@@ -44,9 +48,11 @@ class Encoder:
     With `relative`, moves count from the cursor that the terminal saved with `ESC 7`.
     """
 
-    def __init__(self, *, relative: bool, colorless: bool, splits_emoji: bool) -> None:
+    def __init__(self, *, relative: bool, colors: int, splits_emoji: bool) -> None:
         self._splits_emoji = splits_emoji
-        self._relative, self._colorless = relative, colorless
+        self._relative, self._colorless = relative, colors < 8
+        # The basic colours are shorter than a move, and a relative move never goes up.
+        self._groups = colors >= 256 and not relative
         self._home = "\x1b8" if relative else ""
         self.cells = self.colors = 0
         """How many of each have been sent."""
@@ -55,7 +61,7 @@ class Encoder:
         """Put the cursor on a cell."""
         return (self._home + self._move(y, x, 0)).encode()
 
-    def encode_few(self, cells: list[tuple[int, list[int]]], cols: int) -> bytes:
+    def encode_few(self, cells: list[tuple[int, Words]], cols: int) -> bytes:
         """Cells without handles, each `[glyph, fg, bg, attr]` after its position, in order."""
         out, cursor, row, row_end = [], -1, 0, 0
         fg = bg = KIND_DEFAULT
@@ -78,33 +84,39 @@ class Encoder:
         self.cells += len(cells)
         return f"{self._home}{''.join(out)}{self._finish(fg, bg, attr)}".encode() if out else b""
 
-    def encode_scattered(self, cells: UInt32Array, at: NDArray[np.intp], cols: int) -> bytes:
-        """One or more `(4, n)` cells without handles, at ascending positions of the screen."""
-        jumps = at % cols == 0
+    def encode_scattered(
+        self, cells: UInt32Array, at: NDArray[np.intp], cols: int, top: int = 0, left: int = 0
+    ) -> bytes:
+        """One or more `(4, n)` cells without handles, at ascending positions of a block."""
+        if self._groups and (order := _by_look(cells)) is not None:
+            cells, at = cells.take(order, 1), at.take(order)
+        spaced = at + at // cols  # With a gap between rows.
+        jumps = np.empty(len(at), np.bool_)
         jumps[0] = True
-        jumps[1:] |= at[1:] - at[:-1] != 1
+        np.not_equal(spaced[1:], spaced[:-1] + 1, out=jumps[1:])
         self.cells += len(at)
-        return self._encode(cells, jumps, at, (0, 0, cols), unusual=False)
+        return self._encode(cells, jumps, at, (top, left, cols), unusual=False)
 
     def encode(self, block: UInt32Array, send: Mask, top: int, left: int) -> bytes:
         """The cells of a block that `send` marks: whole clusters, and at least one.
 
         A block with a disputed cluster is whole rows, and all cells after that one are marked.
         """
+        cells, cols, count = block.reshape(4, -1), send.shape[1], int(np.count_nonzero(send))
+        unusual = bool(block[GLYPH].max() >= FIRST_HANDLE)
+        if count < send.size and not unusual:
+            marked = send.reshape(-1).nonzero()[0]
+            return self.encode_scattered(cells.take(marked, 1), marked, cols, top, left)
+        self.cells += count
         jump = send.copy()
         jump[:, 1:] &= ~send[:, :-1]
-        self.cells += int(np.count_nonzero(send))
-        unusual = block[GLYPH].max() >= FIRST_HANDLE
+        jumps, at = jump.reshape(-1), None
         if unusual:
             # Wherever the terminal leaves the cursor after a disputed cluster, put it right.
             jump[:, 1:] |= block[GLYPH, :, :-1] & CODE_MASK >= FIRST_HANDLE
-            send = send & (block[GLYPH] & OFFSET_MASK == 0)
-
-        cells, jumps, at = block.reshape(4, -1), jump.reshape(-1), None  # (4, cells), (cells,)
-        if not send.all():
-            at = np.flatnonzero(send)
-            cells, jumps = cells.take(at, axis=1), jumps.take(at)
-        return self._encode(cells, jumps, at, (top, left, send.shape[1]), unusual=bool(unusual))
+            at = np.flatnonzero(send & (block[GLYPH] & OFFSET_MASK == 0))
+            cells, jumps = cells.take(at, 1), jumps.take(at)
+        return self._encode(cells, jumps, at, (top, left, cols), unusual=unusual)
 
     def _encode(
         self,
@@ -117,33 +129,18 @@ class Encoder:
     ) -> bytes:
         """`(4, n)` cells at some or else all positions of a block: its top, left and width."""
         top, left, cols = block
-        count = len(jumps)
+        count, looks = len(jumps), cells[FG:]
         new = np.empty((3, count), np.bool_)  # Whether a cell's fg, bg and attr need sending.
-        new[:, 0] = cells[FG:, 0] != _PLAIN
-        np.not_equal(cells[FG:, 1:], cells[FG:, :-1], out=new[:, 1:])
+        np.not_equal(looks[:, 0], _PLAIN, out=new[:, 0])
+        np.not_equal(looks[:, 1:], looks[:, :-1], out=new[:, 1:])
         self.colors += int(np.count_nonzero(new[:2]))
-        recolors = new[0] | new[1]
-
-        ends = self._home, self._finish(*cells[FG:, -1].tolist())
-        if not unusual:
-            repens = recolors | new[2]
-            begins = jumps | repens
-            runs = begins.nonzero()[0]
-            if len(runs) <= _MOST_RUNS and (parts := self._runs(cells, begins, runs, repens, new)):
-                y, x = np.divmod(runs if at is None else at.take(runs), cols)
-                rows, columns = _moves(
-                    max(top + int(y[-1]), left + cols).bit_length(), self._relative
-                )
-                y = np.diff(y, prepend=-top) + 1 if self._relative else y + (top + 1)
-                jumped = jumps.take(runs)
-                parts[0::4] = rows.take(y * jumped).tolist()
-                parts[1::4] = columns.take((x + (left + 1)) * jumped).tolist()
-                return f"{ends[0]}{''.join(parts)}{ends[1]}".encode()
-
-        jumped = jumps.nonzero()[0]
-        many_jumps, many_colors = len(jumped) > _FEW, np.count_nonzero(recolors) > _FEW
-        y, x = np.divmod(jumped if at is None else at.take(jumped), cols)
-        y, x = y + top, x + left
+        recolors, jumped = new[0] | new[1], jumps.nonzero()[0]
+        many_jumps, many_colors = len(jumped) > _FEW_JUMPS, np.count_nonzero(recolors) > _FEW_LOOKS
+        x = jumped if at is None else at.take(jumped)
+        y = x // cols
+        x = x - y * cols
+        if top or left:
+            y, x = y + top, x + left
         if self._relative:
             y = np.diff(y, prepend=0)
 
@@ -152,16 +149,16 @@ class Encoder:
         if not many_jumps:
             for cell, row, col in zip(jumped.tolist(), y.tolist(), x.tolist(), strict=True):
                 splices[cell] = move_row(row, self._relative) + move_column(col, self._relative)
-        if not many_colors:
-            recolored = recolors.nonzero()[0]
-            fgs, bgs = (cells[FG:ATTR, recolored] * new[:2, recolored]).tolist()
-            for cell, fg, bg in zip(recolored.tolist(), fgs, bgs, strict=True):
-                splices[cell] += set_colors(fg, bg)
-        restyled = new[2].nonzero()[0]
-        attrs = pairwise([0, *cells[ATTR].take(restyled).tolist()])
-        for cell, (old, attr) in zip(restyled.tolist(), attrs, strict=True):
-            splices[cell] += change_attributes(old, attr, self._colorless)
-        codes = cells[GLYPH]
+        changed, was = (new[2] if many_colors else new[2] | recolors).nonzero()[0], _PLAIN_LOOK
+        for cell, look in zip(changed.tolist(), looks.take(changed, 1).T.tolist(), strict=True):
+            if not many_colors:
+                splices[cell] += set_colors(
+                    look[0] * (look[0] != was[0]), look[1] * (look[1] != was[1])
+                )
+            if look[2] != was[2]:
+                splices[cell] += change_attributes(was[2], look[2], self._colorless)
+            was = look
+        codes, ends = cells[GLYPH], (self._home, self._finish(*looks[:, -1].tolist()))
         if unusual:
             codes = codes & CODE_MASK
             for cell in np.flatnonzero(codes >= FIRST_HANDLE).tolist():
@@ -172,39 +169,16 @@ class Encoder:
             return _spliced(codes, splices, ends)
 
         begins = (jumps | recolors if many_colors else jumps) if many_jumps else recolors
-        if 3 * np.count_nonzero(begins) > count:
+        if (3 if many_colors else 8) * np.count_nonzero(begins) > count:
             starts = None  # Giving every cell room for a head is cheaper than finding the runs.
         else:
             starts = begins.nonzero()[0]
-            cells, new = cells[:ATTR].take(starts, axis=1), new.take(starts, axis=1)
+            cells, new = cells[:ATTR].take(starts, 1), new.take(starts, 1)
             jumped = starts.searchsorted(jumped)
         heads = tables.color_columns(cells[FG], cells[BG], new[0], new[1]) if many_colors else []
         if many_jumps:
-            heads += tables.move_columns(cells.shape[1], jumped, y, x, self._relative)
+            heads += tables.move_columns(cells.shape[1], jumped, y, x, left + cols, self._relative)
         return tables.join_columns(heads, starts, codes, splices, ends)
-
-    def _runs(
-        self, cells: UInt32Array, begins: Mask, starts: NDArray[np.intp], repens: Mask, new: Mask
-    ) -> list[str] | None:
-        """Four strings a run, the first two left for its move. None if many looks differ."""
-        changed = repens.nonzero()[0]
-        looks = cells.take(changed, axis=1)
-        fgs, bgs = (looks[FG:ATTR] * new[:2].take(changed, axis=1)).tolist()
-        attrs = looks[ATTR].tolist()
-        changes = list(zip(fgs, bgs, [0, *attrs], attrs, strict=False))
-        if len(distinct := set(changes)) > 2 * _FEW:
-            return None
-        pens = {
-            (fg, bg, old, attr): set_colors(fg, bg) + change_attributes(old, attr, self._colorless)
-            for fg, bg, old, attr in distinct
-        }
-        parts = [""] * (4 * len(starts))
-        for run, change in zip(starts.searchsorted(changed).tolist(), changes, strict=True):
-            parts[4 * run + 2] = pens[change]
-        spaced = np.zeros(len(begins) + len(starts), np.uint32)  # With a NUL before each run.
-        spaced[np.add(begins, 1).cumsum() - 1] = cells[GLYPH]
-        parts[3::4] = spaced[1:].tobytes().decode("utf-32-le").split("\0")
-        return parts
 
     def _disputed(self, word: int, y: int, x: int, cols: int) -> str:
         # Blank its columns first, in case the terminal draws it narrower than we count it.
@@ -228,12 +202,18 @@ class Encoder:
         return "\x1b[m" + change_attributes(link, 0, self._colorless) if link else "\x1b[m"
 
 
-@lru_cache(maxsize=8)
-def _moves(bits: int, relative: bool) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
-    """Each half of a move, by its place counted from 1. For 0 there is none."""
-    rows = ["", *(move_row(y, relative) for y in range(1 << bits))]
-    columns = ["", *(move_column(x, relative) for x in range(1 << bits))]
-    return np.array(rows, object), np.array(columns, object)
+def _by_look(cells: UInt32Array) -> NDArray[np.intp] | None:
+    """An order in which the cells of one look follow each other, if that saves many changes."""
+    if cells.shape[1] <= _FEW_LOOKS:
+        return None
+    # Two looks with the same key stay mixed, which costs only bytes.
+    keys = np.bitwise_xor.reduce(cells[FG:] * _MIXERS).view(np.uint16)[1::2].copy()
+    changes = np.count_nonzero(keys[1:] != keys[:-1])
+    if changes <= _FEW_LOOKS or len(set(keys[:: len(keys) // 48 + 1].tolist())) > _FEW_LOOKS:
+        return None
+    order = keys.argsort(kind="stable")
+    keys = keys.take(order)
+    return order if 4 * np.count_nonzero(keys[1:] != keys[:-1]) < changes else None
 
 
 def _spliced(codes: UInt32Array, splices: dict[int, str], ends: tuple[str, str]) -> bytes:

@@ -14,19 +14,22 @@ from tuiframe.engine.cell_layout import (
     GLYPH,
     OFFSET_MASK,
     UInt32Array,
+    Words,
     blank_cut_clusters,
+    channels_of,
+    differ,
 )
 from tuiframe.engine.compositor import BLANK
 from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
 from tuiframe.engine.raster import workarounds
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
-from tuiframe.engine.raster.scrolling import scroll_towards
+from tuiframe.engine.raster.scrolling import any_row_moved, row_hashes, scroll_towards
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.inline import ERASE_BELOW
 
 _FEW_CELLS = 40
-_FEW_SCATTERED = 120
+_FEW_SCATTERED = 100
 _MIN_SCROLLED = 3
 _MAX_GAP = 3
 _FIRST_BLOCK = 0x2580  # The first of the 32 block elements.
@@ -48,7 +51,7 @@ class Rasterizer:
         self.capabilities, self._inline = capabilities, inline
         self.encoder = Encoder(
             relative=inline,
-            colorless=capabilities.colors < 8,
+            colors=capabilities.colors,
             splits_emoji=workarounds.splits_emoji(capabilities),
         )
         self._pins_order = workarounds.reorders_text(capabilities)
@@ -91,8 +94,12 @@ class Rasterizer:
             for patch in patches:
                 if isinstance(patch, Patch):
                     out += self._update(shown, self._adapt(patch.finish()), *patch.box[:2])
-                else:
+                elif isinstance(patch, ScatteredPatch):
                     out += self._update_scattered(shown, patch)
+                elif self._adapt.keeps(patch.cells) and (few := self._few(shown, patch.cells)):
+                    out += few
+                else:
+                    out += self._update_scattered(shown, patch.as_arrays())
         self._shown, self.frame = shown, frame
         return workarounds.pin_order(b"".join(out)) if self._pins_order else b"".join(out)
 
@@ -110,14 +117,11 @@ class Rasterizer:
         _, rows, cols = cells.shape
         old = shown[:, top : top + rows, left : left + cols]
         if rows == 1 and cols <= _FEW_CELLS:
-            few, before = cells[:, 0].T.tolist(), old[:, 0].T.tolist()
-            if self._are_simple(max(few)[GLYPH], old[GLYPH, 0].tolist()):
-                old[...] = cells
-                pairs = enumerate(zip(few, before, strict=True), top * shown.shape[2] + left)
-                differing = [(at, cell) for at, (cell, was) in pairs if cell != was]
-                return [self.encoder.encode_few(differing, shown.shape[2])]
+            listed = enumerate(cells[:, 0].T.tolist(), top * shown.shape[2] + left)
+            if few := self._few(shown, [*listed]):
+                return few
 
-        changed = _differ(cells, old)
+        changed = differ(cells, old)
         count = np.count_nonzero(changed)
         if not count:
             return []
@@ -134,7 +138,7 @@ class Rasterizer:
             return self._update(shown, whole, top, 0)
         if may_scroll and cols == shown.shape[2] and (scroll := scroll_towards(old, cells, top)):
             out.append(scroll.encode())
-            changed = _differ(cells, old)
+            changed = differ(cells, old)
         if self._blocks_overhang and (spilt := changed & _is_block(old)).any():
             changed[:, 1:] |= spilt[:, :-1]
             changed = _whole_clusters(cells, changed)
@@ -145,42 +149,54 @@ class Rasterizer:
 
     def _update_scattered(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
         """Bring the cells of a patch up to date, without looking at those between them."""
-        cols, screen = shown.shape[2], shown.reshape(4, -1)
-        cells, old = self._adapt(patch.cells), screen.take(patch.positions, axis=1)
-        changed = _differ(cells, old).nonzero()[0]
-        if not len(changed):
-            return []
-        at, cells, old = patch.positions.take(changed), cells.take(changed, 1), old.take(changed, 1)
+        cols, screen, at = shown.shape[2], shown.reshape(4, -1), patch.positions
+        cells = self._adapt(patch.cells)
         if len(at) <= _FEW_SCATTERED:
-            few, before = cells.T.tolist(), old[GLYPH].tolist()
-            if self._are_simple(max(few)[GLYPH], before):
-                screen[:, at] = cells
-                return [self.encoder.encode_few(sorted(zip(at.tolist(), few, strict=True)), cols)]
-        if (
-            3 * len(at) < screen.shape[1]
-            and max(cells[GLYPH].max(), old[GLYPH].max()) < FIRST_HANDLE
-        ):
+            listed = zip(at.tolist(), cells.T.tolist(), strict=True)
+            if few := self._few(shown, [*listed]):
+                return few
+        old = screen.take(at, 1)
+        changed = differ(cells, old)
+        if not (count := np.count_nonzero(changed)):
+            return []
+        if count < len(at):
+            kept = changed.nonzero()[0]
+            at, cells, old = at.take(kept), cells.take(kept, 1), old.take(kept, 1)
+        # So many changes may be rows that scrolled.
+        hashes = row_hashes(shown) if 3 * count >= screen.shape[1] and not self._inline else None
+        ScatteredPatch(at, cells, []).apply(shown)
+        if hashes is None or not any_row_moved(hashes, row_hashes(shown)):
             send = np.zeros(screen.shape[1], np.bool_)
             send[at] = True
-            if self._blocks_overhang:
-                spilt = at[_is_block(old)] + 1
-                send[spilt[spilt % cols != 0]] = True
-            send[1:-1] |= send[:-2] & send[2:]  # A gap of one cell costs less than a jump.
+            if self._blocks_overhang and len(spilt := _is_block(old).nonzero()[0]):
+                beside = np.zeros(len(send) + 1, np.bool_)
+                beside[1:][at.take(spilt)] = True
+                beside[::cols] = False
+                send |= beside[:-1]
+            # A gap of one cell costs less than a jump.
+            send[1:-1] |= send[:-2] & send[2:] & (screen[FG, 1:-1] == screen[FG, 2:])
             marked = send.nonzero()[0]
-            if screen[GLYPH].take(marked).max() < FIRST_HANDLE:
-                ScatteredPatch(at, cells, []).apply(shown)
-                return [self.encoder.encode_scattered(screen.take(marked, axis=1), marked, cols)]
-        # Clusters reach past their cells, and so many changes may be rows that scrolled.
+            sent = screen.take(marked, 1)
+            if sent.item(sent[GLYPH].argmax()) < FIRST_HANDLE:  # Clusters reach past their cells.
+                return [self.encoder.encode_scattered(sent, marked, cols)]
         top, bottom = int(at.min()) // cols, int(at.max()) // cols + 1
         rows = shown[:, top:bottom].copy()
-        ScatteredPatch(at - top * cols, cells, []).apply(rows)
+        ScatteredPatch(at, old, []).apply(shown)
         return self._update(shown, rows, top, 0)
 
-    def _are_simple(self, highest: int, replaced: list[int]) -> bool:
-        """Whether glyphs up to `highest` can take the place of others and touch no neighbour."""
-        if highest >= FIRST_HANDLE:
-            return False
-        return not self._blocks_overhang or _BLOCKS.isdisjoint(replaced)
+    def _few(self, shown: UInt32Array, cells: list[tuple[int, Words]]) -> list[bytes]:
+        """Bring a few cells up to date without numpy. Nothing, if one may touch a neighbour."""
+        (glyphs, fgs, bgs, attrs), changed = channels_of(shown), []
+        for each in cells:
+            at, (glyph, fg, bg, attr) = each
+            if (old := glyphs[at]) != glyph or fgs[at] != fg or bgs[at] != bg or attrs[at] != attr:
+                if glyph >= FIRST_HANDLE or (self._blocks_overhang and old in _BLOCKS):
+                    return []
+                changed.append(each)
+        for at, cell in changed:
+            glyphs[at], fgs[at], bgs[at], attrs[at] = cell
+        changed.sort()
+        return [self.encoder.encode_few(changed, shown.shape[2])]
 
     def _with_bitmaps(self, shown: UInt32Array, frame: Frame) -> list[bytes]:
         _, rows, cols = shown.shape
@@ -195,7 +211,7 @@ class Rasterizer:
 
         covered, stale = np.zeros((2, rows, cols), np.bool_)
         out = [self._painter.erase(placements, covered, stale)]
-        changed = _whole_clusters(cells, (_differ(cells, shown) | stale) & ~covered)
+        changed = _whole_clusters(cells, (differ(cells, shown) | stale) & ~covered)
         send = _cells_to_send(cells, changed) & ~covered
         send[:, -1] |= (send & _disputed(cells))[:, -2:].any(axis=1)  # The encoder erases it.
         if send.any():
@@ -215,12 +231,6 @@ class Rasterizer:
         return re.sub(rb"\x1b\[(?:(\d+);(\d+))?H", move, painted)
 
 
-def _differ(a: UInt32Array, b: UInt32Array) -> Mask:
-    unequal = a != b
-    changed: Mask = unequal[0] | unequal[1] | unequal[2] | unequal[3]
-    return changed
-
-
 def _is_block(cells: UInt32Array) -> Mask:
     block: Mask = cells[GLYPH] >> 5 == _FIRST_BLOCK >> 5
     return block
@@ -235,15 +245,19 @@ def _cells_to_send(cells: UInt32Array, changed: Mask) -> Mask:
     """The changed cells, and those that it is cheaper or safer to send along with them."""
     if changed.all():
         return changed
-    unequal = cells[FG:, :, 1:] != cells[FG:, :, :-1]
+    # The rows are laid end to end, since numpy is slow to step from one to the next.
+    cols, looks, marked = changed.shape[1], cells[FG:].reshape(3, -1), changed.reshape(-1)
+    unequal = looks[:, 1:] != looks[:, :-1]
     same_look = ~(unequal[0] | unequal[1] | unequal[2])
+    same_look[cols - 1 :: cols] = False
     send = changed.copy()
+    sent = send.reshape(-1)
     # A short gap costs less to write again than to jump: grow into gaps, then give up dead ends.
     for _ in range(_MAX_GAP):
-        send[:, 1:] |= send[:, :-1] & same_look
+        sent[1:] |= sent[:-1] & same_look
     send[:, -1] = changed[:, -1]
     for _ in range(_MAX_GAP):
-        send[:, :-1] &= changed[:, :-1] | send[:, 1:]
+        sent[:-1] &= marked[:-1] | sent[1:]
     if cells[GLYPH].max() >= FIRST_HANDLE:
         # A terminal that draws a disputed cluster wider than we count it spoils what follows.
         send |= np.logical_or.accumulate(send & _disputed(cells), axis=1)

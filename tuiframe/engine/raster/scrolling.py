@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuiframe.engine.cell_layout import ATTR, UInt32Array
+from tuiframe.engine.cell_layout import BG, FG, GLYPH, UInt32Array, differ
 from tuiframe.engine.compositor import BLANK
 
+_ODD = np.uint32(0x9E3779B1)
 _SEQUENCE_COST = 32  # What a scroll must save, in cells, to pay for its own bytes.
 
 
@@ -31,8 +32,8 @@ class Scroll(NamedTuple):
 
 def scroll_towards(shown: UInt32Array, wanted: UInt32Array, top: int) -> Scroll | None:
     """Scroll whole rows of the screen, from row `top` on, if that brings them near `wanted`."""
-    old, new = _row_hashes(shown), _row_hashes(wanted)
-    if set(old).isdisjoint([a for a, b in zip(new, old, strict=True) if a != b]):
+    old, new = row_hashes(shown), row_hashes(wanted)
+    if not any_row_moved(old, new):
         return None
     counts = Counter(old)
     found_at = {value: y for y, value in enumerate(old) if counts[value] == 1}
@@ -62,17 +63,26 @@ def scroll_towards(shown: UInt32Array, wanted: UInt32Array, top: int) -> Scroll 
 
 
 def _distance(a: UInt32Array, b: UInt32Array) -> int:
-    return int(np.count_nonzero((a != b).any(axis=0)))
+    return int(np.count_nonzero(differ(a, b)))
 
 
-def _row_hashes(cells: UInt32Array) -> list[int]:
-    # A collision only costs a bad guess: the comparison that follows sends whatever differs.
-    weights = _weights(cells.shape[2])
-    hashes: list[int] = np.einsum("cyx,cx->y", cells[:ATTR], weights).tolist()
+def any_row_moved(old: list[int], new: list[int]) -> bool:
+    """Whether a row that changed now has what another row had, going by their `row_hashes`."""
+    return not set(old).isdisjoint([a for a, b in zip(new, old, strict=True) if a != b])
+
+
+def row_hashes(cells: UInt32Array) -> list[int]:
+    """A number for each row. A collision only costs a bad guess, since what differs is sent."""
+    mixed = cells[FG] * _ODD
+    mixed += cells[BG]
+    mixed *= _ODD
+    mixed += cells[GLYPH]
+    mixed *= _weights(*mixed.shape)
+    hashes: list[int] = np.add.reduce(mixed, 1, np.uint32).tolist()
     return hashes
 
 
 @lru_cache(maxsize=4)
-def _weights(cols: int) -> UInt32Array:
-    mixed = np.arange(1, 3 * cols + 1, dtype=np.uint32) * np.uint32(0x9E3779B1)
-    return np.array((mixed ^ mixed >> 15) * np.uint32(0x85EBCA6B) | 1, np.uint32).reshape(3, cols)
+def _weights(rows: int, cols: int) -> UInt32Array:
+    mixed = np.arange(1, cols + 1, dtype=np.uint32) * _ODD
+    return np.tile((mixed ^ mixed >> 15) * np.uint32(0x85EBCA6B) | 1, (rows, 1))

@@ -90,12 +90,17 @@ def _glyph_column(codes: UInt32Array) -> Column:
 
 
 def move_columns(
-    count: int, jumped: NDArray[np.intp], y: NDArray[np.intp], x: NDArray[np.intp], relative: bool
+    count: int,
+    jumped: NDArray[np.intp],
+    y: NDArray[np.intp],
+    x: NDArray[np.intp],
+    cols: int,
+    relative: bool,
 ) -> list[Column]:
-    """`count` entries, of which those at `jumped` move the cursor."""
+    """`count` entries, of which those at `jumped` move the cursor to columns below `cols`."""
     columns = []
-    bits = int(max(y.max(), x.max())).bit_length()
-    for table, places in zip(_move_tables(bits, relative), (y, x), strict=True):
+    bits = y.item(y.argmax()).bit_length(), cols.bit_length()
+    for table, places in zip(_move_tables(*bits, relative), (y, x), strict=True):
         columns.append(np.zeros(count, table.dtype))
         columns[-1][jumped] = table.take(places)
     return columns
@@ -144,13 +149,15 @@ def _color_tables(channel: int) -> tuple[Column, Column]:
     return _table(heads, 8), _table([""] * 256 + [f";{value}" for value in range(256)], 4)
 
 
-@lru_cache(maxsize=8)
-def _move_tables(bits: int, relative: bool) -> tuple[Column, Column]:
-    size = 8 if bits <= 13 else 16
-    return (
-        _table((move_row(y, relative) for y in range(1 << bits)), size),
-        _table((move_column(x, relative) for x in range(1 << bits)), size),
-    )
+@lru_cache(maxsize=32)
+def _move_tables(row_bits: int, column_bits: int, relative: bool) -> tuple[Column, Column]:
+    rows = [move_row(y, relative) for y in range(1 << row_bits)]
+    columns = [move_column(x, relative) for x in range(1 << column_bits)]
+    return _table(rows, _whole_words(rows[-1])), _table(columns, _whole_words(columns[-1]))
+
+
+def _whole_words(longest: str) -> int:
+    return -(-len(longest) // 4) * 4
 
 
 def _table(strings: Iterable[str], size: int) -> Column:
