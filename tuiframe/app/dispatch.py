@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import replace
 from inspect import isawaitable
+from itertools import filterfalse
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from tuiframe.app.bindings import Binding
 from tuiframe.app.node import Node
 from tuiframe.engine import hosting
-from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste
+from tuiframe.terminal.events import Event, Focus, Key, Mouse, Paste, Resize
 from tuiframe.terminal.keys import key_from_name
 
 if TYPE_CHECKING:
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 # Ctrl+C that waits this long behind one handler ends the app; if the app binds it, a second does.
 _STUCK_AFTER = 0.5
 _LONGEST_BURST = 0.01  # Seconds of queued input after which frames and tasks get their turn.
-
+_has_priority = attrgetter("priority")
 
 _handling: ContextVar[object] = ContextVar("tuiframe.handling", default=None)
 """Inside an async handler and the tasks that it makes, the turn that waits for it."""
@@ -53,9 +55,11 @@ class Dispatcher:
             self.busy, rested = True, rested or loop.time()
             runtime.screen.lay_out()
             started = runtime.started
-            await self._dispatch(event)
+            if urgent := not isinstance(event, Mouse) or event.action in ("press", "release"):
+                runtime.hurry()  # Already now, which saves setting a timer for the frame.
+            await (self._key(event) if isinstance(event, Key) else self._dispatch(event))
             self.busy = False
-            if not isinstance(event, Mouse) or event.action in ("press", "release"):
+            if urgent:
                 runtime.hurry()
             # An async callback gets its first step, which may open a dialog, before the next key.
             overdue = runtime.started != started or loop.time() - rested > _LONGEST_BURST
@@ -108,11 +112,9 @@ class Dispatcher:
             (first if own and own[0].priority else active)[:0] = own
         return first + active
 
-    async def _dispatch(self, event: Event) -> None:
+    async def _dispatch(self, event: Mouse | Paste | Focus | Resize) -> None:
         app = self._runtime.app
-        if isinstance(event, Key):
-            await self._key(event)
-        elif isinstance(event, Mouse):
+        if isinstance(event, Mouse):
             await self._mouse(event)
         elif isinstance(event, Paste):
             for node in self._bubble(self._runtime.screen.focus.current):
@@ -158,20 +160,19 @@ class Dispatcher:
         """
         screen, app = self._runtime.screen, self._runtime.app._tf_node
         chain = list(self._bubble(screen.focus.current))
-        others = [node for node in screen.bound_anywhere() if node not in chain]
-        for node in [*chain[::-1], *others]:
-            if any(each.priority for each in node.binding_specs()):
+        for node in (*reversed(chain), *filterfalse(chain.__contains__, screen.bound_anywhere())):
+            if any(map(_has_priority, node.binding_specs())):
                 first = [b for b in node.bindings() if b.priority and (b.anywhere or node in chain)]
                 if node is app or node.widget.enabled:
                     yield None, first
         for node in chain:
             if node is not app and node.runtime is not None:
-                yield node, [binding for binding in node.bindings() if not binding.priority]
+                yield node, _without_priority(node)
         for node in screen.bound_anywhere():
             if node not in chain and node.widget.enabled:
-                yield None, [b for b in node.bindings() if b.anywhere and not b.priority]
+                yield None, [binding for binding in _without_priority(node) if binding.anywhere]
         if app in chain:
-            yield app, [binding for binding in app.bindings() if not binding.priority]
+            yield app, _without_priority(app)
 
     def _bubble(self, start: Node | None) -> Iterator[Node]:
         """A node, its enabled ancestors and the app; or up to a modal overlay, and no further."""
@@ -216,7 +217,7 @@ class Dispatcher:
                     node.refresh()
 
     async def _result(self, result: object) -> object:
-        if not isawaitable(result):
+        if result is None or result is True or not isawaitable(result):
             return result
         turn = self._turn = self._runtime.loop.create_future()
 
@@ -251,6 +252,10 @@ class Dispatcher:
             self._runtime.end(None)
         else:
             self._runtime.loop.call_later(_STUCK_AFTER, self._interrupt, number, self._turn)
+
+
+def _without_priority(node: Node) -> list[Binding]:
+    return [*filterfalse(_has_priority, node.bindings())] if node.binding_specs() else []
 
 
 def _is_interrupt(event: Event) -> bool:

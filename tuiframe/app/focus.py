@@ -24,7 +24,10 @@ class FocusKeeper:
     @property
     def modal(self) -> Node | None:
         """The overlay that takes all input."""
-        return next((node for node in reversed(self._traps) if node.widget.visible), None)
+        for node in reversed(self._traps):
+            if node.widget.visible:
+                return node
+        return None
 
     @property
     def scope(self) -> Node:

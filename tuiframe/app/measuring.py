@@ -49,16 +49,20 @@ class Measured(Observable):
     wider costs nothing in a container that never asked for its width.
     """
 
-    parent: Measured | None = None
+    __slots__ = (
+        "_claims", "_incomplete", "_met_limit", "_options", "_probing", "children", "parent",
+        "plan", "unwatched",
+    )  # fmt: skip
     children: Collection[Measured]
-    plan: Plan | None = None
-    """What a row, a column or a grid has worked out about its children."""
-    _options: Options | None = None
-    _incomplete = False  # Whether an answer that somebody may rely on was dropped.
-    _probing = _met_limit = False
 
     def __init__(self, owner: Any) -> None:
-        self.owner = owner
+        super().__init__(owner)
+        self.parent: Measured | None = None
+        self.plan: Plan | None = None
+        """What a row, a column or a grid has worked out about its children."""
+        self._options: Options | None = None
+        self._incomplete = False  # Whether an answer that somebody may rely on was dropped.
+        self._probing = self._met_limit = False
         self.unwatched: bool = owner._tf_unwatched
         """Whether a subclass has replaced a size option, so that its changes are not announced."""
         self._claims: dict[tuple[int, int, int], Track] = {}
@@ -138,11 +142,12 @@ class Measured(Observable):
         """Whether an answer that was given has changed. If so, all are forgotten."""
         claims = self._claims
         if not self._incomplete and len(claims) <= _MOST_RECHECKED:
-            for question, answer in tuple(claims.items()):
+            for question, answer in [*claims.items()]:
                 # Most changes leave a widget with the size that it had, and that is quick to see.
                 if not (self.children or answer.weight) and answer.most == UNLIMITED:
                     axis, rows, cols = question
-                    if self._measure(rows, cols)[axis] == answer.size:
+                    size = self.owner.measure(rows, cols)
+                    if type(size) is tuple and len(size) == 2 and size[axis] == answer.size:
                         continue
                 if (new := self._work_out(*question)) != answer:
                     self.forget_claims()

@@ -37,28 +37,13 @@ _FRAMES_TO_SPARE = 400
 class Node(Measured):
     """A component's place in the tree and on the screen."""
 
+    __slots__ = (
+        "_found_enabled", "composed", "depth", "is_root", "jobs", "levels", "own_bindings",
+        "placed", "plane", "queued", "runtime", "screen", "started", "stopping",
+        "wants_focus", "watches_hover", "widget",
+    )  # fmt: skip
     owner: Component
-    parent: Node | None = None
-    runtime: Runtime | None = None
-    screen: Screen | None = None
-    plane: Plane | None = None
-    """Set while the parent's `arrange` places this node."""
-    placed: tuple[Node, ...] = ()
-    """The children that have planes, bottom first."""
-    own_bindings: tuple[Binding, ...] = ()
-    depth = 0
-    """How many ancestors it has, while it runs."""
-    levels = 1
-    """The levels of its family, or more if some have left."""
-    is_root = False
-    queued = False
-    composed = False
-    started = False
-    """Whether `on_start` was called, so that `on_stop` is owed."""
-    stopping = False
-    wants_focus = False
-    watches_hover = False
-    _enabled_on: Plane | None = None  # Its plane, if a `draw` found it enabled there.
+    parent: Node | None
 
     def __init__(self, owner: Component) -> None:
         super().__init__(owner)
@@ -66,6 +51,22 @@ class Node(Measured):
         """The owner of any node but the app's."""
         self.children: dict[Node, None] = {}
         self.jobs: dict[Job, None] = {}
+        self.runtime: Runtime | None = None
+        self.screen: Screen | None = None
+        self.plane: Plane | None = None
+        """Set while the parent's `arrange` places this node."""
+        self.placed: tuple[Node, ...] = ()
+        """The children that have planes, bottom first."""
+        self.own_bindings: tuple[Binding, ...] = ()
+        self.depth = 0
+        """How many ancestors it has, while it runs."""
+        self.levels = 1
+        """The levels of its family, or more if some have left."""
+        self.started = False
+        """Whether `on_start` was called, so that `on_stop` is owed."""
+        self.is_root = self.queued = self.composed = self.stopping = False
+        self.wants_focus = self.watches_hover = False
+        self._found_enabled = False  # By a `draw`, since it was placed.
 
     def lineage(self) -> Iterator[Node]:
         """This node, then its ancestors."""
@@ -98,7 +99,7 @@ class Node(Measured):
         keep = snapshot is not None and snapshot.reader is self
         if not keep:
             self.note_read()
-        elif self._enabled_on is self.plane is not None:
+        elif self._found_enabled:
             return True
         node: Node | None = self
         while node is not None:
@@ -110,8 +111,17 @@ class Node(Measured):
                 return False
             node = node.parent
         if keep:
-            self._enabled_on = self.plane
+            self._found_enabled = self.plane is not None
         return True
+
+    def hears_of_disabling(self) -> bool:
+        """In its `draw`: whether it is enabled, and `refresh_family` will say when that ends."""
+        return self.enabled() and self._found_enabled
+
+    def unplace(self) -> None:
+        """Let go of the plane, and of what is kept up to date only while there is one."""
+        self.plane, self.placed, self._found_enabled = None, (), False
+        self.forget_derived()
 
     def bindings(self) -> list[Binding]:
         """The bindings, those that win first."""
@@ -192,7 +202,8 @@ class Node(Measured):
     def refresh_family(self) -> None:
         """Refresh this node and all of it that shows."""
         for node in list(self.shown()):
-            node._enabled_on = None
+            node._found_enabled = False
+            node.forget_derived()
             node.refresh()
 
     def request_focus(self) -> None:

@@ -12,11 +12,18 @@ from typing import Any, Self
 class Observable:
     """Something with state. It knows who read that state while drawing."""
 
-    readers: set[weakref.ref[Observable]] | None = None
-    constructing = False
-    """Whether the constructor is still assigning options, so that watchers are not called yet."""
-    initialized = False
-    """Whether the constructor was called."""
+    # A frame reads these for every widget that changed, and a slot is read fastest.
+    __slots__ = ("__weakref__", "constructing", "derived", "initialized", "owner", "readers")
+
+    def __init__(self, owner: Any) -> None:
+        self.owner = owner
+        self.readers: set[weakref.ref[Observable]] | None = None
+        self.constructing = False
+        """Whether the constructor is assigning options, so that watchers are not called yet."""
+        self.initialized = False
+        """Whether the constructor was called."""
+        self.derived: list[str] = []
+        """The names of the derived values that the owner keeps."""
 
     def refresh(self) -> None:
         """Have this, and those that read its state, drawn again. Safe from any thread."""
@@ -25,6 +32,13 @@ class Observable:
     def defer(self, watcher: Callable[[Any], object], *, always: bool = False) -> bool:
         """Queue a watcher for before the next frame, if another thread is the app's or `always`."""
         return False
+
+    def forget_derived(self) -> None:
+        """Have the derived values worked out again. Safe from any thread."""
+        if self.derived:
+            with write_lock:
+                while self.derived:
+                    self.owner.__dict__.pop(self.derived.pop(), None)
 
     def is_drawing(self) -> bool:
         """Whether this one's `draw` is running on this thread."""
@@ -72,11 +86,11 @@ class Snapshot:
         self._outer: list[Snapshot | None] = []
 
     def __enter__(self) -> Self:
-        self._outer.append(local.snapshot)
-        local.snapshot = self
-        if len(self._outer) == 1:
+        if not self._outer:
             with write_lock:
                 snapshots.append(self)
+        self._outer.append(local.snapshot)
+        local.snapshot = self
         return self
 
     def __exit__(self, *failure: object) -> None:

@@ -241,7 +241,8 @@ class Runtime:
             self.call(self._schedule)
 
     def hurry(self) -> None:
-        """Draw the wanted frame at once, because somebody waits to see what their key did."""
+        """Draw the next frame at once, because somebody waits to see what their key did."""
+        self._next_frame = 0.0
         if self.frame_wanted:
             self._frame_due.set()
 
@@ -267,7 +268,7 @@ class Runtime:
                 screen.follow_terminal()
 
     def _schedule(self) -> None:
-        wait = self._next_frame - self.loop.time()
+        wait = self._next_frame and self._next_frame - self.loop.time()
         if wait <= 0 or self.clock.instant:
             self._frame_due.set()
         elif self._timer is None:

@@ -21,6 +21,7 @@ from tuiframe.terminal.events import Resize
 if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
+_DRAW, _ARRANGE = Widget.draw, Widget.arrange
 _MOST_PASSES = 8  # Handlers may change the layout again. What is left waits for the next frame.
 
 
@@ -90,7 +91,8 @@ class Screen:
             pending.pop(node, None)
         if node.plane is not None:
             self._out_of_sight.pop(node.plane, None)
-        node.plane, node.placed, self._anywhere = None, (), None
+        node.unplace()
+        self._anywhere = None
         if self.focus.current is node:
             self.focus.current, self._reshaped = None, True
         self.runtime.input.forget(node)
@@ -113,8 +115,10 @@ class Screen:
 
     def lay_out(self) -> None:
         """Bring sizes, places and the focus up to date."""
-        with self.runtime.snapshot:
-            self._lay_out()
+        runtime = self.runtime
+        if runtime.queue or runtime.watchers or self.changed or self._reveals:
+            with runtime.snapshot:
+                self._lay_out()
 
     def _lay_out(self) -> None:
         for _ in range(_MOST_PASSES):
@@ -124,7 +128,8 @@ class Screen:
             self._arrange_changed()
             while self._reveals:
                 self._reveal(*self._reveals.popitem())
-            self.root.follow_anchors()
+            if len(self.root._tf_node.children) > 1 or not self.is_filled_by(self.content):
+                self.root.follow_anchors()
             if self._reshaped or self.focus.current is not None:
                 self.focus.settle()
             if self._reshaped:
@@ -142,14 +147,26 @@ class Screen:
         for exposed in hosting.take_exposed(self.pile):
             if exposed in self._out_of_sight:
                 self._stale[self._out_of_sight.pop(exposed)] = None
-        stale, self._stale = self._stale, {}
+        stale, self._stale, snapshot = self._stale, {}, self.runtime.snapshot
         for node in stale:
-            if (plane := node.plane) is None:
+            plane, widget = node.plane, node.widget
+            if plane is None or type(widget).draw is _DRAW:
                 continue
-            if hosting.is_exposed(plane):
-                self._draw(node, plane)
-            else:
+            if not hosting.start_drawing(plane):
                 self._out_of_sight[plane] = node
+                continue
+            if hosting.child_count(plane) != len(node.placed):
+                for scratch in _scratch_planes(node, plane):
+                    scratch.destroy()
+            snapshot.reader = node
+            try:
+                result: object = widget.draw(plane)  # type: ignore[func-returns-value]
+            finally:
+                snapshot.reader = None
+            if result is not None:
+                _check_result_of_draw(result, type(widget).__name__)
+            if hosting.child_count(plane) != len(node.placed):
+                _stack_scratch_planes(node, plane)
 
     def cursor(self) -> tuple[int, int] | None:
         """Where on the screen the focused widget wants the terminal's cursor."""
@@ -183,7 +200,7 @@ class Screen:
                 continue
             if node.plane is not None:
                 self._stale[node] = None
-                if node.children or type(node.widget).arrange is not Widget.arrange:
+                if node.children or type(node.widget).arrange is not _ARRANGE:
                     self._unarranged[node] = None
             by_depth[node.depth][node] = None
             if unfocused and node.widget.focusable:
@@ -212,7 +229,7 @@ class Screen:
     def _arrange(self, node: Node, *, everything: bool = False) -> None:
         self._unarranged.pop(node, None)
         plane, widget = node.plane, node.widget
-        if plane is None or (not node.children and type(widget).arrange is Widget.arrange):
+        if plane is None or (not node.children and type(widget).arrange is _ARRANGE):
             return
         regions, complete = widget._tf_rearrange(*plane.size, everything=everything)
         if node.plane is not plane:
@@ -265,7 +282,7 @@ class Screen:
         for node in list(top.shown()):
             if node.plane is not None:
                 self._out_of_sight.pop(node.plane, None)
-            node.plane, node.placed = None, ()
+            node.unplace()
             self._stale.pop(node, None)
         self._reshaped, self._anywhere = True, None
 
@@ -280,24 +297,6 @@ class Screen:
                     self._arrange_changed()
                 if child.plane is not None:
                     y, x = y + child.plane.y, x + child.plane.x
-
-    def _draw(self, node: Node, plane: Plane) -> None:
-        widget, snapshot = node.widget, self.runtime.snapshot
-        if type(widget).draw is Widget.draw:
-            return
-        if hosting.child_count(plane) != len(node.placed):
-            for scratch in _scratch_planes(node, plane):
-                scratch.destroy()
-        hosting.reset(plane)
-        snapshot.reader = node
-        try:
-            result: object = widget.draw(plane)  # type: ignore[func-returns-value]
-        finally:
-            snapshot.reader = None
-        if result is not None:
-            _check_result_of_draw(result, type(widget).__name__)
-        if hosting.child_count(plane) != len(node.placed):
-            _stack_scratch_planes(node, plane)
 
 
 def _check_result_of_draw(result: object, name: str) -> None:

@@ -53,11 +53,6 @@ class state(Generic[T]):
         ```
     """
 
-    _validator: Callable[[Any, Any], T] | None = None
-    _watcher: Callable[[Any], object] | None = None
-    _getter: Callable[[Any], T] | None = None
-    _setter: Callable[[Any, Any], object] | None = None
-
     def __init__(
         self,
         default: T,
@@ -67,6 +62,11 @@ class state(Generic[T]):
         added: bool = False,
     ) -> None:
         self._check, self._subclass_default = check, subclass_default
+        self._validator: Callable[[Any, Any], T] | None = None
+        self._watcher: Callable[[Any], object] | None = None
+        self._getter: Callable[[Any], T] | None = None
+        self._setter: Callable[[Any, Any], object] | None = None
+        self._has_derived = False
         self._added = added
         self._overridable = added  # Whether a subclass may define a method of this name.
         self._set_default(default)
@@ -135,35 +135,35 @@ class state(Generic[T]):
     def __get__(self, instance: Stateful | None, owner: type | None = None) -> Self | T:
         if instance is None:
             return self
-        snapshot = local.snapshot
-        if snapshot is not None and (reader := snapshot.reader) is not None:
-            node = instance._tf_node
-            if reader is not node:
-                node.add_reader(reader)
-        value: T = instance.__dict__.get(self._name, self._unset)
+        values = instance.__dict__
+        value: T = values[self._name] if self._name in values else self._unset  # noqa: SIM401
+        if (snapshot := local.snapshot) is None:
+            return self._first_value(instance) if value is _ASK else value
+        if (reader := snapshot.reader) is not None and reader.owner is not instance:
+            instance._tf_node.add_reader(reader)
         if value is _ASK:
             value = self._first_value(instance)
         # After the value is read, since a writer saves the old one before it stores the new.
-        if snapshot is not None and snapshot.replaced:
+        if snapshot.replaced:
             value = snapshot.replaced.get((instance._tf_node, self._name), value)
         return value
 
     def __set__(self, instance: Stateful, value: T) -> None:
-        node, own, watcher = instance._tf_node, local.snapshot, self._watcher
+        node = instance._tf_node
         if self._added and not node.constructing and self._is_lent(type(instance)):
             if (checked := self._checked_or(value, _ASK)) is _ASK:
                 instance.__dict__[self._name] = value
+                node.forget_derived()
                 node.refresh()
                 return
             if self._getter is not None:
                 instance.__dict__.pop(self._name, None)
                 value = checked
-        elif self._check is not None:
-            value = self._check(value)
-        if self._validator is not None:
-            value = self._validator(instance, value)
-        if node.constructing:
-            watcher = None
+        elif (check := self._check) is not None:
+            value = check(value)
+        if (validator := self._validator) is not None:
+            value = validator(instance, value)
+        watcher = None if node.constructing else self._watcher
         if self._getter is not None:
             self._call_setter(instance, value)
             deferred = watcher is not None and node.defer(watcher)
@@ -174,13 +174,15 @@ class state(Generic[T]):
                 if snapshots:
                     old = self._hide_change(instance, old)
                 values[name] = value
-                if type(value) in _IMMUTABLE and type(old) is type(value) and old == value:
+                if type(old) is type(value) in _IMMUTABLE and old == value:
                     return
+                if self._has_derived:
+                    node.forget_derived()
                 # Under the lock, so that no frame sees the value before the watcher has.
                 deferred = watcher is not None and node.defer(watcher)
         if watcher is not None and not deferred:
             watcher(instance)
-        if own is None or own.reader is not node:
+        if not (snapshots and node.is_drawing()):
             node.refresh()
         elif type(value) in _IMMUTABLE:
             # Any other value always counts as new, and two draws could wake each other for ever.
@@ -236,6 +238,8 @@ class state(Generic[T]):
 
     def _announce(self, instance: Stateful) -> None:
         node = instance._tf_node
+        if self._has_derived:
+            node.forget_derived()
         if self._watcher is not None and not node.constructing:
             node.defer(self._watcher, always=True)
         node.refresh()

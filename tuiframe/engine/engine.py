@@ -269,7 +269,8 @@ class Engine:
 
     async def _drain(self) -> None:
         try:
-            await self._running().drain()
+            if not (session := self._running()).is_drained():
+                await session.drain()
         except TerminalError:
             self._fail()
             raise

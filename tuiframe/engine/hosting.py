@@ -130,21 +130,19 @@ def restack(lower: Plane, planes: Iterable[Plane]) -> None:
         lower = plane
 
 
-def reset(plane: Plane) -> None:
-    """Make a plane blank and transparent again."""
+def start_drawing(plane: Plane) -> bool:
+    """Make a plane blank and transparent again, if any of it is exposed, and say whether it is."""
+    if plane._view is NOWHERE:
+        return False
     plane.erase()
     if plane._base_cell is not NO_BASE:
         plane.base = NO_BASE
+    return True
 
 
 def child_count(plane: Plane) -> int:
     """`len(plane.children)`, in constant time."""
     return len(plane._children)
-
-
-def is_exposed(plane: Plane) -> bool:
-    """Whether any of a plane lies within the pile and its clipping ancestors."""
-    return plane._view is not NOWHERE
 
 
 def is_exposed_at(plane: Plane, y: int, x: int) -> bool:

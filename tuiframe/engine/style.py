@@ -39,14 +39,19 @@ def pack_style(style: StyleLike | None) -> int:
     """The bits of a style, as a cell stores them."""
     if style is None:
         return 0
-    if isinstance(style, int) and not style & ~STYLE_MASK:
-        return int(style)
+    if isinstance(style, int) and not (bits := int(style)) & ~STYLE_MASK:  # A flag's & is slow.
+        return bits
     if not isinstance(style, str):
         raise TypeError(f"a style is a Style or its name, not {quote(style)}")
+    return _parse(style)
+
+
+@lru_cache(maxsize=256)
+def _parse(names: str) -> int:
     bits = 0
-    for name in style.split():
+    for name in names.split():
         if name.upper() not in Style.__members__:
-            names = ", ".join(known.lower() for known in Style.__members__)
-            raise ValueError(f"{name!r} is not a style; choose from {names}")
+            known = ", ".join(each.lower() for each in Style.__members__)
+            raise ValueError(f"{name!r} is not a style; choose from {known}")
         bits |= Style[name.upper()].value
     return bits

@@ -7,6 +7,7 @@ from array import array
 from codecs import utf_32_le_encode
 from functools import lru_cache
 from operator import index as as_int
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +36,7 @@ from tuiframe.engine.color import (
     KIND_DEFAULT,
     KIND_RGB,
     TRANSPARENT,
+    Color,
     ColorLike,
     pack_background,
     pack_color,
@@ -61,7 +63,7 @@ from tuiframe.engine.text.styled import Text, TextLike, pack_look
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MAX_BOXES = 128
 _FEW_BYTES = 4096
-_ZEROS = bytes(_FEW_BYTES)
+_WORD = Struct("I").pack
 _NO_BYTES = memoryview(b"")
 _START = Align.START  # Looking up an enum's member is slow.
 _ONE_CELL = np.empty((1, 1))
@@ -178,7 +180,9 @@ class Surface(ABC):
             link = keep_handle(cell._link, handles) << LINK_SHIFT if cell._link else 0
             glyphs = array("I", columns_of(code, cell._width)).tobytes()
             self._wide |= cell._width > 1
-            self._put_run(y, x, glyphs, cell._fg, cell._bg, cell._style | link)
+            self._translucent |= cell._fg | cell._bg >= BLEND
+            looks = (_WORD(word) * cell._width for word in (cell._fg, cell._bg, cell._style | link))
+            self._put_row(y, x, glyphs, *looks)
             self._keep_handles(handles)
 
     def put_text(
@@ -213,8 +217,8 @@ class Surface(ABC):
             direction: The base direction of the text: `"auto"`, `"ltr"`, `"rtl"`, or `"off"` to
                 keep the order given.
         """
-        if width is not None and (width := as_int(width)) < 0:
-            width = 0
+        if width is not None and (type(width) is not int or width < 0):
+            width = max(as_int(width), 0)
         if type(text) is str:
             plain, own = text, None
         elif type(text) is Text and len(text._looks) == 1 and text._looks[0].link is None:
@@ -227,7 +231,7 @@ class Surface(ABC):
             and (direction == "auto" or direction == "off")
             and (plain.isprintable() if plain.isascii() else is_plain(plain))
         ):
-            fore = 0 if fg is None else pack_color(fg)
+            fore = 0 if fg is None else fg._word if type(fg) is Color else pack_color(fg)
             back = 0 if bg is None else pack_background(bg)
             attr = 0 if style is None else pack_style(style)
             if own is not None:
@@ -236,12 +240,22 @@ class Surface(ABC):
                     fore = self._roles()[fore - 1]
                 if 0 < back < KIND_RGB:
                     back = self._roles()[back - 1]
-            if width is not None and len(plain) > width:
-                plain = plain[: width - 1] + "…" if width else ""
+            length = len(plain)
+            if width is not None and length > width:
+                plain, length = plain[: width - 1] + "…" if width else "", width
             if align is not _START:
-                x += to_align(align).offset(self._cols - x if width is None else width, len(plain))
-            self._put_run(y, x, utf_32_le_encode(plain)[0], fore, back, attr)
-            return len(plain)
+                x += to_align(align).offset(self._cols - x if width is None else width, length)
+            if fore >= BLEND or back >= BLEND:
+                self._translucent = True
+            self._put_row(
+                y,
+                x,
+                utf_32_le_encode(plain)[0],
+                _WORD(fore) * length if fore else b"",
+                _WORD(back) * length if back else b"",
+                _WORD(attr) * length if attr else b"",
+            )
+            return length
 
         run = shape(text, width, direction, pack_look(fg, bg, style, link), self._roles())
         length = len(run.channels[GLYPH]) // 4
@@ -328,11 +342,15 @@ class Surface(ABC):
         if self._shared:
             self._release_cells(self._rows, self._cols)
         elif (size := len(self._bytes)) <= _FEW_BYTES:
-            self._bytes[:] = _ZEROS[:size]
+            self._bytes[:] = b"\0" * size
         else:
             self._cells[:, drawn[0] : drawn[2], drawn[1] : drawn[3]] = 0
         self._drawn_box, self._translucent, self._wide = NOWHERE, False, False
-        self._damage(drawn)
+        if self._damaged:
+            self._damage(drawn)
+        else:
+            self._changed()
+            self._damaged.append(drawn)
 
     def scroll(self, rows: int) -> None:
         """Move the content up or down. The rows that come in are empty.
@@ -400,20 +418,6 @@ class Surface(ABC):
             self._handles = {n: handle for n, handle in self._handles.items() if n in used}
             self._handle_limit = 2 * len(self._handles) + max(256, self._rows * self._cols // 16)
 
-    def _put_run(self, y: int, x: int, glyphs: bytes, fg: int, bg: int, attr: int) -> None:
-        """Write the bytes of some GLYPH words, all in one look."""
-        if fg | bg >= BLEND:
-            self._translucent = True
-        count = len(glyphs) >> 2
-        self._put_row(
-            y,
-            x,
-            glyphs,
-            fg.to_bytes(4, "little") * count if fg else b"",
-            bg.to_bytes(4, "little") * count if bg else b"",
-            attr.to_bytes(4, "little") * count if attr else b"",
-        )
-
     def _put_row(self, y: int, x: int, glyphs: bytes, fgs: bytes, bgs: bytes, attrs: bytes) -> None:
         """Write the bytes of each channel's words along one row, clipped. No bytes mean zeros."""
         if self._shared or self._destroyed or self._bitmap is not None:
@@ -428,20 +432,22 @@ class Surface(ABC):
             x, end, size = max(x, 0), min(end, cols), len(glyphs)
         if x >= end or not 0 <= y < self._rows:
             return
-        if self._written or self._drawn_box is not NOWHERE:  # Otherwise all cells are zero.
-            zeros = bytes(size)
+        written, memory = self._written, self._bytes
+        if written or self._drawn_box is not NOWHERE:  # Otherwise all cells are zero.
+            zeros = b"\0" * size
             fgs, bgs, attrs = fgs or zeros, bgs or zeros, attrs or zeros
-        memory = self._bytes
-        start, channel = 4 * (y * cols + x), len(memory) >> 2
-        stop = start + size
-        memory[start:stop] = glyphs
-        if fgs:
-            memory[start + channel : stop + channel] = fgs
-        if bgs:
-            memory[start + 2 * channel : stop + 2 * channel] = bgs
-        if attrs:
-            memory[start + 3 * channel : stop + 3 * channel] = attrs
-        self._touch((y, x, y + 1, end))
+        start = 4 * (y * cols + x)
+        memory[start : start + size] = glyphs
+        if fgs or bgs or attrs:
+            channel = len(memory) >> 2
+            for words in (fgs, bgs, attrs):
+                start += channel
+                if words:
+                    memory[start : start + size] = words
+        if self._wide or not (written or self._damaged) or len(written) >= _MAX_BOXES:
+            self._touch((y, x, y + 1, end))
+        else:
+            written.append((y, x, y + 1, end))
 
     def _touch(self, box: Box) -> None:
         """Note that the cells of a box were written."""
@@ -484,7 +490,7 @@ class Surface(ABC):
 
     def _release_cells(self, rows: int, cols: int) -> None:
         """Become blank cells that take no memory until they are written."""
-        self._cells = np.ndarray((4, rows, cols), np.uint32, _ZEROS, strides=(0, 0, 0))
+        self._cells = np.ndarray((4, rows, cols), np.uint32, _WORD(0), strides=(0, 0, 0))
         self._bytes, self._shared = _NO_BYTES, True
 
     def _allocate(self, spare_rows: int = 0) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from tuiframe._lazy import lazy_names
 from tuiframe._messages import quote
 from tuiframe.app.component import unshadowed
+from tuiframe.app.derived import derived
 from tuiframe.kit.declaring import argument, assign, callback, near_misses, option, options, part
 
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ __all__ = [
     "callback",
     "checks",
     "data",
+    "derived",
     "feed",
     "format_number",
     "format_rate",

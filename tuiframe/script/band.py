@@ -201,8 +201,9 @@ class Band(Host):
         """Have the terminal drawn afresh."""
         self._owner.repaint()
 
-    async def drain(self) -> None:
+    def is_drained(self) -> bool:
         """The owner skips the frames that its terminal is too slow for."""
+        return True
 
     async def stop(self) -> None:
         """The owner sees Ctrl+Z first."""

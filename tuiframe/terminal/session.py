@@ -103,6 +103,10 @@ class Session:
         """`send`, while `active`, for a frame that leaves the cursor on that row or hidden."""
         self._connection.send_frame(frame, cursor_row)
 
+    def is_drained(self) -> bool:
+        """Whether it is known that `drain` would do nothing."""
+        return self._transport.is_drained() and not self._connection.failure
+
     async def drain(self) -> None:
         """Wait until all that was sent is written."""
         await self._transport.drain()

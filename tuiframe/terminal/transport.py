@@ -130,6 +130,10 @@ class Transport(ABC):
     def take(self) -> None:
         """Make input raw and start reading. Taking again repairs the settings."""
 
+    def is_drained(self) -> bool:
+        """Whether it is known that `drain` has nothing to wait for."""
+        return False
+
     @abstractmethod
     async def drain(self) -> None:
         """Wait until all is written, or writing has failed."""

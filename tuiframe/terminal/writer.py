@@ -46,6 +46,10 @@ class ThreadWriter(ABC):
                 self._thread = threading.Thread(target=self._run, name="tuiframe", daemon=True)
                 self._thread.start()
 
+    def is_drained(self) -> bool:
+        """Whether nothing is pending."""
+        return self._queued == self._done
+
     async def drain(self) -> None:
         """Wait until nothing is pending."""
         while self._queued != self._done and not self._closed:

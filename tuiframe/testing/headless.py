@@ -54,8 +54,9 @@ class HeadlessTerminal:
     def repaint(self) -> None:
         self._on_invalid()
 
-    async def drain(self) -> None:
+    def is_drained(self) -> bool:
         """Everything is written at once."""
+        return True
 
     async def stop(self) -> None:
         """There is no shell to go back to."""

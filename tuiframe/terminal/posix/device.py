@@ -293,6 +293,9 @@ class TtyTransport(Transport):
         hung_up = error.errno == errno.EIO
         self._listener.lost("the terminal hung up" if hung_up else f"writing failed: {error}")
 
+    def is_drained(self) -> bool:
+        return self._writer.is_drained()
+
     async def drain(self) -> None:
         await self._writer.drain()
 

@@ -41,7 +41,13 @@ def _written(value: float, unit: str, low: float, high: float) -> str:
 class _BarLayout(NamedTuple):
     """What stays the same while only the value changes."""
 
-    key: object
+    usual: bool
+    """Whether a subclass leaves the texts and the colours alone. If not, none of this is kept."""
+    low: float
+    high: float
+    unit: str
+    title: tf.TextLike
+    is_dial: bool
     color: tf.Color | None
     """That of every value, if there are no thresholds."""
     width: int
@@ -82,8 +88,6 @@ class Gauge(tf.Widget):
     kind: option[Literal["bar", "dial"]] = option(default="bar", check=checks.one_of("bar", "dial"))
     color: option[tf.ColorLike | None] = option(default=None, check=checks.color)
     blitter: option[tf.Blitter | str | None] = option(default=None, check=checked_blitter)
-
-    __layout = _BarLayout(None, None, 0, {})
 
     @value.validator
     def __to_value(self, value: Value) -> float | None:
@@ -133,42 +137,44 @@ class Gauge(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the dial if it is wanted and fits, or else the bar."""
-        value, low, high, unit = self.value, self.minimum, self.maximum, self.unit
-        (rows, cols), theme, layout = plane.size, self.theme, self.__layout
-        key = low, high, unit, theme, self.thresholds, self.color, self.enabled, self.capabilities
-        if key != layout.key:
-            layout = self.__layout = self.__lay_out(key)
+        value, layout, (rows, cols) = self.value, self.__layout, plane.size
+        if not layout.usual:
+            layout = self.__lay_out()
+        usual, low, high, unit, title, is_dial, color, widest, tracks = layout
         if value is None:
-            value, fraction, color = math.nan, 0.0, theme.muted
+            value, fraction, color = math.nan, 0.0, self.theme.muted
         else:
-            half, color = high / 2 - low / 2, layout.color or self.color_at(value)  # No overflow.
+            half, color = high / 2 - low / 2, color or self.color_at(value)  # No overflow.
             fraction = (value / 2 - low / 2) / half if half else float(value >= high)
             fraction = 0.0 if fraction < 0 else 1.0 if fraction > 1 else fraction
-        text = self.format_value(value) if layout.key is None else _written(value, unit, low, high)
-        if rows >= 4 and cols >= 12 and self.kind == "dial":
+        text = _written(value, unit, low, high) if usual else self.format_value(value)
+        if is_dial and rows >= 4 and cols >= 12:
             self.__draw_dial(plane, fraction, color, text)
             return
         width, y, left = len(text) if text.isascii() else tf.text.width(text), (rows - 1) // 2, 0
         plane.put_text(
             y, cols - width if width < cols else 0, text, fg=color, style=_BOLD, width=cols
         )
-        room = cols - 1 - (width if width > layout.width else layout.width)
-        if room > 1 and (title := self.title):
+        room = cols - 1 - (width if width > widest else widest)
+        if room > 1 and title:
             left = plane.put_text(y, 0, title, width=max(room - _LEAST_BAR - 1, min(room, 4))) + 1
         if (length := room - left) > 0:
-            if (track := layout.tracks.get(length)) is None:
-                track = layout.tracks[length] = self.__zones(length)
+            if (track := tracks.get(length)) is None:
+                track = tracks[length] = self.__zones(length)
             plotting.draw_thin_bar(self, plane, (y, left, 1, length), fraction, color, track=track)
 
-    def __lay_out(self, key: object) -> _BarLayout:
-        # What a subclass's own methods depend on is not known, so then nothing is kept.
+    def __lay_out(self) -> _BarLayout:
         usual = all(
             getattr(getattr(self, name), "__func__", None) is getattr(Gauge, name)
             for name in ("format_value", "color_at")
         )
         texts = (self.format_value(self.__at(at)) for at in (0, 0.0123, 0.777, 1))
-        color = self.color_at(self.minimum) if usual and not self.thresholds else None
-        return _BarLayout(key if usual else None, color, max(map(tf.text.width, texts)), {})
+        low, high, widest = self.minimum, self.maximum, max(map(tf.text.width, texts))
+        color = self.color_at(low) if usual and not self.thresholds else None
+        is_dial = self.kind == "dial"
+        return _BarLayout(usual, low, high, self.unit, self.title, is_dial, color, widest, {})
+
+    __layout = kit.derived(unit, minimum, maximum, thresholds, title, kind, color)(__lay_out)
 
     def __at(self, fraction: float) -> float:
         return self.minimum * (1 - fraction) + self.maximum * fraction

@@ -3,11 +3,17 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import TypeAlias
 
 import tuiframe as tf
 from tuiframe import kit
 from tuiframe.kit import checks, looks, option
 from tuiframe.widgets.text.long_text import UNWRAPPED, WrappedText, direction_of, rows_on_screen
+
+_Look: TypeAlias = tuple[
+    tf.Color | None, tf.Cell | None, tf.StyleLike | None, tf.Align | str | None, bool
+]
+"""A label's colour, base cell, style and alignment, and whether it wraps."""
 
 _LONG = 2000  # The rows of a text of more characters are remembered, and drawn only when in sight.
 _MOST_WIDTHS = 4
@@ -55,9 +61,19 @@ class Label(tf.Widget):
     __selection = None  # Made at the first press, so that other labels pay nothing for it.
     __selected_in = ""
 
+    @kit.derived(padding)
+    def __padding(self) -> tuple[int, int, int, int]:
+        return Label.padding.value_in(self)
+
+    @kit.derived(fg, bg, style, align, wrap)
+    def __look(self) -> _Look:
+        theme, fg, bg = self.theme, self.fg if self.enabled else "muted", self.bg
+        base = None if bg is None else _filled(theme.text, theme.resolve(bg))
+        return None if fg is None else theme.resolve(fg), base, self.style, self.align, self.wrap
+
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the text and its padding."""
-        text, (top, right, bottom, left) = self.text, _padding(self)
+        text, (top, right, bottom, left) = self.text, self.__padding
         cols -= left + right
         if (width := _width_as_one_row(text, cols)) is not None:
             return top + 1 + bottom, left + width + right
@@ -70,19 +86,16 @@ class Label(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text."""
-        text, bg, style, align = self.text, self.bg, self.style, self.align
-        fg = self.fg if self.enabled else "muted"
-        if fg is not None:
-            fg = self.theme.resolve(fg)
-        if bg is not None:
-            plane.base = _filled(self.theme.text, self.theme.resolve(bg))
-        top, right, bottom, left = _padding(self)
+        text, (fg, base, style, align, wrap) = self.text, self.__look
+        if base is not None:
+            plane.base = base
+        top, right, bottom, left = self.__padding
         cols = plane.cols - left - right
         width = _width_as_one_row(text, cols)
-        if width is None and len(text) <= _LONG and self.wrap:
+        if width is None and len(text) <= _LONG and wrap:
             area = top, left, max(plane.rows - top - bottom, 0), max(cols, 0)
             tf.draw.paragraph(plane, text, area, fg=fg, style=style, align=align)
-        elif width is None and (self.wrap or _width_as_one_row(text, _LONG) is None):
+        elif width is None and (wrap or _width_as_one_row(text, _LONG) is None):
             for part, region in self.__parts(plane):
                 tf.draw.paragraph(plane, part, region, fg=fg, style=style, align=align)
         elif not bottom or plane.rows > top + bottom:
@@ -103,7 +116,7 @@ class Label(tf.Widget):
         return None
 
     def __area(self, plane: tf.Plane) -> tf.Rect:
-        top, right, bottom, left = _padding(self)
+        top, right, bottom, left = self.__padding
         rows, cols = plane.rows - top - bottom, plane.cols - left - right
         return tf.Rect(top, left, max(rows, 0), max(cols, 0))
 
@@ -152,9 +165,6 @@ class Label(tf.Widget):
             align = tf.Align(self.align or ("end" if direction == "rtl" else "start"))
             x = area.x + align.offset(area.cols, min(tf.text.width(row), area.cols))
             yield kit.TextRow(y, x, row, 0, start, direction)
-
-
-_padding = Label.padding.value_in
 
 
 def _width_as_one_row(text: tf.TextLike, cols: int) -> int | None:
