@@ -8,30 +8,31 @@ differ from the last time go any further.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import compress, count, repeat
+from array import array
+from collections.abc import Iterable, Sequence
+from itertools import compress, cycle
 from operator import ne
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuiframe.engine.cell_layout import (
-    ATTR,
     BG,
     CODE_MASK,
     FG,
     GLYPH,
     Handles,
     UInt32Array,
-    Words,
     blank_cut_clusters,
     channels_of,
     differ,
+    highest,
 )
 from tuiframe.engine.color import BLEND
 from tuiframe.engine.compositor import cell_positions
 from tuiframe.engine.damage import distinct
-from tuiframe.engine.frame import ListedPatch, ScatteredPatch
+from tuiframe.engine.frame import PLACED_CELL, ListedPatch, ScatteredPatch
 from tuiframe.engine.geometry import NOWHERE, Box, area, intersect, shift
 from tuiframe.engine.layers import Layers
 
@@ -44,15 +45,18 @@ _FEW_CELLS = 200  # Up to this many cost less in a loop than in numpy's calls.
 
 
 class _Backdrop:
-    __slots__ = ("base", "channels", "drawn", "exposed", "fills", "handles", "memory", "positions")
+    __slots__ = (
+        "base", "channels", "drawn", "exposed", "fill", "handles", "memory", "positions", "under",
+    )  # fmt: skip
 
     def __init__(self, plane: Plane, under: UInt32Array, handles: list[Handles]) -> None:
         top, left, bottom, right = view = plane._view
-        fills = np.zeros((bottom - top, right - left, 2, 4), np.uint32)
-        fills[:, :, 0] = under.transpose(1, 2, 0)
-        fills[:, :, 1, FG], fills[:, :, 1, BG] = plane._base.text_fg, under[BG]
-        self.fills = fills.reshape(-1).data
-        """What stands in for the zeros of each cell: if it is empty, and if it has a glyph."""
+        words = under.reshape(4, -1)
+        even = not np.count_nonzero(words != words[:, :1])
+        self.fill: Sequence[int] = words[:, 0].tolist()
+        """What shows in the first cell while it is empty."""
+        self.under = None if even else words
+        """The same for each cell, unless all are alike."""
         self.positions = cell_positions(*plane._pile.size)[top:bottom, left:right].flatten().data
         self.base, self.handles = plane._base, handles
         self.exposed: tuple[slice, slice] | None = None
@@ -60,8 +64,8 @@ class _Backdrop:
         if area(view) < plane._rows * plane._cols:
             top, left, bottom, right = shift(view, -plane._top, -plane._left)
             self.exposed = slice(top, bottom), slice(left, right)
-        self.drawn: Iterable[Words | None] | None = None
-        """The plane's cells at the last `changes`, unless a batch has painted them since."""
+        self.drawn: Sequence[int] | None = None
+        """The plane's words at the last `changes`, unless a batch has painted them since."""
         self.read(plane)
 
     def read(self, plane: Plane) -> None:
@@ -71,57 +75,87 @@ class _Backdrop:
         self.memory = plane._bytes if in_place else None
         self.channels = channels_of(np.ascontiguousarray(shown))
 
-    def changes(self) -> list[tuple[int, Words]]:
-        """The composite of each cell that has changed, after its position."""
-        before, fills = self.drawn or repeat(None), self.fills
-        changed: list[tuple[int, Words]] = []
-        self.drawn = cells = [*zip(*self.channels, strict=False)]
-        for at in compress(count(), map(ne, cells, before)):
-            glyph, fg, bg, attr = cells[at]
-            fill = 8 * at
-            if glyph:
-                words = glyph, fg or fills[fill + 4 + FG], bg or fills[fill + 4 + BG], attr
+    def changes(self) -> list[bytes]:
+        """The composite of each cell that has changed, as a `PLACED_CELL`."""
+        positions, before, text_fg = self.positions, self.drawn, self.base.text_fg
+        self.drawn = words = array("I", b"".join(self.channels))
+        changed: Iterable[int] = range(size := len(positions))
+        if before is not None:
+            changed = set(compress(cycle(changed), map(ne, words, before)))
+        cells, pack, under = [], PLACED_CELL.pack, self.under
+        for at in changed:
+            fill = self.fill if under is None else under[:, at].tolist()
+            if glyph := words[at]:
+                fg, bg = words[at + size] or text_fg, words[at + 2 * size] or fill[BG]
+                cells.append(pack(positions[at], glyph, fg, bg, words[at + 3 * size]))
             else:
-                words = fills[fill], fills[fill + FG], fills[fill + BG], fills[fill + ATTR]
-            changed.append((self.positions[at], words))
-        return changed
+                cells.append(pack(positions[at], *fill))
+        return cells
 
 
 class _Batch:
     """Some backdrops end to end, and what their planes held when they were last painted."""
 
-    __slots__ = ("channels", "drawn", "fills", "members", "positions")
+    __slots__ = ("channels", "drawn", "fill_of", "fills", "members", "order", "positions")
 
     def __init__(self, members: set[_Backdrop]) -> None:
-        self.members = members
-        for member in members:
-            member.drawn = None
+        self.members, self.order = members, sorted(members, key=lambda each: each.positions[0])
         # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
-        positions = b"".join([each.positions for each in members])
-        self.positions = np.frombuffer(positions, np.intp)
-        fills = b"".join([each.fills for each in members])
-        self.fills = np.ndarray((len(fills) >> 4, 4), np.uint32, fills)
+        self.positions = np.frombuffer(b"".join([each.positions for each in self.order]), np.intp)
+        self.fills, self.fill_of = _fills(self.order)
         self.channels: list[memoryview] = []
         self.drawn: UInt32Array | None = None
+        for member in members:
+            member.drawn = None
 
     def paint(self, handles: list[Handles]) -> ScatteredPatch | None:
         """The composite of the cells that have changed."""
         if not self.channels:
-            each = [channel for member in self.members for channel in member.channels]
+            each = [channel for member in self.order for channel in member.channels]
             self.channels = each[::4] + each[1::4] + each[2::4] + each[3::4]
-        before, positions = self.drawn, self.positions
+        before, positions, picks = self.drawn, self.positions, self.fill_of
         cells = self.drawn = np.ndarray((4, len(positions)), np.uint32, b"".join(self.channels))
-        if before is None:
-            picks = np.arange(0, 2 * len(positions), 2)
-        elif len(changed := differ(cells, before).nonzero()[0]):
-            cells, positions, picks = cells.take(changed, 1), positions.take(changed), 2 * changed
+        if before is not None:
+            if not len(changed := differ(cells, before).nonzero()[0]):
+                return None
+            cells, positions = cells.take(changed, 1), positions.take(changed)
+            picks = picks if picks is None else picks.take(changed)
+        lit = cells[GLYPH] != 0
+        composite = self.fills.take(lit if picks is None else picks + lit, 1)
+        composite *= cells == 0
+        composite += cells
+        if highest(composite[GLYPH]) <= CODE_MASK:
+            return ScatteredPatch(positions, composite, handles, compared=before is not None)
+        blank_cut_clusters(composite[:, None])  # None is cut, but each needs a single background.
+        return ScatteredPatch(positions, composite, handles)
+
+
+def _fills(backdrops: list[_Backdrop]) -> tuple[UInt32Array, NDArray[np.intp] | None]:
+    """What stands in for the zeros of a cell, in pairs: if it is empty, and if it has a glyph.
+
+    The second result is where each cell's pair begins, or None if there is only one pair.
+    """
+    even = {(*each.fill, each.base.text_fg): 0 for each in backdrops if each.under is None}
+    even = {key: at for at, key in enumerate(even)}
+    blocks = [np.array([*even], np.uint32).reshape(-1, 5).T]  # Each is (4 words + text_fg, n).
+    firsts, sizes, count = [], [], len(even)
+    for each in backdrops:
+        sizes.append(len(each.positions))
+        if each.under is None:
+            firsts.append(even[*each.fill, each.base.text_fg])
         else:
-            return None
-        picks += cells[GLYPH] != 0
-        cells = np.where(cells, cells, self.fills.take(picks, 0).T)
-        if cells.item(cells[GLYPH].argmax()) > CODE_MASK:
-            blank_cut_clusters(cells[:, None])  # None is cut, but each needs a single background.
-        return ScatteredPatch(positions, cells, handles)
+            blocks.append(np.vstack((each.under, np.full(sizes[-1], each.base.text_fg, np.uint32))))
+            firsts.append(count)
+            count += sizes[-1]
+    words, fills = np.concatenate(blocks, 1), np.zeros((4, count, 2), np.uint32)
+    fills[:, :, 0], fills[FG, :, 1], fills[BG, :, 1] = words[:4], words[4], words[BG]
+    if count == 1:
+        return fills.reshape(4, -1), None
+    pairs = np.repeat(firsts, sizes)
+    if len(blocks) > 1:
+        uneven = pairs >= len(even)
+        pairs[uneven] = np.arange(len(even), count)
+    return fills.reshape(4, -1), 2 * pairs
 
 
 class Backdrops:
@@ -153,18 +187,23 @@ class Backdrops:
             self._update(ready, handles, others, damage)
         if not ready:
             return None
-        batch, members = self._batch, set(ready.values())
+        batch, members = self._batch, ready.values()
         if _are_few(ready):
             if batch is not None and not batch.members.isdisjoint(members):
                 self._batch = None
-            cells = [cell for backdrop in members for cell in backdrop.changes()]
+            cells = []
+            for backdrop in members:
+                cells += backdrop.changes()
             return ListedPatch(cells, handles) if cells else None
-        shared = 0 if batch is None else len(members & batch.members)
         # A few planes that did not change cost less than a new batch.
+        if batch is not None and batch.members.issuperset(members):
+            shared = len(members)
+        else:
+            shared = 0 if batch is None else len(batch.members.intersection(members))
         if batch is None or 2 * shared <= len(batch.members):
-            batch = self._batch = _Batch(members)
+            batch = self._batch = _Batch(set(members))
         elif shared < len(members):
-            batch = self._batch = _Batch(members | batch.members)
+            batch = self._batch = _Batch(batch.members.union(members))
         return batch.paint(handles)
 
     def _sort(
@@ -245,7 +284,7 @@ class Backdrops:
         layers = Layers(stack[: level + 1], view)
         plane._drawn_box = drawn
         cells = layers.composite(pile._capabilities, wide=False)
-        if cells.item(cells[GLYPH].argmax()) <= CODE_MASK:
+        if highest(cells[GLYPH]) <= CODE_MASK:
             self._kept[plane] = _Backdrop(plane, cells, layers.handles)
 
 

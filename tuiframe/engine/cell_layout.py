@@ -15,15 +15,14 @@ from __future__ import annotations
 import itertools
 import weakref
 from collections import deque
-from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 UInt32Array: TypeAlias = NDArray[np.uint32]
-Words: TypeAlias = Sequence[int]
-"""The four words of one cell."""
+PlacedCell: TypeAlias = tuple[int, int, int, int, int]
+"""A cell's position, counted row by row, and its four words."""
 
 GLYPH, FG, BG, ATTR = range(4)
 
@@ -37,6 +36,8 @@ _NEXT_COLUMN = np.uint32(((1 << OFFSET_SHIFT) - (1 << REST_SHIFT)) % (1 << 32))
 BLITTED = 1 << 9
 """The glyph stands for pixels, which stack by the parts of the cell that they cover."""
 LINK_SHIFT = 10
+
+_FEW_WORDS = 20_000
 
 
 class Handle:
@@ -92,8 +93,16 @@ def channels_of(cells: UInt32Array) -> list[memoryview]:
 def differ(a: UInt32Array, b: UInt32Array) -> NDArray[np.bool_]:
     """Which cells of two blocks of one shape are not the same."""
     unequal = a != b
-    changed: NDArray[np.bool_] = unequal[0] | unequal[1] | unequal[2] | unequal[3]
+    halves = unequal[:2] | unequal[2:]
+    changed: NDArray[np.bool_] = halves[0] | halves[1]
     return changed
+
+
+def highest(words: UInt32Array) -> int:
+    """The greatest of some words, or 0. On a small array `max` takes three times as long."""
+    if words.size > _FEW_WORDS:
+        return int(words.max())
+    return words.item(words.argmax()) if words.size else 0
 
 
 def numbers_in(cells: UInt32Array) -> set[int]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from struct import Struct
 from threading import Lock
 from typing import TypeAlias
 
@@ -14,13 +15,14 @@ from tuiframe.engine.cell import Cell, read_cell
 from tuiframe.engine.cell_layout import (
     GLYPH,
     Handles,
+    PlacedCell,
     UInt32Array,
-    Words,
-    channels_of,
     numbers_in,
     to_text,
 )
 from tuiframe.engine.geometry import Box
+
+PLACED_CELL = Struct("5I")
 
 
 class Patch:
@@ -58,41 +60,50 @@ class Patch:
 class ScatteredPatch:
     """The composite of any `(4, n)` cells, whose positions count row by row. Clusters are whole."""
 
-    __slots__ = ("cells", "handles", "positions", "weight")
+    __slots__ = ("cells", "compared", "handles", "positions", "weight")
 
     def __init__(
-        self, positions: NDArray[np.intp], cells: UInt32Array, handles: list[Handles]
+        self,
+        positions: NDArray[np.intp],
+        cells: UInt32Array,
+        handles: list[Handles],
+        *,
+        compared: bool = False,
     ) -> None:
         self.positions, self.cells, self.handles = positions, cells, handles
+        self.compared = compared
+        """Whether cells that were drawn as before are left out."""
         self.weight = len(positions)
         """The memory that it takes, in cells."""
 
     def apply(self, screen: UInt32Array) -> None:
         """Write the cells into those of the whole pile, which are contiguous."""
-        for channel, words in zip(screen.reshape(4, -1), self.cells, strict=True):
-            channel[self.positions] = words
+        channels, cells, positions = screen.reshape(4, -1), self.cells, self.positions
+        for channel in range(4):
+            channels[channel][positions] = cells[channel]
 
 
 class ListedPatch:
     """A `ScatteredPatch` of so few cells that numpy's calls would cost more than they do."""
 
-    __slots__ = ("cells", "handles", "weight")
+    __slots__ = ("_packed", "handles", "weight")
 
-    def __init__(self, cells: list[tuple[int, Words]], handles: list[Handles]) -> None:
-        self.cells, self.handles, self.weight = cells, handles, 8 * len(cells)
+    def __init__(self, cells: list[bytes], handles: list[Handles]) -> None:
+        """Each cell is packed as a `PLACED_CELL`."""
+        self._packed, self.handles, self.weight = b"".join(cells), handles, len(cells)
+
+    def __iter__(self) -> Iterator[PlacedCell]:
+        return PLACED_CELL.iter_unpack(self._packed)
 
     def as_arrays(self) -> ScatteredPatch:
         """The same patch in the other form."""
-        positions, cells = zip(*self.cells, strict=True)
-        return ScatteredPatch(
-            np.array(positions), np.array(cells, np.uint32).T.copy(), self.handles
-        )
+        words = np.frombuffer(self._packed, np.uint32).reshape(-1, 5).T
+        return ScatteredPatch(words[0].astype(np.intp), words[1:].copy(), self.handles)
 
     def apply(self, screen: UInt32Array) -> None:
         """Write the cells into those of the whole pile, which are contiguous."""
-        glyphs, fgs, bgs, attrs = channels_of(screen)
-        for at, cell in self.cells:
-            glyphs[at], fgs[at], bgs[at], attrs[at] = cell
+        words = np.ndarray((5, self.weight), np.uint32, self._packed, strides=(4, 20))
+        screen.reshape(4, -1)[:, words[0]] = words[1:]
 
 
 AnyPatch: TypeAlias = Patch | ScatteredPatch | ListedPatch

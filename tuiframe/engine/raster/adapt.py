@@ -16,7 +16,7 @@ from tuiframe.engine.cell_layout import (
     LINK_SHIFT,
     OFFSET_MASK,
     UInt32Array,
-    Words,
+    highest,
     text_of,
 )
 from tuiframe.engine.palette import quantize
@@ -57,13 +57,11 @@ class Adapter:
         self._colors, self._unicode = capabilities.colors, capabilities.unicode
         self._styles = _style_table(capabilities.styles)
         self._link_mask = ~0 << LINK_SHIFT & 0xFFFFFFFF if capabilities.links else 0
+        self._keeps_glyphs_and_colors = self._unicode and self._colors >= TRUECOLOR
 
-    def keeps(self, cells: list[tuple[int, Words]]) -> bool:
-        """Whether it is plain to see that some listed cells need no change."""
-        attrs = 0
-        for _, cell in cells:
-            attrs |= cell[ATTR]
-        return self._unicode and self._colors >= TRUECOLOR and self._draws(attrs)
+    def keeps(self, attrs: int) -> bool:
+        """Whether cells need no change, given their ATTR words joined."""
+        return self._keeps_glyphs_and_colors and self._draws(attrs)
 
     def _draws(self, attrs: int) -> bool:
         """Whether the ATTR words of some cells, joined, are drawn as they are. Then each is."""
@@ -71,10 +69,10 @@ class Adapter:
 
     def __call__(self, cells: UInt32Array) -> UInt32Array:
         """The cells as the terminal will hold them. The argument is left unchanged."""
-        attrs = int(np.bitwise_or.reduce(cells[ATTR], None))
-        if self._draws(attrs):
+        attrs = (1 << highest(cells[ATTR]).bit_length()) - 1  # At least the bits that are in use.
+        if self._draws(attrs) or self._draws(attrs := int(np.bitwise_or.reduce(cells[ATTR], None))):
             attrs = 0
-        if not attrs and self._unicode and self._colors >= TRUECOLOR:
+        if not attrs and self._keeps_glyphs_and_colors:
             return cells
         cells = cells.copy()
         if self._colors < TRUECOLOR:

@@ -66,6 +66,11 @@ def _change_style(old: int, new: int, colorless: bool) -> str:
     return f"\x1b[{';'.join([*sorted(cleared), *taken])}m"
 
 
+def move_right(cols: int) -> str:
+    """Pass over some cells of a row, in about half the bytes of a move to a place."""
+    return f"\x1b[{cols}C" if cols > 1 else "\x1b[C" * cols
+
+
 def move_row(y: int, relative: bool) -> str:
     """The first half of a move: to row `y`, or if `relative`, down by `y`."""
     if relative:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from itertools import count as count_from
 
 import numpy as np
 
@@ -13,18 +15,19 @@ from tuiframe.engine.cell_layout import (
     FIRST_HANDLE,
     GLYPH,
     OFFSET_MASK,
+    PlacedCell,
     UInt32Array,
-    Words,
     blank_cut_clusters,
     channels_of,
     differ,
+    highest,
 )
 from tuiframe.engine.compositor import BLANK
 from tuiframe.engine.frame import Frame, Patch, ScatteredPatch
 from tuiframe.engine.raster import workarounds
 from tuiframe.engine.raster.adapt import Adapter
 from tuiframe.engine.raster.encoder import Encoder
-from tuiframe.engine.raster.scrolling import any_row_moved, row_hashes, scroll_towards
+from tuiframe.engine.raster.scrolling import scroll_towards, would_move_rows
 from tuiframe.terminal.capabilities import Capabilities
 from tuiframe.terminal.inline import ERASE_BELOW
 
@@ -60,6 +63,7 @@ class Rasterizer:
         # wider than the cell. xterm leaves that pixel behind unless the neighbour is sent again.
         self._blocks_overhang = capabilities.unicode and not capabilities.sextants
         self._shown: UInt32Array | None = None
+        self._channels: list[memoryview] = []  # Of `_shown`.
 
     def invalidate(self) -> None:
         """Forget what the screen shows: the next frame clears it and is sent whole."""
@@ -84,6 +88,10 @@ class Rasterizer:
             out += [self.free_bitmaps(), clear]
             shown, patches = np.empty((4, rows, cols), np.uint32), None
             shown[...] = BLANK
+            self._channels, self.encoder.size = (
+                channels_of(shown) if shown.size else [],
+                (rows, cols),
+            )
         if not (rows and cols):
             pass
         elif frame._placements or (self.frame is not None and self.frame._placements):
@@ -96,7 +104,7 @@ class Rasterizer:
                     out += self._update(shown, self._adapt(patch.finish()), *patch.box[:2])
                 elif isinstance(patch, ScatteredPatch):
                     out += self._update_scattered(shown, patch)
-                elif self._adapt.keeps(patch.cells) and (few := self._few(shown, patch.cells)):
+                elif few := self._few(patch, adapted=False):
                     out += few
                 else:
                     out += self._update_scattered(shown, patch.as_arrays())
@@ -117,8 +125,8 @@ class Rasterizer:
         _, rows, cols = cells.shape
         old = shown[:, top : top + rows, left : left + cols]
         if rows == 1 and cols <= _FEW_CELLS:
-            listed = enumerate(cells[:, 0].T.tolist(), top * shown.shape[2] + left)
-            if few := self._few(shown, [*listed]):
+            positions = count_from(top * shown.shape[2] + left)
+            if few := self._few(zip(positions, *cells[:, 0].tolist(), strict=False)):
                 return few
 
         changed = differ(cells, old)
@@ -129,8 +137,8 @@ class Rasterizer:
         may_scroll = rows >= _MIN_SCROLLED and count >= shown.shape[2] and not self._inline
         if cols < shown.shape[2] and (
             (may_scroll and 2 * cols > shown.shape[2])
-            or _disputed(cells).any()
-            or (self._blocks_overhang and (changed[:, -1] & _is_block(old[:, :, -1])).any())
+            or (highest(cells[GLYPH]) >= FIRST_HANDLE and _disputed(cells).any())
+            or (self._blocks_overhang and (changed[:, -1] & _is_block(old[GLYPH, :, -1])).any())
         ):
             # Each of the three reaches past the box, along its rows.
             whole = shown[:, top : top + rows].copy()
@@ -138,65 +146,70 @@ class Rasterizer:
             return self._update(shown, whole, top, 0)
         if may_scroll and cols == shown.shape[2] and (scroll := scroll_towards(old, cells, top)):
             out.append(scroll.encode())
-            changed = differ(cells, old)
-        if self._blocks_overhang and (spilt := changed & _is_block(old)).any():
+            if not (changed := differ(cells, old)).any():
+                return out
+        if self._blocks_overhang and (spilt := changed & _is_block(old[GLYPH])).any():
             changed[:, 1:] |= spilt[:, :-1]
             changed = _whole_clusters(cells, changed)
-        if changed.any():
-            out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
-            old[...] = cells
+        out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
+        old[...] = cells
         return out
 
     def _update_scattered(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
         """Bring the cells of a patch up to date, without looking at those between them."""
         cols, screen, at = shown.shape[2], shown.reshape(4, -1), patch.positions
         cells = self._adapt(patch.cells)
-        if len(at) <= _FEW_SCATTERED:
-            listed = zip(at.tolist(), cells.T.tolist(), strict=True)
-            if few := self._few(shown, [*listed]):
-                return few
-        old = screen.take(at, 1)
-        changed = differ(cells, old)
-        if not (count := np.count_nonzero(changed)):
-            return []
-        if count < len(at):
-            kept = changed.nonzero()[0]
-            at, cells, old = at.take(kept), cells.take(kept, 1), old.take(kept, 1)
-        # So many changes may be rows that scrolled.
-        hashes = row_hashes(shown) if 3 * count >= screen.shape[1] and not self._inline else None
+        if len(at) <= _FEW_SCATTERED and (
+            few := self._few(zip(at.tolist(), *cells.tolist(), strict=True))
+        ):
+            return few
+        if not patch.compared or cells is not patch.cells:
+            if not len(kept := differ(cells, screen.take(at, 1)).nonzero()[0]):
+                return []
+            at, cells = at.take(kept), cells.take(kept, 1)
+        beside = at[_is_block(screen[GLYPH].take(at))] + 1 if self._blocks_overhang else at[:0]
+        if len(beside) and highest(screen[GLYPH].take(beside, mode="clip")) >= FIRST_HANDLE:
+            return self._update_rows(shown, ScatteredPatch(at, cells, []))
+        # Clusters reach past their cells, and so many changes may be rows that scrolled.
+        if highest(cells[GLYPH]) >= FIRST_HANDLE or (
+            3 * len(at) >= screen.shape[1]
+            and not self._inline
+            and would_move_rows(shown, at, cells)
+        ):
+            return self._update_rows(shown, ScatteredPatch(at, cells, []))
         ScatteredPatch(at, cells, []).apply(shown)
-        if hashes is None or not any_row_moved(hashes, row_hashes(shown)):
-            send = np.zeros(screen.shape[1], np.bool_)
+        if len(beside) or self._inline:
+            send = np.zeros(screen.shape[1] + 1, np.bool_)
+            send[beside] = True
+            send[::cols] = False
             send[at] = True
-            if self._blocks_overhang and len(spilt := _is_block(old).nonzero()[0]):
-                beside = np.zeros(len(send) + 1, np.bool_)
-                beside[1:][at.take(spilt)] = True
-                beside[::cols] = False
-                send |= beside[:-1]
-            # A gap of one cell costs less than a jump.
-            send[1:-1] |= send[:-2] & send[2:] & (screen[FG, 1:-1] == screen[FG, 2:])
-            marked = send.nonzero()[0]
-            sent = screen.take(marked, 1)
-            if sent.item(sent[GLYPH].argmax()) < FIRST_HANDLE:  # Clusters reach past their cells.
-                return [self.encoder.encode_scattered(sent, marked, cols)]
+            cells = screen.take(at := send.nonzero()[0], 1)
+        return [self.encoder.encode_scattered(cells, at)]
+
+    def _update_rows(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
+        """Bring the whole rows that a patch reaches up to date."""
+        at, cols = patch.positions, shown.shape[2]
         top, bottom = int(at.min()) // cols, int(at.max()) // cols + 1
         rows = shown[:, top:bottom].copy()
-        ScatteredPatch(at, old, []).apply(shown)
+        ScatteredPatch(at - top * cols, patch.cells, []).apply(rows)
         return self._update(shown, rows, top, 0)
 
-    def _few(self, shown: UInt32Array, cells: list[tuple[int, Words]]) -> list[bytes]:
-        """Bring a few cells up to date without numpy. Nothing, if one may touch a neighbour."""
-        (glyphs, fgs, bgs, attrs), changed = channels_of(shown), []
+    def _few(self, cells: Iterable[PlacedCell], *, adapted: bool = True) -> list[bytes]:
+        """Bring a few cells up to date without numpy. Nothing, if one needs more than that."""
+        (glyphs, fgs, bgs, attrs), changed, joined = self._channels, [], 0
         for each in cells:
-            at, (glyph, fg, bg, attr) = each
+            at, glyph, fg, bg, attr = each
             if (old := glyphs[at]) != glyph or fgs[at] != fg or bgs[at] != bg or attrs[at] != attr:
-                if glyph >= FIRST_HANDLE or (self._blocks_overhang and old in _BLOCKS):
+                if glyph >= FIRST_HANDLE or (old in _BLOCKS and self._blocks_overhang):
                     return []
                 changed.append(each)
-        for at, cell in changed:
-            glyphs[at], fgs[at], bgs[at], attrs[at] = cell
+                joined |= attr
+        if not (adapted or self._adapt.keeps(joined)):
+            return []
+        for at, glyph, fg, bg, attr in changed:
+            glyphs[at], fgs[at], bgs[at], attrs[at] = glyph, fg, bg, attr
         changed.sort()
-        return [self.encoder.encode_few(changed, shown.shape[2])]
+        return [self.encoder.encode_few(changed)]
 
     def _with_bitmaps(self, shown: UInt32Array, frame: Frame) -> list[bytes]:
         _, rows, cols = shown.shape
@@ -231,8 +244,8 @@ class Rasterizer:
         return re.sub(rb"\x1b\[(?:(\d+);(\d+))?H", move, painted)
 
 
-def _is_block(cells: UInt32Array) -> Mask:
-    block: Mask = cells[GLYPH] >> 5 == _FIRST_BLOCK >> 5
+def _is_block(glyphs: UInt32Array) -> Mask:
+    block: Mask = glyphs >> 5 == _FIRST_BLOCK >> 5
     return block
 
 
@@ -243,8 +256,17 @@ def _disputed(cells: UInt32Array) -> Mask:
 
 def _cells_to_send(cells: UInt32Array, changed: Mask) -> Mask:
     """The changed cells, and those that it is cheaper or safer to send along with them."""
-    if changed.all():
+    count = np.count_nonzero(changed)
+    if count == changed.size:
         return changed
+    send = _without_short_gaps(cells, changed) if 2 * count > changed.size else changed
+    if highest(cells[GLYPH]) >= FIRST_HANDLE:
+        # A terminal that draws a disputed cluster wider than we count it spoils what follows.
+        return send | np.logical_or.accumulate(send & _disputed(cells), axis=1)
+    return send
+
+
+def _without_short_gaps(cells: UInt32Array, changed: Mask) -> Mask:
     # The rows are laid end to end, since numpy is slow to step from one to the next.
     cols, looks, marked = changed.shape[1], cells[FG:].reshape(3, -1), changed.reshape(-1)
     unequal = looks[:, 1:] != looks[:, :-1]
@@ -258,9 +280,6 @@ def _cells_to_send(cells: UInt32Array, changed: Mask) -> Mask:
     send[:, -1] = changed[:, -1]
     for _ in range(_MAX_GAP):
         sent[:-1] &= marked[:-1] | sent[1:]
-    if cells[GLYPH].max() >= FIRST_HANDLE:
-        # A terminal that draws a disputed cluster wider than we count it spoils what follows.
-        send |= np.logical_or.accumulate(send & _disputed(cells), axis=1)
     return send
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuiframe.engine.cell_layout import BG, FG, GLYPH, UInt32Array, differ
 from tuiframe.engine.compositor import BLANK
@@ -32,8 +33,8 @@ class Scroll(NamedTuple):
 
 def scroll_towards(shown: UInt32Array, wanted: UInt32Array, top: int) -> Scroll | None:
     """Scroll whole rows of the screen, from row `top` on, if that brings them near `wanted`."""
-    old, new = row_hashes(shown), row_hashes(wanted)
-    if not any_row_moved(old, new):
+    old, new = _row_hashes(_mixed(shown)), _row_hashes(_mixed(wanted))
+    if not _any_row_moved(old, new):
         return None
     counts = Counter(old)
     found_at = {value: y for y, value in enumerate(old) if counts[value] == 1}
@@ -66,19 +67,29 @@ def _distance(a: UInt32Array, b: UInt32Array) -> int:
     return int(np.count_nonzero(differ(a, b)))
 
 
-def any_row_moved(old: list[int], new: list[int]) -> bool:
-    """Whether a row that changed now has what another row had, going by their `row_hashes`."""
+def would_move_rows(shown: UInt32Array, at: NDArray[np.intp], cells: UInt32Array) -> bool:
+    """Whether `(4, n)` cells, at their positions, give a row the glyphs of another."""
+    glyphs = shown[GLYPH].copy()
+    old = _row_hashes(glyphs)
+    glyphs.reshape(-1)[at] = cells[GLYPH]
+    return _any_row_moved(old, _row_hashes(glyphs))
+
+
+def _any_row_moved(old: list[int], new: list[int]) -> bool:
     return not set(old).isdisjoint([a for a, b in zip(new, old, strict=True) if a != b])
 
 
-def row_hashes(cells: UInt32Array) -> list[int]:
-    """A number for each row. A collision only costs a bad guess, since what differs is sent."""
-    mixed = cells[FG] * _ODD
+def _mixed(cells: UInt32Array) -> UInt32Array:
+    mixed: UInt32Array = cells[FG] * _ODD
     mixed += cells[BG]
     mixed *= _ODD
     mixed += cells[GLYPH]
-    mixed *= _weights(*mixed.shape)
-    hashes: list[int] = np.add.reduce(mixed, 1, np.uint32).tolist()
+    return mixed
+
+
+def _row_hashes(words: UInt32Array) -> list[int]:
+    """A number for each row. A collision only costs a bad guess, since what differs is sent."""
+    hashes: list[int] = np.add.reduce(words * _weights(*words.shape), 1, np.uint32).tolist()
     return hashes
 
 

@@ -6,7 +6,7 @@ from a lookup table. `join_columns` lays the columns side by side and drops the 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
@@ -21,6 +21,7 @@ from tuiframe.engine.raster.pen import (
     FOREGROUND,
     color_parameters,
     move_column,
+    move_right,
     move_row,
 )
 
@@ -44,8 +45,13 @@ def join_columns(
     """
     glyphs, spliced = _glyph_column(codes), sorted(splices)
     if starts is None:
-        table = _side_by_side([*heads, glyphs])
-        offsets = [(cell + 1) * table.itemsize - 4 for cell in spliced]
+        if len(heads) == 1:  # Moves alone, which have room for the glyph.
+            table = heads[0]
+            table.view(np.uint32).reshape(len(codes), -1)[:, -1] = glyphs
+        else:
+            table = _side_by_side([*heads, glyphs])
+        size = table.itemsize
+        offsets = [(cell + 1) * size - 4 for cell in spliced]
     else:
         records = _side_by_side(heads)
         words = records.itemsize // 4  # Of a head; a glyph takes one.
@@ -67,17 +73,18 @@ def join_columns(
 
 def _side_by_side(columns: list[Column]) -> Column:
     """Records of whole words that end with the columns."""
-    table = np.empty(len(columns[0]), _record(tuple(column.dtype for column in columns)))
-    for name, column in zip(reversed(table.dtype.names or ()), [*columns[::-1], b""], strict=False):
+    record, names = _record(*[column.dtype for column in columns])
+    table = np.zeros(len(columns[0]), record)
+    for name, column in zip(names, columns, strict=True):
         table[name] = column
     return table
 
 
 @cache
-def _record(dtypes: tuple[np.dtype[Any], ...]) -> np.dtype[Any]:
+def _record(*dtypes: np.dtype[Any]) -> tuple[np.dtype[Any], list[str]]:
     spare = -sum(dtype.itemsize for dtype in dtypes) % 4
-    fields = [np.dtype(f"S{spare}")] * bool(spare) + list(dtypes)
-    return np.dtype([(f"f{at}", dtype) for at, dtype in enumerate(fields)])
+    fields = [(f"f{at}", dtype) for at, dtype in enumerate(dtypes)]
+    return np.dtype([("spare", f"V{spare}"), *fields]), [name for name, _ in fields]
 
 
 def _glyph_column(codes: UInt32Array) -> Column:
@@ -89,21 +96,21 @@ def _glyph_column(codes: UInt32Array) -> Column:
     return encoded
 
 
-def move_columns(
-    count: int,
-    jumped: NDArray[np.intp],
-    y: NDArray[np.intp],
-    x: NDArray[np.intp],
-    cols: int,
-    relative: bool,
-) -> list[Column]:
-    """`count` entries, of which those at `jumped` move the cursor to columns below `cols`."""
-    columns = []
-    bits = y.item(y.argmax()).bit_length(), cols.bit_length()
-    for table, places in zip(_move_tables(*bits, relative), (y, x), strict=True):
-        columns.append(np.zeros(count, table.dtype))
-        columns[-1][jumped] = table.take(places)
-    return columns
+@lru_cache(maxsize=8)
+def move_table(rows: int, cols: int, relative: bool) -> Column:
+    """The moves right by 0 to `cols - 1` cells, and then those to each cell of a screen.
+
+    The last word of each is empty.
+    """
+    to_row = _move_halves(move_row, rows.bit_length(), relative)[:rows]
+    to_column = _move_halves(move_column, cols.bit_length(), relative)[:cols]
+    right = _move_halves(_move_right, cols.bit_length(), relative)[:cols]
+    middle = to_row.shape[1]
+    end = middle + to_column.shape[1]
+    table = np.zeros((1 + rows, cols, -(-max(end, right.shape[1]) // 4) * 4 + 4), np.uint8)
+    table[0, :, : right.shape[1]] = right
+    table[1:, :, :middle], table[1:, :, middle:end] = to_row[:, None], to_column
+    return table.view(f"V{table.shape[2]}").reshape(-1)
 
 
 def color_columns(fg: UInt32Array, bg: UInt32Array, new_fg: Mask, new_bg: Mask) -> list[Column]:
@@ -149,17 +156,16 @@ def _color_tables(channel: int) -> tuple[Column, Column]:
     return _table(heads, 8), _table([""] * 256 + [f";{value}" for value in range(256)], 4)
 
 
-@lru_cache(maxsize=32)
-def _move_tables(row_bits: int, column_bits: int, relative: bool) -> tuple[Column, Column]:
-    rows = [move_row(y, relative) for y in range(1 << row_bits)]
-    columns = [move_column(x, relative) for x in range(1 << column_bits)]
-    return _table(rows, _whole_words(rows[-1])), _table(columns, _whole_words(columns[-1]))
+@lru_cache(maxsize=64)
+def _move_halves(move: Callable[[int, bool], str], bits: int, relative: bool) -> NDArray[np.uint8]:
+    """`(places, bytes)` for each place of so many bits."""
+    moves = np.array([move(place, relative) for place in range(1 << bits)], "S")
+    return moves.view(np.uint8).reshape(len(moves), -1)
 
 
-def _whole_words(longest: str) -> int:
-    return -(-len(longest) // 4) * 4
+def _move_right(cols: int, relative: bool) -> str:
+    return move_right(cols)
 
 
 def _table(strings: Iterable[str], size: int) -> Column:
-    table = np.array([string.encode() for string in strings], f"S{size}")
-    return table.view(f"u{size}") if size <= 8 else table
+    return np.array([string.encode() for string in strings], f"S{size}").view(f"u{size}")
