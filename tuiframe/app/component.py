@@ -64,7 +64,7 @@ class Component:
     def capabilities(self) -> Capabilities:
         """What the app's terminal can do."""
         runtime = self._tf_node.runtime
-        return _OFF_SCREEN if runtime is None else runtime.engine.capabilities
+        return _OFF_SCREEN if runtime is None else runtime.capabilities
 
     def now(self) -> float:
         """Seconds on the monotonic clock that timers follow, which a test can advance."""

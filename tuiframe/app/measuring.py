@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Sequence
-from math import isfinite
+from math import isfinite, nan
 from typing import Any, NamedTuple
 
 from tuiframe._messages import quote
@@ -50,8 +50,8 @@ class Measured(Observable):
     """
 
     __slots__ = (
-        "_claims", "_incomplete", "_met_limit", "_options", "_probing", "children", "parent",
-        "plan", "unwatched",
+        "_claims", "_incomplete", "_met_limit", "_options", "_probing", "_sizes", "children",
+        "parent", "plan", "unwatched",
     )  # fmt: skip
     children: Collection[Measured]
 
@@ -66,6 +66,8 @@ class Measured(Observable):
         self.unwatched: bool = owner._tf_unwatched
         """Whether a subclass has replaced a size option, so that its changes are not announced."""
         self._claims: dict[tuple[int, int, int], Track] = {}
+        # For each claim, its axis and room, and what `measure` would have to give for it to hold.
+        self._sizes: list[tuple[int, int, int, float | None]] = []
 
     def compose(self) -> None:
         """Let the widget build its content."""
@@ -80,19 +82,22 @@ class Measured(Observable):
         if options is None:
             options = self._options = self._read_options()
         elif self.unwatched and (now := self._read_options()) != options:
-            options, self._options, self._claims, self._incomplete = now, now, {}, True
+            options = self._options = now
+            self._drop_claims(incomplete=True)
         return options
 
     def claim(self, axis: int, rows: int, cols: int) -> Track:
         """The widget's claim on the rows (axis 0) or the columns (axis 1) of that much room."""
-        size = self.options().axes[axis].size
+        if self.unwatched:
+            self.options()
         found = self._claims.get((axis, rows, cols))
         if found is None:
+            size = self.options().axes[axis].size
             found = self._work_out(axis, rows, cols)
             if size == "auto":
                 if len(self._claims) >= _MOST_KEPT:
-                    self._claims, self._incomplete = {}, True
-                self._claims[axis, rows, cols] = found
+                    self._drop_claims(incomplete=True)
+                self._keep_claim(axis, rows, cols, found)
         return found
 
     def fit_axis(self, axis: int, rows: int, cols: int, *, stretch: bool) -> int:
@@ -138,20 +143,26 @@ class Measured(Observable):
             self._probing = False
         return FILLS if most is None else Need(0, True, round(most))
 
+    def keeps_size(self) -> bool:
+        """Whether a widget without children plainly asks for what it did, as most changed ones do."""
+        if self._incomplete or self.unwatched or len(self._sizes) > _MOST_RECHECKED:
+            return False
+        for axis, rows, cols, known in self._sizes:
+            size = self.owner.measure(rows, cols)
+            if type(size) is not tuple or len(size) != 2 or size[axis] != known:
+                return False
+            if known is None and self.hosted_need(FILLS, axis, rows, cols) is not FILLS:
+                return False
+        return True
+
     def claims_changed(self) -> bool:
         """Whether an answer that was given has changed. If so, all are forgotten."""
         claims = self._claims
         if not self._incomplete and len(claims) <= _MOST_RECHECKED:
             for question, answer in [*claims.items()]:
-                # Most changes leave a widget with the size that it had, and that is quick to see.
-                if not (self.children or answer.weight) and answer.most == UNLIMITED:
-                    axis, rows, cols = question
-                    size = self.owner.measure(rows, cols)
-                    if type(size) is tuple and len(size) == 2 and size[axis] == answer.size:
-                        continue
                 if (new := self._work_out(*question)) != answer:
                     self.forget_claims()
-                    self._claims[question] = new
+                    self._keep_claim(*question, new)
                     return True
             return False
         self.forget_claims()
@@ -167,15 +178,24 @@ class Measured(Observable):
 
     def forget_claims(self) -> None:
         """Drop the answers, and have the parent ask again."""
-        self._claims, self._incomplete = {}, False
+        self._drop_claims(incomplete=False)
         if self.parent is not None and self.parent.plan is not None:
             self.parent.plan.child_changed(self)
 
     def forget_layout(self, *, tell_ancestors: bool = False) -> None:
         """Drop all that is remembered, here and in the parent's plan. Further up, it may stay."""
-        self._claims, self._options, self.plan, self._incomplete = {}, None, None, tell_ancestors
+        self._drop_claims(incomplete=tell_ancestors)
+        self._options = self.plan = None
         if self.parent is not None:
             self.parent.plan = None
+
+    def _keep_claim(self, axis: int, rows: int, cols: int, claim: Track) -> None:
+        self._claims[axis, rows, cols] = claim
+        size = nan if self.children or claim.most < UNLIMITED else None if claim.weight else claim.size
+        self._sizes.append((axis, rows, cols, size))
+
+    def _drop_claims(self, *, incomplete: bool) -> None:
+        self._claims, self._sizes, self._incomplete = {}, [], incomplete
 
     def _read_options(self) -> Options:
         widget = self.owner

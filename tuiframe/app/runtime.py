@@ -49,7 +49,7 @@ class Runtime:
         self._pid = os.getpid()
         self.loop, self.clock = asyncio.get_running_loop(), current_clock.get()
         self._thread, self._context = threading.get_ident(), copy_context()
-        self.theme = self._fitted_theme()
+        self.capabilities, self.theme = engine.capabilities, self._fitted_theme()
         self.screens: list[Screen] = []
         self.input = Dispatcher(self)
         self.ended = asyncio.Event()
@@ -263,7 +263,7 @@ class Runtime:
     def _follow_terminal(self) -> None:
         if self._invalid and not self._stopping:
             self._invalid = False
-            self.theme = self._fitted_theme()
+            self.capabilities, self.theme = self.engine.capabilities, self._fitted_theme()
             for screen in self.screens:
                 screen.follow_terminal()
 

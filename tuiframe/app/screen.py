@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
 _DRAW, _ARRANGE = Widget.draw, Widget.arrange
+_depth = attrgetter("depth")
 _MOST_PASSES = 8  # Handlers may change the layout again. What is left waits for the next frame.
 
 
@@ -148,25 +149,26 @@ class Screen:
             if exposed in self._out_of_sight:
                 self._stale[self._out_of_sight.pop(exposed)] = None
         stale, self._stale, snapshot = self._stale, {}, self.runtime.snapshot
-        for node in stale:
-            plane, widget = node.plane, node.widget
-            if plane is None or type(widget).draw is _DRAW:
-                continue
-            if not hosting.start_drawing(plane):
-                self._out_of_sight[plane] = node
-                continue
-            if hosting.child_count(plane) != len(node.placed):
-                for scratch in _scratch_planes(node, plane):
-                    scratch.destroy()
-            snapshot.reader = node
-            try:
+        start_drawing, children_of = hosting.start_drawing, hosting.children_of
+        try:
+            for node in stale:
+                plane, widget = node.plane, node.widget
+                if plane is None or type(widget).draw is _DRAW:
+                    continue
+                if not start_drawing(plane):
+                    self._out_of_sight[plane] = node
+                    continue
+                if (children := children_of(plane)) and len(children) != len(node.placed):
+                    for scratch in _scratch_planes(node, plane):
+                        scratch.destroy()
+                snapshot.reader = node
                 result: object = widget.draw(plane)  # type: ignore[func-returns-value]
-            finally:
-                snapshot.reader = None
-            if result is not None:
-                _check_result_of_draw(result, type(widget).__name__)
-            if hosting.child_count(plane) != len(node.placed):
-                _stack_scratch_planes(node, plane)
+                if result is not None:
+                    _check_result_of_draw(result, type(widget).__name__)
+                if children and node.plane is plane and len(children) != len(node.placed):
+                    _stack_scratch_planes(node, plane)
+        finally:
+            snapshot.reader = None
 
     def cursor(self) -> tuple[int, int] | None:
         """Where on the screen the focused widget wants the terminal's cursor."""
@@ -189,31 +191,34 @@ class Screen:
         return node
 
     def _arrange_changed(self) -> None:
-        self.runtime.collect()
         changed, self.changed = self.changed, {}
         for node in changed:
             node.queued = False
         by_depth: defaultdict[int, dict[Node, None]] = defaultdict(dict)
-        unfocused = self.focus.current is None
+        stale, unfocused = self._stale, self.focus.current is None
         for node in changed:
             if node.screen is not self:
                 continue
+            widget = node.widget
+            is_leaf = not node.children and type(widget).arrange is _ARRANGE
             if node.plane is not None:
-                self._stale[node] = None
-                if node.children or type(node.widget).arrange is not _ARRANGE:
+                stale[node] = None
+                if not is_leaf:
                     self._unarranged[node] = None
-            by_depth[node.depth][node] = None
-            if unfocused and node.widget.focusable:
+            if not (is_leaf and node.keeps_size()):
+                by_depth[node.depth][node] = None
+            if unfocused and widget.focusable:
                 self._reshaped = True
-        self._measure_again(by_depth)
-        for node in sorted(self._unarranged, key=attrgetter("depth")):
+        if by_depth:
+            self._measure_again(by_depth)
+        for node in sorted(self._unarranged, key=_depth) if self._unarranged else ():
             if node in self._unarranged:
                 self._arrange(node)
 
     def _measure_again(self, by_depth: defaultdict[int, dict[Node, None]]) -> None:
         """Go up from the deepest changes, for as long as the sizes that were asked for change."""
         told: set[Node] = set()
-        for depth in range(max(by_depth, default=0), 0, -1):
+        for depth in range(max(by_depth), 0, -1):
             for node in by_depth.get(depth, ()):
                 parent = node.parent
                 if parent is None or not (node.claims_changed() or node.unwatched):
@@ -242,7 +247,7 @@ class Screen:
             if child.parent is node and node.plane is plane:
                 self._place(child, plane, region, below)
                 below = child.plane or below
-        if hosting.child_count(plane) != len(node.placed):
+        if len(hosting.children_of(plane)) != len(node.placed):
             _stack_scratch_planes(node, plane)
 
     def _show_only(self, node: Node, placed: tuple[Node, ...]) -> None:
@@ -294,6 +299,7 @@ class Screen:
                 parent = child.parent
                 if parent is not None and type(parent.widget).on_reveal is not Widget.on_reveal:
                     parent.widget.on_reveal(child.widget, Rect(y, x, rows, cols))
+                    self.runtime.collect()
                     self._arrange_changed()
                 if child.plane is not None:
                     y, x = y + child.plane.y, x + child.plane.x

@@ -10,8 +10,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Sequence
-from itertools import compress, cycle
-from operator import ne
+from itertools import compress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -41,15 +40,19 @@ if TYPE_CHECKING:
     from tuiframe.engine.plane import Plane
 
 _MAX_CELLS = 3000  # A larger plane costs less as a box.
-_FEW_CELLS = 200  # Up to this many cost less in a loop than in numpy's calls.
+_FEW_CELLS = 300  # Up to this many cost less in a loop than in numpy's calls.
+# A backdrop pays for itself after some frames. A plane that loses its own sooner, because it or a
+# neighbour keeps moving, goes without one for a while.
+_PAYS_OFF, _PAUSE = 12, 100
 
 
 class _Backdrop:
     __slots__ = (
-        "base", "channels", "drawn", "exposed", "fill", "handles", "memory", "positions", "under",
+        "base", "channels", "drawn", "exposed", "fill", "handles", "made", "memory", "positions",
+        "under",
     )  # fmt: skip
 
-    def __init__(self, plane: Plane, under: UInt32Array, handles: list[Handles]) -> None:
+    def __init__(self, plane: Plane, under: UInt32Array, handles: list[Handles], made: int) -> None:
         top, left, bottom, right = view = plane._view
         words = under.reshape(4, -1)
         even = not np.count_nonzero(words != words[:, :1])
@@ -58,14 +61,14 @@ class _Backdrop:
         self.under = None if even else words
         """The same for each cell, unless all are alike."""
         self.positions = cell_positions(*plane._pile.size)[top:bottom, left:right].flatten().data
-        self.base, self.handles = plane._base, handles
+        self.base, self.handles, self.made = plane._base, handles, made
         self.exposed: tuple[slice, slice] | None = None
         """What shows of the plane's cells, unless all do."""
         if area(view) < plane._rows * plane._cols:
             top, left, bottom, right = shift(view, -plane._top, -plane._left)
             self.exposed = slice(top, bottom), slice(left, right)
-        self.drawn: Sequence[int] | None = None
-        """The plane's words at the last `changes`, unless a batch has painted them since."""
+        self.drawn: int | None = None
+        """The bits of the plane's cells at the last `changes`, unless a batch has painted them since."""
         self.read(plane)
 
     def read(self, plane: Plane) -> None:
@@ -78,10 +81,15 @@ class _Backdrop:
     def changes(self) -> list[bytes]:
         """The composite of each cell that has changed, as a `PLACED_CELL`."""
         positions, before, text_fg = self.positions, self.drawn, self.base.text_fg
-        self.drawn = words = array("I", b"".join(self.channels))
-        changed: Iterable[int] = range(size := len(positions))
+        data, size = b"".join(self.channels), len(positions)
+        words, self.drawn = array("I", data), int.from_bytes(data, "little")
+        changed: Iterable[int] = range(size)
         if before is not None:
-            changed = set(compress(cycle(changed), map(ne, words, before)))
+            # As one long integer, all words are compared and the channels folded without a loop.
+            bits = self.drawn ^ before
+            bits |= bits >> 64 * size
+            bits |= bits >> 32 * size
+            changed = compress(changed, array("I", bits.to_bytes(len(data), "little")))
         cells, pack, under = [], PLACED_CELL.pack, self.under
         for at in changed:
             fill = self.fill if under is None else under[:, at].tolist()
@@ -165,12 +173,15 @@ class Backdrops:
         self._pile = pile
         self._kept: dict[Plane, _Backdrop] = {}
         self._batch: _Batch | None = None  # The same planes often change frame after frame.
+        self._frame = 0
 
     def forget(self, plane: Plane) -> bool:
         """Drop the backdrop of a plane that moves or leaves. Whether it had one."""
         backdrop = self._kept.pop(plane, None)
         if self._batch is not None and backdrop in self._batch.members:
             self._batch = None
+        if backdrop is not None and self._frame - backdrop.made < _PAYS_OFF:
+            plane._next_backdrop = self._frame + _PAUSE
         return backdrop is not None
 
     def forget_all(self) -> None:
@@ -182,6 +193,7 @@ class Backdrops:
         self, touched: Iterable[Plane], damage: list[Box]
     ) -> ScatteredPatch | ListedPatch | None:
         """The patch of those planes that can have a backdrop. The rest are added to `damage`."""
+        self._frame += 1
         ready, handles, others = self._sort(touched)
         if others or damage:
             self._update(ready, handles, others, damage)
@@ -243,7 +255,7 @@ class Backdrops:
         """Drop the backdrops that other damage reaches, and make those that it does not."""
         wanting = []
         for plane in others:
-            if not self.forget(plane) and _suits(plane):
+            if not self.forget(plane) and plane._next_backdrop <= self._frame and _suits(plane):
                 wanting.append(plane)
             else:
                 damage += plane._take_damage()
@@ -285,7 +297,7 @@ class Backdrops:
         plane._drawn_box = drawn
         cells = layers.composite(pile._capabilities, wide=False)
         if highest(cells[GLYPH]) <= CODE_MASK:
-            self._kept[plane] = _Backdrop(plane, cells, layers.handles)
+            self._kept[plane] = _Backdrop(plane, cells, layers.handles, self._frame)
 
 
 def _are_few(ready: dict[Plane, _Backdrop]) -> bool:

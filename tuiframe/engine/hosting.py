@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sized
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from tuiframe.engine.color import Color
@@ -140,9 +141,8 @@ def start_drawing(plane: Plane) -> bool:
     return True
 
 
-def child_count(plane: Plane) -> int:
-    """`len(plane.children)`, in constant time."""
-    return len(plane._children)
+children_of: Callable[[Plane], Sized] = attrgetter("_children")
+"""`plane.children` without the copy, to count them."""
 
 
 def is_exposed_at(plane: Plane, y: int, x: int) -> bool:

@@ -46,8 +46,8 @@ class Plane(Surface):
 
     __slots__ = (
         "__dict__", "__weakref__", "_child_clip", "_child_index", "_children", "_clip_children",
-        "_fades", "_left", "_opacities", "_opacity_regions", "_parent", "_pile", "_standard",
-        "_top", "_view", "_visible", "_x", "_y",
+        "_fades", "_left", "_next_backdrop", "_opacities", "_opacity_regions", "_parent", "_pile",
+        "_standard", "_top", "_view", "_visible", "_x", "_y",
     )  # fmt: skip
 
     on_resize: Callable[[Plane], object] | None = None
@@ -79,6 +79,7 @@ class Plane(Surface):
         self._opacities: dict[Box | None, float] = {}  # Those below 1, by region; None is all.
         self._fades: dict[Box | None, list[float]] = {}  # Where each running fade will end.
         self._opacity_regions: tuple[OpacityRegion, ...] = ()  # Its opacities and its ancestors'.
+        self._next_backdrop = 0  # The first frame of the pile in which it may get one.
         pile._order.append(self)
         if parent is not None:
             parent._add_child(self)
@@ -303,7 +304,7 @@ class Plane(Surface):
         if pile is not self._pile:
             for plane in self._pile._order.sorted(family):
                 plane._leave_pile()
-                plane._pile = pile
+                plane._pile, plane._next_backdrop = pile, 0
                 pile._order.append(plane)
                 plane._set_text_color(pile._text_color)
                 plane._changed()
@@ -356,11 +357,10 @@ class Plane(Surface):
         return self._pile._roles
 
     def _changed(self) -> None:
-        pile = self._pile
-        first = not pile._touched
-        pile._touched[self] = None
+        touched = self._pile._touched
+        first, touched[self] = not touched, None
         if first:
-            pile._notify()
+            self._pile._notify()
 
     def _take_damage(self) -> list[Box]:
         """The boxes of the pile in which this plane's cells changed since the last call."""

@@ -103,15 +103,18 @@ def shape(
 def _shape(
     text: TextLike, limit: int | None, direction: Direction, under: Look, roles: tuple[int, ...]
 ) -> Run:
-    if limit is not None:
-        text = clip(text, limit)
     plain = plain_of(text)
+    simple = is_simple(plain)
+    if limit is not None and not (simple and len(plain) <= limit):
+        text = clip(text, limit)
+        simple = is_simple(plain := plain_of(text))
     handles: dict[int, Handle] = {}
     ends, looks = ends_and_looks(text)
-    if (levels := levels_of(plain, direction)) is not None:
+    if not (simple and direction == "auto") and (levels := levels_of(plain, direction)) is not None:
         ordered = in_visual_order(text, levels, 0, len(plain))
         plain, (ends, looks) = ordered.plain, ends_and_looks(ordered)
-    if is_simple(plain):
+        simple = is_simple(plain)
+    if simple:
         glyphs, wide = utf_32_le_encode(plain)[0], False
     elif is_plain_or_cjk(plain):
         words, ends = _cjk_glyphs(plain, ends)

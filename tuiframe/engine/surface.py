@@ -27,6 +27,7 @@ from tuiframe.engine.cell_layout import (
     UInt32Array,
     blank_cut_clusters,
     columns_of,
+    highest,
     numbers_in,
     to_text,
 )
@@ -46,6 +47,7 @@ from tuiframe.engine.geometry import (
     Align,
     Box,
     RectLike,
+    area,
     checked_place,
     checked_region,
     enclose,
@@ -231,7 +233,16 @@ class Surface(ABC):
             and (direction == "auto" or direction == "off")
             and (plain.isprintable() if plain.isascii() else is_plain(plain))
         ):
-            fore = 0 if fg is None else fg._word if type(fg) is Color else pack_color(fg)
+            length = len(plain)
+            if width is not None and length > width:
+                plain, length = plain[: width - 1] + "…" if width else "", width
+            if align is not _START:
+                x += to_align(align).offset(self._cols - x if width is None else width, length)
+            glyphs = utf_32_le_encode(plain)[0]
+            if fg is bg is style is own is None:
+                self._put_row(y, x, glyphs, b"", b"", b"")
+                return length
+            fore = fg._word if type(fg) is Color else pack_color(fg)
             back = 0 if bg is None else pack_background(bg)
             attr = 0 if style is None else pack_style(style)
             if own is not None:
@@ -240,21 +251,11 @@ class Surface(ABC):
                     fore = self._roles()[fore - 1]
                 if 0 < back < KIND_RGB:
                     back = self._roles()[back - 1]
-            length = len(plain)
-            if width is not None and length > width:
-                plain, length = plain[: width - 1] + "…" if width else "", width
-            if align is not _START:
-                x += to_align(align).offset(self._cols - x if width is None else width, length)
             if fore >= BLEND or back >= BLEND:
                 self._translucent = True
-            self._put_row(
-                y,
-                x,
-                utf_32_le_encode(plain)[0],
-                _WORD(fore) * length if fore else b"",
-                _WORD(back) * length if back else b"",
-                _WORD(attr) * length if attr else b"",
-            )
+            fgs = _WORD(fore) * length if fore else b""
+            bgs = _WORD(back) * length if back else b""
+            self._put_row(y, x, glyphs, fgs, bgs, _WORD(attr) * length if attr else b"")
             return length
 
         run = shape(text, width, direction, pack_look(fg, bg, style, link), self._roles())
@@ -309,7 +310,7 @@ class Surface(ABC):
             self._check_drawable()
             cells = self._cells[:, y : y + rows, x : x + cols]
             cells[GLYPH], cells[FG], cells[BG], cells[ATTR] = codes, fore, back, attr
-            self._translucent |= _highest(fore) | _highest(back) >= BLEND
+            self._translucent |= highest(fore) | highest(back) >= BLEND
             self._touch(box)
         else:
             cells = np.empty((4, rows, cols), np.uint32)
@@ -343,6 +344,8 @@ class Surface(ABC):
             self._release_cells(self._rows, self._cols)
         elif (size := len(self._bytes)) <= _FEW_BYTES:
             self._bytes[:] = b"\0" * size
+        elif 2 * area(drawn) > self._rows * self._cols:
+            self._cells.fill(0)
         else:
             self._cells[:, drawn[0] : drawn[2], drawn[1] : drawn[3]] = 0
         self._drawn_box, self._translucent, self._wide = NOWHERE, False, False
@@ -420,31 +423,33 @@ class Surface(ABC):
 
     def _put_row(self, y: int, x: int, glyphs: bytes, fgs: bytes, bgs: bytes, attrs: bytes) -> None:
         """Write the bytes of each channel's words along one row, clipped. No bytes mean zeros."""
-        if self._shared or self._destroyed or self._bitmap is not None:
+        if self._shared or self._bitmap is not None:  # The cells of a destroyed plane are shared.
             self._check_drawable()
         if type(y) is not int or type(x) is not int:
             y, x = checked_place(y, x)
         cols, size = self._cols, len(glyphs)
         end = x + (size >> 2)
-        if x < 0 or end > cols:
+        if not (0 <= x < end <= cols and 0 <= y < self._rows):
             kept = slice(4 * max(-x, 0), 4 * max(cols - x, 0))
             glyphs, fgs, bgs, attrs = glyphs[kept], fgs[kept], bgs[kept], attrs[kept]
             x, end, size = max(x, 0), min(end, cols), len(glyphs)
-        if x >= end or not 0 <= y < self._rows:
-            return
-        written, memory = self._written, self._bytes
+            if x >= end or not 0 <= y < self._rows:
+                return
+        written, memory, start = self._written, self._bytes, 4 * (y * cols + x)
+        memory[start : start + size] = glyphs
         if written or self._drawn_box is not NOWHERE:  # Otherwise all cells are zero.
             zeros = b"\0" * size
             fgs, bgs, attrs = fgs or zeros, bgs or zeros, attrs or zeros
-        start = 4 * (y * cols + x)
-        memory[start : start + size] = glyphs
-        if fgs or bgs or attrs:
-            channel = len(memory) >> 2
-            for words in (fgs, bgs, attrs):
-                start += channel
-                if words:
-                    memory[start : start + size] = words
-        if self._wide or not (written or self._damaged) or len(written) >= _MAX_BOXES:
+        if fgs:
+            at = start + (len(memory) >> 2)
+            memory[at : at + size] = fgs
+        if bgs:
+            at = start + (len(memory) >> 1)
+            memory[at : at + size] = bgs
+        if attrs:
+            at = start + 3 * (len(memory) >> 2)
+            memory[at : at + size] = attrs
+        if self._wide or not (self._damaged or written) or len(written) >= _MAX_BOXES:
             self._touch((y, x, y + 1, end))
         else:
             written.append((y, x, y + 1, end))
@@ -548,10 +553,6 @@ def _make_base(glyph: int, fg: int, bg: int, attr: int, text_color: int) -> Base
     bg = bg or (KIND_DEFAULT if glyph else _NO_COLOR)
     clear = not glyph and fg & ALPHA_MASK == bg & ALPHA_MASK == TRANSPARENT
     return Base(glyph, fg, bg, attr, text_fg, clear)
-
-
-def _highest(words: UInt32Array) -> int:
-    return int(words.max(initial=0) if words.ndim else words)
 
 
 def resolve(cells: UInt32Array, base: Base) -> UInt32Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from operator import index as as_int
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -49,6 +50,8 @@ def pack_look(
     fg: ColorLike | None, bg: ColorLike | None, style: StyleLike | None, link: str | None
 ) -> Look:
     """The look that a call's arguments ask for."""
+    if fg is bg is style is link is None:
+        return NO_LOOK
     if link is not None and not isinstance(link, str):
         raise TypeError(f"a link is a str, not {quote(link)}")
     return Look(pack_color(fg), pack_background(bg), pack_style(style), link or None)
@@ -58,10 +61,19 @@ def _span_look(
     fg: ColorLike | None, bg: ColorLike | None, style: StyleLike | None, link: str | None
 ) -> Look:
     """Like `pack_look`, where a colour may also be the name of a role."""
+    if fg is bg is style is link is None:
+        return NO_LOOK
+    if link is None and type(fg) is str and bg is None and (style is None or type(style) is str):
+        return _named_look(fg, style)
     fore = type(fg) is str and _ROLE_WORDS.get(fg)
     back = type(bg) is str and _ROLE_WORDS.get(bg)
     look = pack_look(None if fore else fg, None if back else bg, style, link)
     return Look(fore or look.fg, back or look.bg, look.style, look.link) if fore or back else look
+
+
+@lru_cache(maxsize=256)
+def _named_look(fg: str, style: str | None) -> Look:
+    return Look(_ROLE_WORDS.get(fg) or pack_color(fg), 0, pack_style(style))
 
 
 class Span(NamedTuple):
