@@ -144,7 +144,7 @@ class Measured(Observable):
         return FILLS if most is None else Need(0, True, round(most))
 
     def keeps_size(self) -> bool:
-        """Whether a widget without children plainly asks for what it did, as most changed ones do."""
+        """Whether a widget without children plainly asks for what it did before it changed."""
         if self._incomplete or self.unwatched or len(self._sizes) > _MOST_RECHECKED:
             return False
         for axis, rows, cols, known in self._sizes:
@@ -191,7 +191,9 @@ class Measured(Observable):
 
     def _keep_claim(self, axis: int, rows: int, cols: int, claim: Track) -> None:
         self._claims[axis, rows, cols] = claim
-        size = nan if self.children or claim.most < UNLIMITED else None if claim.weight else claim.size
+        size = (
+            nan if self.children or claim.most < UNLIMITED else None if claim.weight else claim.size
+        )
         self._sizes.append((axis, rows, cols, size))
 
     def _drop_claims(self, *, incomplete: bool) -> None:

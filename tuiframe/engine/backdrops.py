@@ -68,7 +68,7 @@ class _Backdrop:
             top, left, bottom, right = shift(view, -plane._top, -plane._left)
             self.exposed = slice(top, bottom), slice(left, right)
         self.drawn: int | None = None
-        """The bits of the plane's cells at the last `changes`, unless a batch has painted them since."""
+        """The bits of its cells at the last `changes`, unless a batch has painted them since."""
         self.read(plane)
 
     def read(self, plane: Plane) -> None:

@@ -141,12 +141,15 @@ class Color:
             other: The colour at the other end.
             amount: 0 gives this colour, and 1 the other.
         """
-        end = Color(other)
+        end = other if type(other) is Color else Color(other)
         ours, theirs = self.rgb, end.rgb
         if ours is None or theirs is None:
             return self if amount < 0.5 else end
-        r, g, b = (a + (z - a) * amount for a, z in zip(ours, theirs, strict=True))
-        return Color.clamped(r, g, b, alpha=self.alpha)
+        word = 0
+        for a, z in zip(ours, theirs, strict=True):
+            part = a + (z - a) * amount
+            word = word << 8 | (0 if part < 0 else 255 if part > 255 else round(part))
+        return unpack_color(self._word & ALPHA_MASK | KIND_RGB | word)
 
     def __eq__(self, other: object) -> bool:
         return self._word == other._word if isinstance(other, Color) else NotImplemented

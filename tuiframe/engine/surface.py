@@ -239,7 +239,7 @@ class Surface(ABC):
             if align is not _START:
                 x += to_align(align).offset(self._cols - x if width is None else width, length)
             glyphs = utf_32_le_encode(plain)[0]
-            if fg is bg is style is own is None:
+            if fg is None and bg is None and style is None and own is None:
                 self._put_row(y, x, glyphs, b"", b"", b"")
                 return length
             fore = fg._word if type(fg) is Color else pack_color(fg)

@@ -41,6 +41,12 @@ class Alarm:
             self._job.cancel()
         self._job, self._due = tf.Widget.after(self._widget, seconds, self._ring), due
 
+    def cancel(self) -> None:
+        """Take back the redraw, if one is set."""
+        if self._job is not None:
+            self._job.cancel()
+            self._job = None
+
     def _ring(self) -> None:
         self._job = None
         tf.Widget.refresh(self._widget)

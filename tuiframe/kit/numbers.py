@@ -15,6 +15,7 @@ from tuiframe._messages import quote
 Number: TypeAlias = SupportsFloat | None
 """Anything with `__float__`, such as a numpy number or a `Decimal`, or None for a gap."""
 
+_FLOATS = (float, np.floating)
 _NULL_TYPES = ("NAType", "NaTType", "MaskedConstant")
 _NOT_NUMBERS = (str, bytes, np.datetime64, np.complexfloating, np.void)
 
@@ -53,7 +54,7 @@ def to_float(value: Any, unit: str = "") -> float:
     """
     if type(value) is float:
         return value
-    if type(value) is int or isinstance(value, float | np.floating):
+    if type(value) is int or isinstance(value, _FLOATS):
         return _widened(value)
     if is_missing(value):
         return math.nan

@@ -1,4 +1,4 @@
-"""Writes to a terminal without ever blocking the loop."""
+"""Writes to a terminal, however slowly it reads, without holding up the loop."""
 
 import asyncio
 import threading
@@ -78,7 +78,7 @@ class ThreadWriter(ABC):
             self._thread.join(_WRITE_TIMEOUT)
 
     def _write_at_once(self, data: bytes) -> int:
-        """Write as much as needs no waiting, and return how much that was."""
+        """Write as much as needs no waiting to speak of, and return how much that was."""
         return 0
 
     @abstractmethod

@@ -5,7 +5,7 @@ from __future__ import annotations
 from operator import index as as_int
 from typing import cast
 
-from tuiframe.engine.geometry import Align
+from tuiframe.engine.geometry import Align, to_align
 from tuiframe.engine.text.clusters import first_segment, fitting, is_simple, segment
 from tuiframe.engine.text.styled import AnyText, TextLike, assemble, look_at, plain_of
 from tuiframe.engine.text.styled import width as width_of
@@ -20,9 +20,9 @@ def clip(text: AnyText, width: int, *, ellipsis: str = "…", at: Align | str = 
         ellipsis: Stands for what was cut.
         at: Which part goes: the "end", the "start" or the "center".
     """
-    plain, width, at = plain_of(text), max(as_int(width), 0), Align(at)
+    plain, width, at = plain_of(text), max(as_int(width), 0), to_align(at)
     length = len(plain)
-    if fitting(plain, 0, length, width)[0] == length:
+    if (length <= width and is_simple(plain)) or fitting(plain, 0, length, width)[0] == length:
         return text
     room = width - width_of(ellipsis)
     if room < 0:
@@ -67,6 +67,8 @@ def crop(text: AnyText, x: int, width: int) -> AnyText:
     x, width, plain = as_int(x), max(as_int(width), 0), plain_of(text)
     if x < 0:
         raise ValueError(f"the first column to keep cannot be negative: {x}")
+    if is_simple(plain[: x + width + 2]):
+        return cast(AnyText, text[x : x + width])
     end, used = fitting(plain, 0, len(plain), x + width)
     line: TextLike = expand_tabs(text[:end])
     if end < len(plain):

@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 
 import tuiframe as tf
 from tuiframe.engine.draw.caching import DrawCache
-from tuiframe.engine.draw.indexed import CellRow
 from tuiframe.kit.plotting.axis import Axis, Floats
 from tuiframe.kit.plotting.blitters import choose_blitter, new_raster
 from tuiframe.kit.plotting.raster import Raster
@@ -24,6 +23,7 @@ FormatTick: TypeAlias = Callable[[Any, float, str], str]
 
 _LEAST_ROWS, _LEAST_COLS = 4, 16  # With less, the data has all the room.
 _CACHE = "_Axes__cache"  # The name of a private part of the widget that draws.
+_FAR = 1 << 29
 _LEAST_NAME = 3  # The columns of a name that is still worth showing.
 
 _mix = lru_cache(maxsize=32)(tf.Color.mix)
@@ -110,40 +110,21 @@ class Axes:
             grid: Whether lines run across the area from the ticks.
             format_tick: Is given "x", "y" or "y2", a value and its label, and returns the text.
         """
-        top, left, rows, cols = room = tf.Rect(*room)
+        _, _, rows, cols = room = tf.Rect(*room)
         blitter = choose_blitter(widget, blitter)
         if not labels or rows < _LEAST_ROWS or cols < _LEAST_COLS:
             cells = cols if horizontal else rows
             first, second = _unlabelled(y, cells), None if y2 is None else _unlabelled(y2, cells)
             return cls(widget, room, first, x, y2=second, blitter=blitter, horizontal=horizontal)
 
-        def widest(name: str, ticks: Iterable[tuple[Any, ...]], most: int) -> int:
-            widths = [tf.text.width(format_tick(name, tick[0], tick[1])) for tick in ticks]
-            return min(max(widths, default=0), most)
-
-        if horizontal:
-            on_edges, rows = True, rows - 1 - (y2 is not None)
-            margin = (
-                widest("x", _row_names(x, rows) if x.names else x.ticks(rows), cols * 2 // 5) + 1
-            )
-            gap = max(widest("y", y.ticks(8), cols), widest("y2", y2.ticks(8) if y2 else (), cols))
-            # The last label is centred on the last cell.
-            cells, gap = max(cols - margin - gap // 2, 2), gap + 3
-        else:  # In a bitmap the x axis needs no row of its own.
-            cells, gap = rows - (1 if blitter is tf.Blitter.PIXEL else 2), 0
-        first = Ruler.fit(y, cells, on_edges=on_edges, gap=gap, label_ends=True)
-        second = (
-            None if y2 is None else Ruler.fit(y2, cells, on_edges=on_edges, gap=gap, beside=first)
+        # A subclass's own labels may depend on anything.
+        share = _share_room if horizontal or format_tick is not _unchanged else _share_room_cached
+        area, first, second = share(
+            room, y, x if horizontal else None, y2, blitter == "pixel", on_edges, format_tick
         )
-        if horizontal:
-            area = tf.Rect(top + (y2 is not None), left + margin, rows, first.cells)
-        else:
-            margin = widest("y", first.ticks, cols // (3 if second else 2)) + 1
-            cols -= margin + (widest("y2", second.ticks, cols // 3) + 1 if second else 0)
-            area = tf.Rect(top + cells - first.cells, left + margin, first.cells, cols)
         return cls(
             widget, area, first, x, y2=second, blitter=blitter, horizontal=horizontal,
-            on_edges=on_edges, room=room, grid=grid, format_tick=format_tick,
+            on_edges=on_edges or horizontal, room=room, grid=grid, format_tick=format_tick,
         )  # fmt: skip
 
     @property
@@ -208,16 +189,15 @@ class Axes:
         if (room := self.room) is None:
             return
         (top, left, _, _), muted = self.area, self.widget.theme.muted
-        ticks = self._x_ticks() if x_labels else []
-        labels = [(at, tick[1]) for at, tick in zip(self._cells_along(ticks), ticks, strict=True)]
-        in_glyphs = self.blitter is not tf.Blitter.PIXEL
+        ticks, cells = self._x_ticks() if x_labels else ([], [])
+        in_glyphs, start = self.blitter != "pixel", top if self.horizontal else left
         self._draw_values(plane, grid=self.grid and in_glyphs)
         if in_glyphs:
-            self._draw_x_axis(plane, [] if self.x.names else [cell for cell, _ in labels])
+            self._draw_x_axis(plane, [] if self.x.names else cells)
+        labels = [(start + cell, tick[1]) for cell, tick in zip(cells, ticks, strict=True)]
         if self.horizontal:
-            _put_beside(plane, [(top + at, text) for at, text in labels], room.x, left - 1, muted)
+            _put_beside(plane, labels, room.x, left - 1, muted)
         else:
-            labels = [(left + at, text) for at, text in labels]
             _put_along(plane, room.y + room.rows - 1, labels, room, muted)
 
     def draw_labels(self, plane: tf.Plane) -> None:
@@ -233,14 +213,15 @@ class Axes:
         if (room := self.room) is None:
             return
         widget, written = self.widget, self.format_tick
-        scales = [
-            [(at, written(name, value, text)) for value, text, at in ruler.ticks]
-            for name, ruler in (("y", self.y), ("y2", self.y2))
-            if ruler is not None
-        ]
+        scales = [self.y.ticks] if self.y2 is None else [self.y.ticks, self.y2.ticks]
+        if written is not _unchanged:
+            scales = [
+                tuple([(value, written(name, value, text), at) for value, text, at in ticks])
+                for name, ticks in zip(("y", "y2"), scales, strict=False)
+            ]
 
         def draw() -> None:
-            self._draw_scales(plane, room, scales)
+            self._draw_scales(plane, room, [[(at, text) for _, text, at in s] for s in scales])
             if grid:
                 self._draw_grid(plane)
 
@@ -262,42 +243,40 @@ class Axes:
                 sides = (room.x, left - 1) if name == "y" else (left + cols + 1, room.x + room.cols)
                 _put_beside(plane, labels, *sides, color, align_end=name == "y")
 
-    def _cells_along(self, ticks: Ticks) -> list[int]:
-        x, last = self.x, self.length - 1
-        start, scale = x.start, (last + 1) * (1 - 1e-9) / x.span
-        cells = [int((x.to_linear(value) - start) * scale + 1e-10) for value, _ in ticks]
-        return [0 if cell < 0 else last if cell > last else cell for cell in cells]
+    def _with_cells(self, ticks: Ticks) -> tuple[Ticks, list[int]]:
+        """Ticks of x in their own words, and the cell of each."""
+        x, last, written = self.x, self.length - 1, self.format_tick
+        start, scale, cells = x.start, (last + 1) * (1 - 1e-9) / x.span, []
+        for value, _ in ticks:
+            cell = int(((x.to_linear(value) if x.log else value) - start) * scale + 1e-10)
+            cells.append(0 if cell < 0 else last if cell > last else cell)
+        if written is not _unchanged:
+            ticks = [(value, written("x", value, label)) for value, label in ticks]
+        return ticks, cells
 
-    def _x_ticks(self) -> Ticks:
-        """As many as there is room to label."""
-        x, length = self.x, self.length
-
-        def written(most: float) -> Ticks:
-            return [(value, self.format_tick("x", value, label)) for value, label in x.ticks(most)]
-
-        if self.horizontal and x.names:
-            return [(at, self.format_tick("x", at, label)) for at, label in _row_names(x, length)]
+    def _x_ticks(self) -> tuple[Ticks, list[int]]:
+        """As many as there is room to label, and their cells."""
+        x, length, placed = self.x, self.length, self._with_cells
         if self.horizontal:
-            return written(max(length / 2.5, 2))
+            return placed(_row_names(x, length) if x.names else x.ticks(max(length / 2.5, 2)))
         if x.names:
             least = min(max(map(tf.text.width, x.names[:1000])), _LEAST_NAME) + 1
-            ticks = written(length / least)
+            ticks, cells = placed(x.ticks(length / least))
             apart = ticks[1][0] - ticks[0][0] if len(ticks) > 1 else x.span
             width = max(int(apart * length / x.span + 1e-6) - 1, 1)
             labels = shorten([label for _, label in ticks], width)
-            return [(value, label) for (value, _), label in zip(ticks, labels, strict=True)]
-        most, ticks = max(length / (6 + length / 30), 2), Ticks()
-        while most > 0.75 and (fewer := written(most)):
-            ticks, most = fewer, most * 0.75
-            places = zip(
-                self._cells_along(ticks), [tf.text.width(t[1]) for t in ticks], strict=True
-            )
-            if all(b - a >= (wa + wb) / 2 + 2 for (a, wa), (b, wb) in pairwise(places)):
+            return [(value, label) for (value, _), label in zip(ticks, labels, strict=True)], cells
+        most, ticks, cells = max(length / (6 + length / 30), 2), [], []
+        while most > 0.75 and (fewer := x.ticks(most)):
+            (ticks, cells), most = placed(fewer), most * 0.75
+            widths = _widths([label for _, label in ticks])
+            places = pairwise(zip(cells, widths, strict=True))
+            if all(2 * (b - a) >= wa + wb + 4 for (a, wa), (b, wb) in places):
                 break
         if not ticks or (len(ticks) == 1 and x.zone is not None):  # "09:00" does not say when.
             value = ticks[0][0] if ticks else float(x.from_linear(x.start + x.span / 2))
-            return [(value, self.format_tick("x", value, x.format(value, 3)))]
-        return ticks
+            return placed([(value, x.format(value, 3))])
+        return ticks, cells
 
     def _line_color(self) -> tf.Color:
         theme = self.widget.theme
@@ -330,12 +309,12 @@ class Axes:
         glyphs = [rule] * cols
         for cell in notches:
             glyphs[cell] = notch
-        CellRow.of([("".join(glyphs), line)]).put(plane, top + rows, left)
+        plane.put_text(top + rows, left, "".join(glyphs), fg=line)
 
     def _draw_rules(self, raster: Raster) -> None:
         """Draw the grid and the x axis in pixels."""
         theme, line, grid = self.widget.theme, self._line_color(), self.grid
-        marks = [value for value, _ in self._x_ticks()]
+        marks = [value for value, _ in self._x_ticks()[0]]
         (height, width), y = raster.size, self.y.axis
         floor = height - 1 if self.on_edges else height - 1 - raster.cell[0] // 2
         for row in (
@@ -347,6 +326,43 @@ class Axes:
                 raster.rectangle(0, col, floor, col, theme.border, opacity=0.3)
             raster.rectangle(floor, col, floor + raster.cell[0] // 4, col, line)
         raster.rectangle(floor, 0, floor, width, line)
+
+
+def _share_room(
+    room: tf.Rect,
+    y: Axis,
+    down: Axis | None,
+    y2: Axis | None,
+    pixels: bool,
+    on_edges: bool,
+    format_tick: FormatTick,
+) -> tuple[tf.Rect, Ruler, Ruler | None]:
+    """The area for the data, and the rulers. `down` is the x axis, if it runs down the rows."""
+    top, left, rows, cols = room
+
+    def widest(name: str, ticks: Iterable[tuple[Any, ...]], most: int) -> int:
+        widths = [tf.text.width(format_tick(name, tick[0], tick[1])) for tick in ticks]
+        return min(max(widths, default=0), most)
+
+    if down is not None:
+        on_edges, rows = True, rows - 1 - (y2 is not None)
+        names = _row_names(down, rows) if down.names else down.ticks(rows)
+        margin = widest("x", names, cols * 2 // 5) + 1
+        gap = max(widest("y", y.ticks(8), cols), widest("y2", y2.ticks(8) if y2 else (), cols))
+        # The last label is centred on the last cell.
+        cells, gap = max(cols - margin - gap // 2, 2), gap + 3
+    else:  # In a bitmap the x axis needs no row of its own.
+        cells, gap = rows - (1 if pixels else 2), 0
+    first = Ruler.fit(y, cells, on_edges=on_edges, gap=gap, label_ends=True)
+    second = None if y2 is None else Ruler.fit(y2, cells, on_edges=on_edges, gap=gap, beside=first)
+    if down is not None:
+        return tf.Rect(top + (y2 is not None), left + margin, rows, first.cells), first, second
+    margin = widest("y", first.ticks, cols // (3 if second else 2)) + 1
+    cols -= margin + (widest("y2", second.ticks, cols // 3) + 1 if second else 0)
+    return tf.Rect(top + cells - first.cells, left + margin, first.cells, cols), first, second
+
+
+_share_room_cached = lru_cache(maxsize=64)(_share_room)
 
 
 def _row_names(x: Axis, rows: int) -> Ticks:
@@ -365,15 +381,20 @@ def _unlabelled(axis: Axis, cells: int) -> Ruler:
     return Ruler(axis, cells, axis.low if axis.log else min(max(0, axis.low), axis.high))
 
 
+def _widths(texts: list[str]) -> list[int]:
+    joined = "".join(texts)
+    return [*map(len if joined.isascii() and joined.isprintable() else tf.text.width, texts)]
+
+
 def _put_beside(
     plane: tf.Plane, labels: list[tuple[int, str]], left: int, right: int, color: tf.Color, *,
     align_end: bool = True,
 ) -> None:  # fmt: skip
     """Write a label in each of some rows, between two columns."""
     texts = [text for _, text in labels]
-    if max(widths := [*map(tf.text.width, texts)], default=0) > right - left:
+    if max(widths := _widths(texts), default=0) > right - left:
         texts = shorten(texts, right - left)
-        widths = [*map(tf.text.width, texts)]
+        widths = _widths(texts)
     for (row, _), text, width in zip(labels, texts, widths, strict=True):
         plane.put_text(row, right - width if align_end else left, text, fg=color)
 
@@ -383,16 +404,20 @@ def _put_along(
 ) -> None:
     """Write labels in a row, each centred on its column. One that an edge pushes may give way."""
     placed: list[tuple[int, int, str, bool]] = []
-    for col, text in labels:
-        width = tf.text.width(text)
-        centred = col - (width - 1) // 2
-        start = min(max(centred, room.x), room.x + room.cols - width)
-        while placed and start <= placed[-1][1] and placed[-1][3] and start == centred:
+    texts, left, right, end = [text for _, text in labels], room.x, room.x + room.cols, -_FAR
+    for (col, text), width in zip(labels, _widths(texts), strict=True):
+        start = centred = col - (width - 1) // 2
+        if not left <= start <= right - width:
+            start = min(max(centred, left), right - width)
+        while start <= end and placed[-1][3] and start == centred:
             placed.pop()
-        if width and start >= room.x and not (placed and start <= placed[-1][1]):
-            placed.append((start, start + width, text, start != centred))
-    if placed and all(text.isascii() for _, _, text, _ in placed):  # One call is quicker.
-        gaps = (" " * (b[0] - a[1]) + b[2] for a, b in pairwise(placed))
-        placed = [(placed[0][0], 0, placed[0][2] + "".join(gaps), False)]
+            end = placed[-1][1] if placed else -_FAR
+        if width and start >= left and start > end:
+            placed.append((start, end := start + width, text, start != centred))
+    if placed and "".join(texts).isascii():  # One call is quicker.
+        line, end = "", placed[0][0]
+        for start, stop, text, _ in placed:
+            line, end = line + " " * (start - end) + text, stop
+        placed = [(placed[0][0], 0, line, False)]
     for start, _, text, _ in placed:
         plane.put_text(row, start, text, fg=color)

@@ -18,6 +18,7 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 _HUGE, _TINY = 1e300, 1e-290  # A range beyond these could not be subtracted or divided.
 _FINEST = 1e-13  # The narrowest range that floats resolve, as a part of its magnitude.
 _FAR = 1e9
+_FEW = 5000
 _ALMOST_ONE = 1 - 1e-9  # Keeps the end of a range on the raster, and settles ties between dots.
 
 
@@ -29,12 +30,21 @@ def extent(values: ArrayLike, *, log: bool = False) -> tuple[float, float]:
         log: Whether to leave out those that are not above zero.
     """
     array = np.asarray(values, np.float64)
-    low = float(np.fmin.reduce(array, None, initial=math.inf))
-    high = float(np.fmax.reduce(array, None, initial=-math.inf))
+    low, high = _extremes(array)
+    if low != low:
+        low = float(np.fmin.reduce(array, None, initial=math.inf))
+        high = float(np.fmax.reduce(array, None, initial=-math.inf))
     floor = 0 if log else -math.inf
     if low <= floor or high == math.inf:
         return extent(array[(array > floor) & (array < math.inf)])
     return low, high
+
+
+def _extremes(array: Floats) -> tuple[float, float]:
+    """The least and the greatest of a few values, quickly. NaN if one is, or if they are many."""
+    if 0 < array.size <= _FEW:
+        return array.item(array.argmin()), array.item(array.argmax())
+    return math.nan, math.nan
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,15 +187,19 @@ class Axis:
             length: The length of the axis, in cells, dots or pixels.
             flip: Whether 0 is at the high end, as for the rows of a screen.
         """
-        scale, linear = length * _ALMOST_ONE / self.span, self.to_linear(values)
-        origin = self.start + self.span if flip else self.start
-        with np.errstate(all="ignore"):
-            places: Floats = np.array(linear, np.float64, ndmin=1)
+        start, span = self.start, self.span
+        origin, scale = (start + span, -length) if flip else (start, length)
+        scale = scale * _ALMOST_ONE / span
+        places: Floats = np.array(self.to_linear(values), np.float64, ndmin=1)
+        low, high = _extremes(places)
+        if abs((low - origin) * scale) < _FAR and abs((high - origin) * scale) < _FAR:
             places -= origin
-            places *= -scale if flip else scale
-            # The sum of squares is the quickest test of a few; NaN fails it.
-            near = places.size < 2000 and np.vdot(places, places) < _FAR
-        if not (near or np.fmax.reduce(np.abs(places), None, initial=0) < _FAR):
+            places *= scale
+            return places
+        with np.errstate(all="ignore"):
+            places -= origin
+            places *= scale
+        if not np.fmax.reduce(np.abs(places), None, initial=0) < _FAR:
             np.nan_to_num(places, False, np.nan, length * _ALMOST_ONE, 0)
             places.clip(-_FAR, _FAR, out=places)
         return places

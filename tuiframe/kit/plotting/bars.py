@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tuiframe as tf
-from tuiframe.engine.draw.indexed import CellRow, CellTable
+from tuiframe.engine.draw.indexed import CellRow, CellTable, Run
 from tuiframe.kit.colors import shown_rgb
 from tuiframe.kit.plotting.axis import Floats
 from tuiframe.kit.plotting.ruler import Ruler
@@ -19,6 +19,7 @@ Levels: TypeAlias = NDArray[np.intp]
 Stops: TypeAlias = tuple[tf.Color, ...]
 
 STEPPED = (tf.Blitter.EIGHTSTEP, tf.Blitter.FOURSTEP)
+_PIXEL = tf.Blitter.PIXEL  # Looking up an enum's member is slow.
 _RISING, _WIDENING = " ▁▂▃▄▅▆▇█", " ▏▎▍▌▋▊▉█"
 _MOST_ROWS = 40  # The table of whole bars grows with the square of their height.
 _degraded: dict[tf.Blitter | str, tuple[tf.Capabilities, tf.Blitter]] = {}
@@ -47,32 +48,43 @@ def draw_bar(
     """
     theme, can, (y, x, rows, cols) = widget.theme, widget.capabilities, area
     upright, color = direction in ("up", "down"), theme.resolve(color)
-    glyphs, length = (_RISING, rows) if upright else (_WIDENING, cols)
-    grain = 8 if not can.unicode else 1 if can.quadrants else 4
+    length, grain = rows if upright else cols, 8 if not can.unicode else 1 if can.quadrants else 4
     # In eighths from the left or the bottom.
-    first, last = (
-        int(min(at, 1) * length * 8 / grain + 1e-9) * grain if at > 0 else 0 for at in (start, end)
-    )
+    first = int(min(start, 1) * length * 8 / grain + 1e-9) * grain if start > 0 else 0
+    last = int(min(end, 1) * length * 8 / grain + 1e-9) * grain if end > 0 else 0
     if direction in ("left", "down"):
         first, last = length * 8 - last, length * 8 - first
-    track = theme.surface if theme.surface != theme.background and can.unicode else None
-
-    def paint(at: int, count: int, glyph: str, fg: tf.Color, reverse: bool = False) -> None:
-        part = (y + rows - at - count, x, count, cols) if upright else (y, x + at, rows, count)
-        if count > 0:
-            style = tf.Style.REVERSE if reverse else None
-            bg = fg if glyph == "█" else track  # Many fonts leave a seam between full blocks.
-            tf.draw.fill(plane, part, glyph=glyph, fg=fg, bg=bg, style=style)
-
-    paint(0, length, " " if track else "░", theme.border)
-    if first >= last:
+    if rows <= 0 or cols <= 0:
         return
-    whole = -(-first // 8)
-    paint(whole, last // 8 - whole, "█", color)
-    if first % 8:  # There are no eighths from the right or the top but these, reversed.
-        paint(first // 8, 1, glyphs[first % 8], color, reverse=True)
+    track = theme.surface if theme.surface != theme.background and can.unicode else None
+    bar = _bar(first, last, length, upright, color, theme.border, track)
+    if upright:
+        bar.put_upright(plane, y, x, cols)
+    for row in () if upright else range(max(y, 0), min(y + rows, plane.rows)):
+        bar.put(plane, row, x)
+
+
+@lru_cache(maxsize=256)
+def _bar(
+    first: int,
+    last: int,
+    length: int,
+    upright: bool,
+    color: tf.Color,
+    border: tf.Color,
+    track: tf.Color | None,
+) -> CellRow:
+    glyphs, blank = _RISING if upright else _WIDENING, " " if track else "░"
+    first, last = (first, last) if first < last else (0, 0)
+    runs: list[Run] = [(blank * (first // 8), border, track, None)]
+    # There are no eighths from the right or the top but these, reversed.
+    if first % 8 and first // 8 < last // 8:
+        runs.append((glyphs[first % 8], color, track, tf.Style.REVERSE))
+    # Many fonts leave a seam between full blocks, unless they have a background.
+    runs.append(("█" * (last // 8 - -(-first // 8)), color, color, None))
     if last % 8:
-        paint(last // 8, 1, glyphs[last % 8], color)
+        runs.append((glyphs[last % 8], color, track, None))
+    return CellRow([*runs, (blank * (length - -(-last // 8)), border, track, None)])
 
 
 def draw_thin_bar(
@@ -100,9 +112,8 @@ def draw_thin_bar(
     first, plain = round(start * cols) if start else 0, not (can.quadrants and can.unicode)
     halves = (round(end * cols * 2) or end > 0) - 2 * first
     track = tuple(track) or ((cols, widget.theme.border),)
-    _thin_bar(first, halves, color, track, plain, can.colors >= 256).put(
-        plane, y + (rows - 1) // 2, x
-    )
+    bar = _thin_bar(first, halves, color, track, plain, can.colors >= 256)
+    bar.put(plane, y + (rows - 1) // 2, x)
 
 
 @lru_cache(maxsize=1024)
@@ -118,12 +129,12 @@ def _thin_bar(
     full, half = divmod(max(min(halves, 2 * (cols - first)), 0), 2)
     filled = "■" * (full + half) if plain else "━" * full + "╸" * half
 
-    def part(start: int, end: int) -> Iterator[tuple[str, tf.Color]]:
+    def part(start: int, end: int) -> Iterator[Run]:
         for stop, shade in track:
-            yield rest * (min(stop, end) - start), shade
+            yield rest * (min(stop, end) - start), shade, None, None
             start = max(start, stop)
 
-    return CellRow.of([*part(0, first), (filled, color), *part(first + len(filled), cols)])
+    return CellRow([*part(0, first), (filled, color, None, None), *part(first + len(filled), cols)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,8 +195,9 @@ class Bars:
         if foot == axis.low and not axis.log:  # No bar hangs, as is usual.
             sizes = np.fmin(np.fmax(values, foot), axis.high)
             sizes = sizes - foot if foot else sizes
-            rounded = sizes * (self.steps * ruler.cells / axis.span) + (0.5 + 1e-9)
-            return np.maximum(rounded, np.sign(sizes)).astype(np.intp)
+            rounded = sizes * (self.steps * ruler.cells / axis.span)
+            rounded += 0.5 + 1e-9
+            return np.fmax(rounded, np.sign(sizes), rounded).astype(np.intp)
         lengths = np.minimum(np.maximum(values, axis.low), axis.high)
         lengths[lengths != lengths] = foot
         if axis.log or foot:
@@ -217,14 +229,19 @@ class Bars:
         stops = tuple(colors)
         y, x, rows, cols = area
         above = (cols if self.horizontal else rows) - below
-        if self.blitter is tf.Blitter.PIXEL:
+        if self.blitter is _PIXEL:
             levels = levels if bare is None else levels + bare
             self._draw_pixels(plane, area, levels, below * self.steps, above * self.steps, stops)
             return
-        reach, lying = max(above, below), self.horizontal
-        if self.lanes == 1 and 0 < rows <= _MOST_ROWS and not (lying or below) and bare is None:
-            _whole_bars(self, stops, rows).put(plane, y, x, levels)
+        lying = self.horizontal
+        if self.lanes == 1 and 0 < rows <= _MOST_ROWS and not (lying or below):
+            if bare is not None:
+                levels = np.where(
+                    bare, rows * self.steps + 1, np.minimum(levels, rows * self.steps)
+                )
+            _whole_bars(self, stops, rows, bare is not None).put(plane, y, x, levels)
             return
+        reach = max(above, below)
         if above:
             picks = self._picks(levels, above, not lying, len(stops) > 1)
             if bare is not None and not lying:
@@ -335,10 +352,15 @@ def _table(bars: Bars, stops: Stops, reach: int, negative: bool) -> CellTable:
 
 
 @lru_cache(maxsize=64)
-def _whole_bars(bars: Bars, stops: Stops, rows: int) -> CellTable:
-    """The column of cells for each length of an upright bar."""
-    picks = bars._picks(np.arange(rows * bars.steps + 1), rows, True, len(stops) > 1)
-    table = _table(bars, stops, rows, False)
+def _whole_bars(bars: Bars, stops: Stops, rows: int, bare: bool) -> CellTable:
+    """The column of cells for each length of an upright bar, and then perhaps for a thin line."""
+    lengths = np.array([*range(rows * bars.steps + 1), *[0] * bare])
+    picks, table = (
+        bars._picks(lengths, rows, True, len(stops) > 1),
+        _table(bars, stops, rows, False),
+    )
+    if bare:
+        picks[-1, -1] = _shapes(bars)
     return table._replace(words=table.words.take(picks, 1))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -31,19 +31,23 @@ class Dots(Raster):
         rows, cols = (cols, rows) if horizontal else (rows, cols)
         self.size = rows * self.cell[0], cols * self.cell[1]
         self._blitter, self._background, self._horizontal = blitter, background, horizontal
-        # An index of `_colors` for each dot; the later, the higher.
-        self._ink: NDArray[Any] = np.zeros(self.size, np.uint8)
         self._colors = [tf.Color.INHERIT]
 
+    @cached_property
+    def _ink(self) -> NDArray[Any]:
+        """An index of `_colors` for each dot; the later, the higher."""
+        return np.zeros(self.size, np.uint8)
+
     def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
+        shape, top, bottom = top.shape, top.reshape(-1), bottom.reshape(-1)
         # The dots whose centres the line passes, or else the nearest, make it one dot thin.
         nearest = np.floor((top + bottom) * 0.5)
-        first = np.minimum(np.ceil(top - 0.5), nearest)
-        last = np.maximum(np.floor(bottom - 0.5), nearest)
+        first = np.fmin(np.ceil(top - 0.5), nearest)
+        last = np.fmax(np.floor(bottom - 0.5), nearest)
         # A peak keeps its tip, though the line turns short of that dot's centre.
-        first = np.where(_is_passed(top, np.less), first, np.floor(top))
-        last = np.where(_is_passed(bottom, np.greater), last, np.floor(bottom))
-        self._columns(first, last, colors)
+        first = np.where(_beside(top, np.fmin) < top, first, np.floor(top))
+        last = np.where(_beside(bottom, np.fmax) > bottom, last, np.floor(bottom))
+        self._columns(first.reshape(shape)[:, :-1], last.reshape(shape)[:, :-1], colors)
 
     def _columns(self, first: Floats, last: Floats, colors: Sequence[tf.Color]) -> None:
         for start, end, color in zip(first, last, colors, strict=True):
@@ -75,7 +79,7 @@ class Dots(Raster):
         self._stencil(coverage >= 0.5, color)
 
     def put(self, plane: tf.Plane, y: int, x: int, *, over: Raster | None = None) -> None:
-        if len(self._colors) == 1 or not self._ink.size:
+        if len(self._colors) == 1 or 0 in self.size:
             return
         parts, colors = self._encode(), self._colors
         if isinstance(over, Dots):
@@ -157,29 +161,35 @@ class Braille(Dots):
 
     def __init__(self, rows: int, cols: int, background: tf.Color) -> None:
         super().__init__(rows, cols, False, tf.Blitter.BRAILLE, background)
-        self._lit = np.zeros((2 * cols, rows), np.uint8)  # The pattern of the left half of a cell.
-        self._line_ink: NDArray[Any] = np.zeros((2 * cols, rows), np.uint8)
+        self._lines: NDArray[np.uint8] | None = None  # (pattern and ink, cols, rows)
 
     def _columns(self, first: Floats, last: Floats, colors: Sequence[tf.Color]) -> None:
-        if self.size[0] > _TALLEST or len(self._colors) + len(colors) > _FEW_COLORS:
+        (height, width), count = self.size, len(colors)
+        if height > _TALLEST or len(self._colors) + count > _FEW_COLORS or not (width and count):
             super()._columns(first, last, colors)
             return
-        above = _dots_above(self.size[0])  # NaN gives the start of the column as the line's end.
-        lit = above.take(np.fmax(last + 1, 0).astype(np.intp), 0, mode="clip")
-        lit &= ~above.take(np.fmax(first, 0).astype(np.intp), 0, mode="clip")
-        self._lit |= np.bitwise_or.reduce(lit)  # From (lines, columns, rows).
-        inks = (lit != 0).view(np.uint8)
-        inks *= np.array([*map(self._index, colors)], np.uint8)[:, None, None]
-        np.maximum(self._line_ink, np.maximum.reduce(inks), out=self._line_ink)
+        # NaN gives the top of the column as both ends.
+        ends = np.fmax(np.concatenate((first, last + 1)), 0).reshape(2, -1, 2).transpose(0, 2, 1)
+        # (upper or lower end, left or right half, lines * cols, rows)
+        above = _dots_above(height).take(ends.astype(np.intp, order="C"), 0, mode="clip")
+        left, right = above[0] ^ above[1]
+        lines = np.empty((2, count, width // 2, height // 4), np.uint8)
+        patterns = np.add(left, right + right, lines[0].reshape(left.shape))
+        np.not_equal(patterns, 0, lines[1].reshape(left.shape).view(np.bool_))
+        for line, color in enumerate(colors):
+            lit, ink = lines[:, line]
+            ink *= self._index(color)
+            if self._lines is None:
+                self._lines = lines[:, line]
+            else:
+                self._lines[0] |= lit
+                np.maximum(self._lines[1], ink, out=self._lines[1])
 
     def _encode(self) -> list[Any]:
-        # As (left or right, rows, cols), since numpy is slow across the columns of a short array.
-        lit, inks = (
-            each.reshape(-1, 2, each.shape[1]).transpose(1, 2, 0).copy()
-            for each in (self._lit, self._line_ink)
-        )
-        patterns, fg = lit[0] + lit[1] + lit[1], np.maximum(inks[0], inks[1])
-        if np.count_nonzero(self._ink):
+        if self._lines is None:
+            return super()._encode()
+        patterns, fg = self._lines.transpose(0, 2, 1).copy()
+        if "_ink" in vars(self):
             ink = self._by_cell()
             patterns = patterns | _patterns(ink > 0, self._blitter, False)
             fg = np.maximum(fg, ink.max(0))
@@ -213,9 +223,8 @@ def _pattern_glyphs(blitter: tf.Blitter) -> NDArray[np.uint32]:
     return np.concatenate(([0], blitter.glyphs[1:])).astype(np.uint32)
 
 
-def _is_passed(values: Floats, beyond: np.ufunc) -> Mask:
-    """Where a neighbour in its line lies `beyond` a value, so that it is no peak."""
-    passed = np.zeros(values.shape, np.bool_)
-    beyond(values[:, :-1], values[:, 1:], out=passed[:, 1:])
-    passed[:, :-1] |= beyond(values[:, 1:], values[:, :-1])
-    return passed
+def _beside(values: Floats, extreme: np.ufunc) -> Floats:
+    """The extreme of each value's two neighbours. The last value is NaN."""
+    padded = np.concatenate((values[-1:], values, values[-1:]))
+    beside: Floats = extreme(padded[:-2], padded[2:])
+    return beside

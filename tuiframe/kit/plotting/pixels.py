@@ -84,7 +84,7 @@ class Pixels(Raster):
         np.copyto(self._words, self._ink(color), where=mask)
 
     def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
-        for line in zip(top, bottom, colors, strict=True):
+        for line in zip(top[:, :-1], bottom[:, :-1], colors, strict=True):
             self._stroke(*line)
 
     def _stroke(self, top: Floats, bottom: Floats, color: tf.Color) -> None:

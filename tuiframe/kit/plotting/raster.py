@@ -172,7 +172,7 @@ class Raster(ABC):
             joined: Whether the lines between the points count too.
         """
         top, bottom = envelope(y[None], x, self.size[1], joined=joined)
-        return top[0], bottom[0]
+        return top[0, :-1], bottom[0, :-1]
 
     @abstractmethod
     def fill(
@@ -240,7 +240,7 @@ class Raster(ABC):
 
     @abstractmethod
     def _spans(self, top: Floats, bottom: Floats, colors: Sequence[tf.Color]) -> None:
-        """Draw lines, given their extremes in each of `fineness` steps a column. NaN is a gap."""
+        """Draw lines, given their `envelope` in `fineness` steps a column."""
 
     @abstractmethod
     def _stencil(self, mask: Mask, color: tf.Color) -> None:

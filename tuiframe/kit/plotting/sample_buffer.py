@@ -28,6 +28,7 @@ class SampleBuffer:
     """
 
     _array: NDArray[np.float64]
+    _read_only = np.empty(0)  # A view of it, which is made when it is first needed.
 
     def __init__(self, history: int | None = None) -> None:
         self._lock, self._most = threading.RLock(), history or sys.maxsize
@@ -51,15 +52,17 @@ class SampleBuffer:
     def values(self) -> NDArray[np.float64]:
         """The samples, oldest first and read-only. Only `set_at` and `add_at` change this array."""
         with self._lock:
-            values = self._array[max(self._used - self._most, 0) : self._used]
-        values.setflags(write=False)
-        return values
+            if self._read_only.base is not self._array:
+                self._read_only = self._array.view()
+                self._read_only.setflags(write=False)
+            used = self._used
+            return self._read_only[used - self._most if used > self._most else 0 : used]
 
     @property
     def indices(self) -> range:
         """The index of each of `values`."""
         with self._lock:
-            return range(self._stop - len(self), self._stop)
+            return range(self._stop - min(self._used, self._most), self._stop)
 
     def newest(self, count: int) -> NDArray[np.float64]:
         """A copy of the newest samples, oldest first, with NaN before them if there are too few.

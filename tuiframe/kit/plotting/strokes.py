@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,19 +22,29 @@ def hit(hits: NDArray[np.bool_], y: Floats, x: Floats) -> None:
 
 
 def envelope(y: Floats, x: Floats, width: int, *, joined: bool = True) -> tuple[Floats, Floats]:
-    """The least and the greatest of `(lines, points)` in each column. x rises, and NaN is none."""
+    """The least and the greatest of `(lines, points)` in each column. x rises, and NaN is none.
+
+    Each line has one more column, of NaN, which keeps it apart from the next.
+    """
+    borders, starts = _columns(len(y), width)
     if joined and len(x):
-        borders = np.arange(width + 1.0)
-        at = np.array([np.interp(borders, x, line, np.nan, np.nan) for line in y])
-        top, bottom = np.fmin(at[:, 1:], at[:, :-1]), np.fmax(at[:, 1:], at[:, :-1])
+        # All lines end to end, since numpy is slow to step from one to the next.
+        at = np.concatenate([np.interp(borders, x, line, np.nan, np.nan) for line in y] + [[0.0]])
+        top, bottom = np.fmin(at[1:], at[:-1]), np.fmax(at[1:], at[:-1])
     else:
-        top, bottom = np.full((2, len(y), width), np.nan)
-    first, end = x.searchsorted((0, width)).tolist()
-    cols = (x[first:end].astype(np.intp) + np.arange(len(y))[:, None] * width).reshape(-1)
-    inside = y[:, first:end].reshape(-1)
-    np.fmin.at(top.reshape(-1), cols, inside)
-    np.fmax.at(bottom.reshape(-1), cols, inside)
-    return top, bottom
+        top, bottom = np.full((2, len(y) * (width + 1)), np.nan)
+    first, end = x.searchsorted(0), x.searchsorted(width)
+    cols, inside = (x[first:end].astype(np.intp) + starts).reshape(-1), y[:, first:end].reshape(-1)
+    np.fmin.at(top, cols, inside)
+    np.fmax.at(bottom, cols, inside)
+    top[width :: width + 1] = bottom[width :: width + 1] = np.nan
+    return top.reshape(len(y), width + 1), bottom.reshape(len(y), width + 1)
+
+
+@lru_cache(maxsize=32)
+def _columns(lines: int, width: int) -> tuple[Floats, NDArray[np.intp]]:
+    """The borders of the columns, and where each line's begin if all lie end to end."""
+    return np.arange(width + 1.0), np.arange(lines)[:, None] * (width + 1)
 
 
 def along_path(

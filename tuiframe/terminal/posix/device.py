@@ -160,7 +160,9 @@ class TtyTransport(Transport):
                 private, nonblocking = _reopen(shared), _reopen(output)
                 self._input = shared if private is None else keep(private)
                 self._nonblocking = None if nonblocking is None else keep(nonblocking)
-                self._writer = TtyWriter(_open(output), self._nonblocking, self._write_failed)
+                self._writer = TtyWriter(
+                    _open(output), self._nonblocking, self._write_failed, waits=self.own
+                )
             except OSError as error:
                 raise TerminalError(f"the terminal cannot be opened: {error}") from error
             stack.callback(self._writer.close)

@@ -4,10 +4,15 @@ import os
 import select
 import sys
 import termios
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from tuiframe.terminal.writer import ThreadWriter
+
+# A pty takes about 10 kB at once. A terminal that keeps up reads several times as much within this
+# many seconds, and waiting for that costs less than handing the rest to the thread.
+_BRIEF_WAIT, _BRIEFLY_READ = 0.001, 1 << 16
 
 
 class TtyWriter(ThreadWriter):
@@ -15,19 +20,31 @@ class TtyWriter(ThreadWriter):
 
     `nonblocking_fd` is private, or None. `fd` is closed by this writer. One blocking write costs
     far less than waking the loop for each few kilobytes that a pty accepts.
+
+    With `waits`, the loop may stand still for a millisecond or two to save the thread's work.
     """
 
     def __init__(
-        self, fd: int, nonblocking_fd: int | None, on_error: Callable[[OSError], None]
+        self,
+        fd: int,
+        nonblocking_fd: int | None,
+        on_error: Callable[[OSError], None],
+        *,
+        waits: bool,
     ) -> None:
         super().__init__(on_error)
-        self._fd, self._nonblocking_fd = fd, nonblocking_fd
+        self._fd, self._nonblocking_fd, self._waits = fd, nonblocking_fd, waits
 
     def _write_at_once(self, data: bytes) -> int:
-        try:
-            return 0 if self._nonblocking_fd is None else os.write(self._nonblocking_fd, data)
-        except BlockingIOError:
+        if (fd := self._nonblocking_fd) is None:
             return 0
+        written = _write_some(fd, data)
+        if self._waits and 0 < written < len(data) <= _BRIEFLY_READ:
+            deadline = time.monotonic() + _BRIEF_WAIT
+            while written < len(data) and time.monotonic() < deadline:
+                if wait_until_writable(fd, _BRIEF_WAIT):
+                    written += _write_some(fd, memoryview(data)[written:])
+        return written
 
     def _write_blocking(self, data: memoryview) -> int:
         try:
@@ -46,10 +63,17 @@ class TtyWriter(ThreadWriter):
         os.close(self._fd)
 
 
-def wait_until_writable(fd: int) -> bool:
-    """Block for a second at most, and tell whether a non-blocking descriptor has room."""
+def wait_until_writable(fd: int, seconds: float = 1) -> bool:
+    """Block for so long at most, and tell whether a non-blocking descriptor has room."""
     if sys.platform == "darwin":  # Its poll does not know devices.
-        return bool(select.select([], [fd], [], 1)[1])
+        return bool(select.select([], [fd], [], seconds)[1])
     poller = select.poll()
     poller.register(fd, select.POLLOUT)
-    return bool(poller.poll(1000))
+    return bool(poller.poll(1000 * seconds))
+
+
+def _write_some(fd: int, data: bytes | memoryview) -> int:
+    try:
+        return os.write(fd, data)
+    except BlockingIOError:
+        return 0

@@ -14,10 +14,17 @@ import tuiframe as tf
 from tuiframe import kit
 from tuiframe.kit import checks, option, plotting
 from tuiframe.widgets.charts.annotations import Annotation, Annotations, AxisName
-from tuiframe.widgets.charts.chart_layout import Range, Scene, Settings, find_ranges, lay_out
+from tuiframe.widgets.charts.chart_layout import (
+    Options,
+    Range,
+    Scene,
+    Settings,
+    find_ranges,
+    lay_out,
+)
 from tuiframe.widgets.charts.histogram import Bins, checked_bins
 from tuiframe.widgets.charts.layers import Source
-from tuiframe.widgets.charts.legend import Entry, Header, draw_header
+from tuiframe.widgets.charts.legend import Entry, Header, draw_header, entries_of
 from tuiframe.widgets.charts.marks import painter
 from tuiframe.widgets.charts.positions import (
     Position,
@@ -163,6 +170,7 @@ class Chart(tf.Widget):
     __annotations = kit.part(Annotations)
     __navigator = kit.part(Navigator)
     __picture = kit.part[Prepared[Scene]](Prepared)
+    __entries = kit.part[tuple[object, list[Entry]]](lambda self: (None, []))
     __header = kit.part(lambda self: plotting.DrawCache())
     __legend = kit.part[list[tuple[tf.Rect, Series]]](lambda self: [])
 
@@ -397,46 +405,32 @@ class Chart(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the title, the legend, the axes, the data and the read-out."""
-        theme, (rows, cols), top, self.__legend = self.theme, plane.size, 0, []
-        cycle = theme.series if self.enabled else (theme.muted,)
+        (rows, cols), top, self.__legend = plane.size, 0, []
+        options, (header, legend, x_label) = self.__options, self.__texts
         with self.__series.lock:
-            colors = {
-                series: theme.resolve(series.color or cycle[at % len(cycle)])
-                for at, series in enumerate(self.__series.all)
-            }
-            entries = [
-                Entry(each, each.name, each.kind, color, each.visible, each.axis)
-                for each, color in colors.items()
-            ]
-            sources = tuple(
-                Source(
-                    snapshot_of(s),
-                    name,
-                    kind,
-                    color,
-                    s.bins if kind == "histogram" else None,
-                    axis == "y2",
-                )
-                for s, name, kind, color, visible, axis in entries
-                if visible and len(s)
-            )
+            entries, sources = self.__current_entries(options), []
+            for series, name, kind, color, visible, axis, bins in entries:
+                if visible and len((points := snapshot_of(series)).y):
+                    sources.append(Source(points, name, kind, color, bins, axis == "y2"))
         if (spare := rows - _LEAST_ROWS - 1) > 0:
-            entries = entries if self.legend else []
-            header = Header(self.title, self.y_label, Chart.y2_label.value_in(self), entries, theme)
-            draw = partial(draw_header, plane, header, 1 + spare // 3)
-            top, self.__legend = self.__header.draw(plane, header, draw)
-        bottom = rows - bool(self.x_label and rows - top > _LEAST_ROWS + 1)
+            listed = entries if legend else []
+            draw = partial(draw_header, plane, header, listed, 1 + spare // 3)
+            top, self.__legend = self.__header.draw(plane, (header, listed), draw)
+        bottom = rows - bool(x_label and rows - top > _LEAST_ROWS + 1)
         scene = None
         if bottom > top and cols:
-            settings = self.__settings(sources, tf.Rect(top, 0, bottom - top, cols))
-            slow = sum(source.cost for source in sources) > _SLOW
+            room, lit = (
+                tf.Rect(top, 0, bottom - top, cols),
+                options.blitter == "pixel" and self.focused,
+            )
+            settings = Settings(tuple(sources), self.__annotations.notes(), room, options, lit)
+            slow = sum([source.cost for source in sources]) > _SLOW
             scene = self.__picture.update(settings, partial(self.__make, settings), slow=slow)
         self.__navigator.scene = scene
         if scene is not None:
             if bottom < rows:
-                plane.put_text(
-                    bottom, scene.axes.area.x, self.x_label, fg=theme.muted, align="center"
-                )
+                x, muted = scene.axes.area.x, header.theme.muted
+                plane.put_text(bottom, x, x_label, fg=muted, align="center")
             self.__draw_scene(plane, scene)
         self.__picture.draw_status(plane)
 
@@ -473,29 +467,47 @@ class Chart(tf.Widget):
             ends = tuple(to_end(self, end, "unit" if axis == "y" else "y2_unit") for end in ends)
         return self.__annotations.add(axis, ends, label, color)
 
-    def __settings(self, sources: tuple[Source, ...], room: tf.Rect) -> Settings:
-        second, scale = None, self.x_scale
-        if any(source.second for source in sources):
-            second = Range(
-                Chart.y2_unit.value_in(self),
-                Chart.y2_log.value_in(self),
-                Chart.y2_minimum.value_in(self),
-                Chart.y2_maximum.value_in(self),
-            )
-        return Settings(
-            sources,
-            self.__annotations.notes(),
-            room,
-            Range(self.x_unit, scale == "log", self.x_minimum, self.x_maximum, self.x_view),
+    @kit.derived(
+        *(x_unit, x_scale, x_minimum, x_maximum, x_view, unit, log, minimum, maximum, y_view),
+        *(
+            y2_unit,
+            y2_log,
+            y2_minimum,
+            y2_maximum,
+            window,
+            stacked,
+            blitter,
+            axes,
+            grid,
+            kind,
+            bins,
+        ),
+    )
+    def __options(self) -> Options:
+        second: Any = (Chart.y2_unit, Chart.y2_log, Chart.y2_minimum, Chart.y2_maximum)
+        return Options(
+            Range(self.x_unit, self.x_scale == "log", self.x_minimum, self.x_maximum, self.x_view),
             Range(self.unit, self.log, self.minimum, self.maximum, self.y_view),
-            second,
-            *(scale, self.window, self.stacked, self.blitter, self.axes, self.grid),
-            (self.theme, self.capabilities, self.blitter == "pixel" and self.focused),
+            Range(*[option.value_in(self) for option in second]),
+            *(self.x_scale, self.window, self.stacked, self.blitter, self.axes, self.grid),
+            (self.theme, self.capabilities, self.enabled, self.kind, self.bins),
         )
+
+    @kit.derived(title, y_label, y2_label, legend, x_label)
+    def __texts(self) -> tuple[Header, bool, tf.TextLike]:
+        header = Header(self.title, self.y_label, Chart.y2_label.value_in(self), self.theme)
+        return header, self.legend, self.x_label
+
+    def __current_entries(self, options: Options) -> list[Entry]:
+        series = self.__series
+        if (key := (options.look, series.all, series.looks)) != self.__entries[0]:
+            self.__entries = key, entries_of(series.all, self.theme, enabled=self.enabled)
+        return self.__entries[1]
 
     def __make(self, settings: Settings) -> Work[Scene]:
         ranges = yield partial(find_ranges, settings)
-        scene = lay_out(self, settings, ranges, self.format_tick)
+        usual = getattr(self.format_tick, "__func__", None) is Chart.format_tick
+        scene = lay_out(self, settings, ranges, None if usual else self.format_tick)
         if ranges.layers:
             yield painter(self, scene)
         return scene

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, timedelta
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,15 +41,12 @@ class Range(NamedTuple):
     view: tuple[float, float] | None = None
 
 
-class Settings(NamedTuple):
-    """All that a picture depends on, so that it can be made on any thread."""
+class Options(NamedTuple):
+    """Those of a chart's options that its picture depends on."""
 
-    sources: tuple[Source, ...]
-    notes: tuple[Note, ...]
-    room: tf.Rect
     x: Range
     y: Range
-    y2: Range | None
+    y2: Range
     x_scale: str | None
     window: float | None
     stacked: bool
@@ -58,10 +56,21 @@ class Settings(NamedTuple):
     look: object
     """The theme and so on, which are read on the app's thread."""
 
+
+class Settings(NamedTuple):
+    """All that a picture depends on, so that it can be made on any thread."""
+
+    sources: tuple[Source, ...]
+    notes: tuple[Note, ...]
+    room: tf.Rect
+    options: Options
+    lit: bool
+    """Whether the picture shows the focus."""
+
     @property
     def horizontal(self) -> bool:
         """Whether x runs down the rows."""
-        return any(source.kind == "barh" for source in self.sources)
+        return "barh" in [source.kind for source in self.sources]
 
 
 class Ranges(NamedTuple):
@@ -124,15 +133,11 @@ class Scene:
 
 def find_ranges(settings: Settings) -> Ranges:
     """Prepare the data, and find the range of each axis."""
-    (unit, log, minimum, maximum, zoom), scale, window = (
-        settings.x,
-        settings.x_scale,
-        settings.window,
-    )
+    (unit, log, minimum, maximum, zoom), y, y2, scale, window, stacked = settings.options[:6]
     timed = scale is None and isinstance(window, Seconds)
     timed = timed and all(each.points.x[0] > _RECENT for each in settings.sources)
     layers, domain, names = gather(settings.sources, scale == "time" or timed)
-    for kind in ("bar", "area") if settings.stacked else ():
+    for kind in ("bar", "area") if stacked else ():
         layers = stack(stack(layers, kind, False), kind, True)
     zone = (domain.zone or UTC) if domain.of == "times" and scale in (None, "time") else None
     step: float = domain.step if zone or domain.of != "times" else 0
@@ -172,12 +177,12 @@ def find_ranges(settings: Settings) -> Ranges:
         layer.y = histogram.count(layer.y, edges, like, not isinstance(bins, tuple), memo)
         layer.x, layer.ascending = like.from_linear((edges[1:] + edges[:-1]) / 2), True
 
-    def values_axis(name: AxisName, options: Range) -> Axis:
-        own = [layer for layer in layers if layer.source.second == (name == "y2")]
-        return _values_axis(own, view, options, levels(settings.notes, name))
-
-    second = settings.y2 and values_axis("y2", settings.y2)
-    return Ranges(layers, domain, spacing, whole, usual, view, values_axis("y", settings.y), second)
+    first = [layer for layer in layers if not layer.source.second]
+    y_axis, y2_axis = _values_axis(first, view, y, levels(settings.notes, "y")), None
+    if len(first) < len(layers):
+        second = [layer for layer in layers if layer.source.second]
+        y2_axis = _values_axis(second, view, y2, levels(settings.notes, "y2"))
+    return Ranges(layers, domain, spacing, whole, usual, view, y_axis, y2_axis)
 
 
 def window_length(window: float, unit: str, domain: Domain) -> float:
@@ -190,13 +195,15 @@ def window_length(window: float, unit: str, domain: Domain) -> float:
 def _values_axis(layers: Sequence[Layer], view: Axis, options: Range, lines: list[float]) -> Axis:
     unit, log, minimum, maximum, zoom = options
     minimum, maximum = zoom or (minimum, maximum)
-    fixed = minimum is not None and maximum is not None and not log
-    values = [] if fixed else [values_in_view(layer, view) for layer in layers]
-    counts = bool(layers) and all(layer.kind == "histogram" for layer in layers)
-    axis = Axis.around(
-        *values, *([lines] if lines else ()), minimum=minimum, maximum=maximum, log=log, unit=unit,
-        zero=any(layer.filled for layer in layers), step=counts,
-    )  # fmt: skip
+    counts = {layer.kind for layer in layers} == {"histogram"}
+    if minimum is not None and maximum is not None and not log:
+        axis = _fixed(minimum, maximum, unit, counts)
+    else:
+        axis = Axis.around(
+            *[values_in_view(layer, view) for layer in layers], *([lines] if lines else ()),
+            minimum=minimum, maximum=maximum, log=log, unit=unit,
+            zero=any(layer.filled for layer in layers), step=counts,
+        )  # fmt: skip
     # Whole numbers far from zero may well be years.
     if axis.low >= 1000 and 1 <= axis.span < 200 and not (log or zoom):
         some = [layer.y[-1000:] for layer in layers]
@@ -204,24 +211,31 @@ def _values_axis(layers: Sequence[Layer], view: Axis, options: Range, lines: lis
     return axis
 
 
+@lru_cache(maxsize=64)
+def _fixed(minimum: float, maximum: float, unit: str, step: float) -> Axis:
+    return Axis.around(minimum=minimum, maximum=maximum, unit=unit, step=step)
+
+
 def lay_out(
     chart: tf.Widget,
     settings: Settings,
     ranges: Ranges,
-    format_tick: Callable[[Any, float, str], str],
+    format_tick: Callable[[Any, float, str], str] | None,
 ) -> Scene:
     """Fit the ranges into the room, which is not empty."""
     layers, horizontal, room = ranges.layers, settings.horizontal, settings.room
-    blitter = plotting.choose_blitter(chart, settings.blitter)
-    fills = plotting.choose_blitter(chart, settings.blitter, "8x1")
+    options, filled = settings.options, any(layer.filled for layer in layers)
+    blitter = plotting.choose_blitter(chart, options.blitter)
+    fills = plotting.choose_blitter(chart, options.blitter, "8x1") if filled else blitter
     if blitter in ("8x1", "4x1"):  # Bars cannot show a dot anywhere in a cell.
         blitter = plotting.choose_blitter(chart, "2x2")
-    blocks = fills is not tf.Blitter.PIXEL and any(layer.filled for layer in layers)
+    blocks = filled and fills != "pixel"
     axes = plotting.Axes.fit(
         chart, room, ranges.y, ranges.view, y2=ranges.y2, blitter=blitter, horizontal=horizontal,
-        on_edges=blocks, labels=settings.labels, grid=settings.grid, format_tick=format_tick,
+        on_edges=blocks, labels=options.labels, grid=options.grid,
+        **{"format_tick": format_tick} if format_tick else {},
     )  # fmt: skip
-    if (blocks or horizontal) and settings.x.view is None:
+    if (blocks or horizontal) and options.x.view is None:
         axes.x = _in_whole_cells(axes.x, axes.length, ranges, 0.3 if horizontal else 0.66)
     if axes.x is ranges.whole and axes.room and any(layer.kind == "scatter" for layer in layers):
         margin = axes.x.span / axes.length  # A marker at the very end would be cut.

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import Any
+from itertools import chain
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,10 +13,14 @@ import tuiframe as tf
 from tuiframe.kit import plotting
 from tuiframe.widgets.charts.values import Floats
 
+_Texts: TypeAlias = tuple[str, str, str]
+"""What stands before a number, the number, and what follows it."""
+
 LEAST_ROWS = 3
 """Of digits in blocks."""
 _MOST_ROWS = 40
 _NUMBER = re.compile(r"(-?)([^0-9–]*?)([-+–0-9][0-9.,:]*)(.*)")
+_EXPONENT = re.compile(r"e[-+]?\d")
 _USUAL, _USUAL_UNIT = "8.88", "MiB"  # There is room for these, so that the digits keep their size.
 
 # The strokes of each digit: top, middle, bottom, and the upper and lower halves of each side.
@@ -60,7 +65,7 @@ def draw_big(
     Return where it is, or None if no digits fit.
     """
     can, found = widget.capabilities, _NUMBER.fullmatch(text)
-    if found is None or not can.unicode or re.match(r"e[-+]?\d", found[4]):
+    if found is None or not can.unicode or _EXPONENT.match(found[4]):
         return None
     sign, before, number, after = found.groups()
     before, number, after = before.strip(), sign + number, after.strip()  # A minus must be big.
@@ -68,43 +73,59 @@ def draw_big(
     smooth = bool(has_colors) and plotting.choose_blitter(widget, blitter or "pixel") == "pixel"
     down, across = (can.cell_size or (1, 1)) if smooth else (2, 1)
 
-    def shape(rows: int, *texts: str) -> tuple[tuple[str, ...], list[int]]:
-        """The texts for a bitmap, and the columns before, of and after the big part."""
-        small = [tf.text.width(part) + (bool(part) and not smooth) for part in texts[::2]]
-        if not smooth:
-            return (), [small[0], _in_blocks(texts[1], rows).shape[1], small[1]]
-        sides = [part if rows > LEAST_ROWS and part.isascii() else "" for part in texts[::2]]
-        parts = sides[0], texts[1], sides[1]
-        small = [0 if side else width for side, width in zip(sides, small, strict=True)]
-        return parts, [small[0], -(-_starts(parts, rows * down)[-1] // across), small[1]]
-
     # A usual unit is allowed for, so that "999 ms" and "1.01 s", and equal tiles, are of one size.
-    usual = max(_USUAL_UNIT, before + after, "k" + unit.strip(), key=len)
+    usual = "", _USUAL, max(_USUAL_UNIT, before + after, "k" + unit.strip(), key=len)
+    texts, cell = (before, number, after), (down, across) if smooth else None
     sizes = range(min(most, room.cols // 3, _MOST_ROWS), (2 if smooth else LEAST_ROWS) - 1, -1)
-    fitting = [at for at in sizes if sum(shape(at, before, number, after)[1]) <= room.cols]
-    if not fitting:
+    for rows in chain(_fitting(usual, sizes, cell, room.cols), reversed(sizes)):
+        parts, (left, cols, right) = _shape(texts, rows, cell)
+        if left + cols + right <= room.cols:
+            break
+    else:
         return None
-    steady = (at for at in fitting if sum(shape(at, "", _USUAL, usual)[1]) <= room.cols)
-    rows = next(steady, fitting[-1])
-    parts, (left, cols, right) = shape(rows, before, number, after)
     y, x = room.y + (room.rows - rows) // 3, room.x + align.offset(room.cols, left + cols + right)
-    dots = _in_pixels(parts, rows * down) if smooth else _in_blocks(number, rows)
+    if smooth:
+        dots = _in_pixels(parts, rows * down, cols * across)
+    else:
+        dots = np.concatenate(_in_blocks(number, rows), 1)
     raster = plotting.new_raster(widget, rows, cols, "pixel" if smooth else "2x1")
-    raster.stamp(np.pad(dots, ((0, 0), (0, cols * across - dots.shape[1]))), color)
+    raster.stamp(dots, color)
     raster.put(plane, y, x + left)
     for part, at, width in ((before, x, left), (after, x + left + cols + (not smooth), right)):
         plane.put_text(y + rows - 1, at, part if width else "", fg=color, style=tf.Style.BOLD)
     return tf.Rect(y, x, rows, left + cols + right)
 
 
-@lru_cache(maxsize=256)
-def _in_blocks(text: str, rows: int) -> Floats:
-    """A number in half blocks, as `(2 * rows, cols)` of 0 and 1."""
+@lru_cache(maxsize=64)
+def _fitting(texts: _Texts, sizes: range, cell: tuple[int, int] | None, cols: int) -> list[int]:
+    return [rows for rows in sizes if sum(_shape(texts, rows, cell)[1]) <= cols]
+
+
+def _shape(
+    texts: _Texts, rows: int, cell: tuple[int, int] | None
+) -> tuple[tuple[str, ...], tuple[int, int, int]]:
+    """The texts for a bitmap, if there is a `cell`, and the columns of the three parts."""
+    before, number, after = texts
+    left, right = (tf.text.width(part) + (bool(part) and not cell) for part in (before, after))
+    if cell is None:
+        return (), (left, sum([part.shape[1] for part in _in_blocks(number, rows)]), right)
+    before, after = (part if rows > LEAST_ROWS and part.isascii() else "" for part in texts[::2])
+    parts = before, number, after
+    cols = -(-_starts(parts, rows * cell[0])[-1] // cell[1])
+    return parts, (0 if before else left, cols, 0 if after else right)
+
+
+def _in_blocks(text: str, rows: int) -> list[Floats]:
+    """The characters of a number in half blocks, each as `(2 * rows, cols)` of 0 and 1."""
+    return [_block_glyph(char, rows, at > 0) for at, char in enumerate(text)]
+
+
+@lru_cache(maxsize=512)
+def _block_glyph(char: str, rows: int, after_gap: bool) -> Floats:
     stroke = max(round(rows * 2 / 6.5), 1)
     height = 2 * rows - 1  # Half a row stays free above.
-    width, gap = max(round(height * 0.58), 3), np.zeros((height, (stroke + 1) * 2 // 3))
-    glyphs = [part for char in text for part in (gap, _glyph(char, height, width, stroke))]
-    return np.pad(np.hstack(glyphs[1:]), ((1, 0), (0, 0)))
+    dots = _glyph(char, height, max(round(height * 0.58), 3), stroke)
+    return np.pad(dots, ((1, 0), ((stroke + 1) * 2 // 3 * after_gap, 0)))
 
 
 def _glyph(char: str, height: int, width: int, stroke: int) -> Floats:
@@ -147,12 +168,12 @@ def _glyph(char: str, height: int, width: int, stroke: int) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def _in_pixels(parts: tuple[str, ...], height: int) -> Floats:
+def _in_pixels(parts: tuple[str, ...], height: int, width: int) -> Floats:
     """A small, a big and a small text in Pillow's own typeface, as coverage from 0 to 1."""
     from PIL import Image, ImageDraw
 
     starts, baseline = _starts(parts, height), height - max(height // 9, 2)
-    image = Image.new("L", (starts[-1], height))
+    image = Image.new("L", (width, height))
     for text, x, size in zip(parts, starts, _sizes(height), strict=False):
         (font, bold), text = _font(size), text.replace("–", "-")
         ImageDraw.Draw(image).text((x + bold, baseline), text, 255, font, "ls", stroke_width=bold)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import cycle
 from typing import NamedTuple
 
 import tuiframe as tf
+from tuiframe.widgets.charts.histogram import Bins
 from tuiframe.widgets.charts.series import Series
 
 _KEYS = {"line": "━━", "scatter": "●"}
 
 
 class Entry(NamedTuple):
-    """A series as the legend shows it."""
+    """The options of a series, with what it leaves to its chart filled in."""
 
     series: Series
     name: str
@@ -19,26 +22,38 @@ class Entry(NamedTuple):
     color: tf.Color
     visible: bool
     axis: str
+    bins: Bins
 
 
 class Header(NamedTuple):
-    """All that stands above the axes."""
+    """What stands above the axes, beside the series."""
 
     title: tf.TextLike
     y_label: tf.TextLike
     y2_label: tf.TextLike
-    entries: list[Entry]
     theme: tf.Theme
 
 
+def entries_of(every: Iterable[Series], theme: tf.Theme, *, enabled: bool) -> list[Entry]:
+    """The entry of each series."""
+    usual = cycle(theme.series if enabled else (theme.muted,))
+    return [
+        Entry(
+            each, each.name, each.kind, theme.resolve(each.color or color), each.visible, each.axis,
+            each.bins if each.kind == "histogram" else None,
+        )
+        for each, color in zip(every, usual, strict=False)
+    ]  # fmt: skip
+
+
 def draw_header(
-    plane: tf.Plane, header: Header, most: int
+    plane: tf.Plane, header: Header, listed: list[Entry], most: int
 ) -> tuple[int, list[tuple[tf.Rect, Series]]]:
     """Draw the title and the labels of y, and the named series beside them or below.
 
     Return the rows that they take, which are `most` at most, and where each series stands.
     """
-    (title, label, second, listed, theme), cols, row, x = header, plane.cols, 0, 0
+    (title, label, second, theme), cols, row, x = header, plane.cols, 0, 0
     if second and tf.text.width(second) < cols // 2:
         cols -= plane.put_text(0, 0, second, fg=theme.muted, align="end") + 2
     if title:

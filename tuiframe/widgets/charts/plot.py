@@ -17,6 +17,16 @@ from tuiframe.widgets.charts.sliding import Colors, Sliding, checked_colors, col
 from tuiframe.widgets.charts.values import Floats, Value, checked_end, to_end, to_number
 
 _FEWEST_BARS = 4  # Labels give way before the bars get fewer columns than this.
+_BOLD = tf.Style.BOLD
+
+
+class _Options(NamedTuple):
+    """What a plot's look depends on, beside its size and its samples."""
+
+    title: tf.TextLike
+    readout: bool
+    title_color: tf.Color | None
+    rest: object
 
 
 class _Layout(NamedTuple):
@@ -27,6 +37,7 @@ class _Layout(NamedTuple):
     """The newest sample is at x = 0."""
     bars: plotting.Bars
     stops: tuple[tf.Color, ...]
+    below: int
     shown: int
     """How many samples show."""
     find_ruler: Callable[[Floats], plotting.Ruler]
@@ -164,17 +175,16 @@ class Plot(Sliding):
         if not rows or not cols:
             self.__layout = None
             return
-        top = int(rows > 1 and bool(self.readout or self.title))
-        scale = self.unit, self.minimum, self.maximum, self.log, self.axes, self.direction
-        look = self.blitter, self.color, self.enabled, self.theme, self.capabilities
-        options = rows, cols, top, notes, scale, look
+        own = self.__options
+        top = 1 if rows > 1 and (own.readout or own.title) else 0
+        options = rows, cols, notes, own
         # What a subclass's own labels depend on is not known.
         usual = getattr(self.format_value, "__func__", None) is Plot.format_value
         layout = layout if usual and layout and layout.options == options else None
         samples: Floats = Sliding.newest(self, layout.shown if layout else 0)
         if layout is None or layout.find_ruler(samples) is not layout.axes.y:
             layout, samples = self.__lay_out(options, tf.Rect(top, 0, rows - top, cols), notes)
-        _, axes, bars, stops, _, _ = self.__layout = layout
+        _, axes, bars, stops, below, _, _ = self.__layout = layout
         ruler, newest = axes.y, self.x_range.stop - 1
         self.__newest = newest
         if top:
@@ -189,7 +199,7 @@ class Plot(Sliding):
                 notes, axes, lambda axis, at: at - newest if axis == "x" else _tip(ruler, at)
             )
             plane = backdrop.draw_below(plane)
-        bars.draw(plane, axes.area, lengths, stops, below=ruler.below, bare=bare)
+        bars.draw(plane, axes.area, lengths, stops, below=below, bare=bare)
         if notes:
             outline = partial(self.__draw_outline, axes, bars, lengths)
             backdrop.draw_around(plane, outline if bars.blitter == "pixel" else None)
@@ -201,13 +211,20 @@ class Plot(Sliding):
             plane: The plane to draw on.
             color: That of the bars.
         """
-        room, value = plane.cols, self.value if self.readout else None
+        room, (title, readout, title_color, _) = plane.cols, self.__options
+        value = self.value if readout else None
         if value is not None and (width := tf.text.width(text := self.format_value(value))) <= room:
-            plane.put_text(0, room - width, text, fg=color, style=tf.Style.BOLD)
+            plane.put_text(0, room - width, text, fg=color, style=_BOLD)
             room -= width + 1
-        if title := self.title:
-            fg = None if self.enabled else self.theme.muted
-            plane.put_text(0, 0, title, fg=fg, style=tf.Style.BOLD, width=room)
+        if title:
+            plane.put_text(0, 0, title, fg=title_color, style=_BOLD, width=room)
+
+    @kit.derived(title, readout, unit, minimum, maximum, log, axes, direction, blitter, color)
+    def __options(self) -> _Options:
+        scale = self.unit, self.minimum, self.maximum, self.log, self.axes, self.direction
+        look = self.blitter, self.color, self.theme, self.capabilities
+        title_color = None if self.enabled else self.theme.muted
+        return _Options(self.title, self.readout, title_color, (scale, look))
 
     def __draw_outline(
         self, axes: plotting.Axes, bars: plotting.Bars, lengths: Any, plane: tf.Plane
@@ -267,7 +284,7 @@ class Plot(Sliding):
         )  # fmt: skip
         # A margin that wide labels made depends on samples that it hides, so it is not kept.
         settled = options if (left, labelled) == first or None not in (minimum, maximum) else None
-        return _Layout(settled, axes, bars, stops, len(samples), find_ruler), samples
+        return _Layout(settled, axes, bars, stops, ruler.below, len(samples), find_ruler), samples
 
 
 def _tip(ruler: plotting.Ruler, value: float) -> float:

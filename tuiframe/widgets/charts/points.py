@@ -61,7 +61,8 @@ class Points:
     def snapshot(self) -> Snapshot:
         """The points as they are now. It is the same object until they change."""
         if self._snapshot is None:
-            y, x, first = self._y.values, self._x.values, self._count - len(self)
+            y, x = self._y.values, self._x.values
+            first = self._count - len(y)
             if self._keys:
                 self._keys = {key: at for key, at in self._keys.items() if at >= first}
                 y, x = y.copy(), np.arange(float(len(y)))
@@ -74,7 +75,7 @@ class Points:
 
     def check(self, domain: Domain) -> None:
         """Refuse positions that cannot join these."""
-        if self._count:
+        if self._count and domain is not self.domain:
             self.domain.check_mix(domain)
 
     def append(self, y: float, x: float, domain: Domain) -> None:

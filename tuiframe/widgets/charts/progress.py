@@ -91,7 +91,7 @@ class ProgressBar(tf.Widget):
     thin: option[bool] = option(default=False, check=bool, added=True)
 
     __meter = kit.part(_Meter)
-    __timer = kit.part[tf.Job | None](lambda self: None)
+    __alarm = kit.part(kit.Alarm)
 
     @maximum.validator
     def __to_maximum(self, value: Value) -> float | None:
@@ -117,7 +117,8 @@ class ProgressBar(tf.Widget):
         value, maximum = self.value, self.maximum
         if value is None or maximum is None or maximum == math.inf:
             return None
-        return min(max(value / maximum, 0.0), 1.0) if maximum else 1.0
+        fraction = value / maximum if maximum else 1.0
+        return 0.0 if fraction < 0 else 1.0 if fraction > 1 else fraction
 
     @property
     def rate(self) -> float | None:
@@ -181,7 +182,7 @@ class ProgressBar(tf.Widget):
 
     def format_details(self) -> list[str]:
         """The figures beside the bar, most important first. Those that do not fit are left out."""
-        fraction, rate, left = self.fraction, self.rate, self.time_left
+        fraction, rate = self.fraction, self.rate
         if fraction is None:
             figures = [kit.format_number(self.value, self.unit)] if self.value else []
         else:
@@ -190,7 +191,7 @@ class ProgressBar(tf.Widget):
             if fraction == 1:
                 figures.append(f"in {_clock(self.__meter.moved - self.__meter.began)}".rjust(9))
             elif fraction is not None:
-                figures.append(f"{_clock(left)} left")
+                figures.append(f"{_clock(self.time_left)} left")
             figures.append(kit.format_rate(rate, self.unit).rjust(10 if self.unit else 7))
         return figures
 
@@ -215,23 +216,23 @@ class ProgressBar(tf.Widget):
             plotting.draw_thin_bar(self, plane, region, end, color, start=start)
 
         counting = figures and meter.samples and fraction != 1 and own.now() - meter.moved < _IDLE
-        # Each draw asks for the next, so a bar that does not show runs no timer.
-        if self.__timer is not None:
-            self.__timer.cancel()
         if fraction is None or counting:
-            self.__timer = own.after(1 / 30 if fraction is None else 1, own.refresh)
+            self.__alarm.set(1 / 30 if fraction is None else 1)
+        else:
+            self.__alarm.cancel()
 
     def __draw_beside(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
-        y, left, right = (plane.rows - 1) // 2, 0, plane.cols
-        if self.title and plane.cols > _LEAST_BAR:
-            left = plane.put_text(y, 0, self.title, width=plane.cols // 2 - 1) + 1
-        while figures and right - left - tf.text.width("  ".join(figures)) <= _LEAST_BAR:
+        (rows, right), left, title = plane.size, 0, self.title
+        y = (rows - 1) // 2
+        if title and right > _LEAST_BAR:
+            left = plane.put_text(y, 0, title, width=right // 2 - 1) + 1
+        while figures and right - left - (width := tf.text.width("  ".join(figures))) <= _LEAST_BAR:
             figures = figures[:-1]
         if figures:
-            text = tf.Text(figures[0]) + tf.Text("  ".join(["", *figures[1:]]), fg=self.theme.muted)
-            right -= text.width + 1
-            plane.put_text(y, right + 1, text)
-        return tf.Rect(0, left, plane.rows, right - left)
+            right -= width + 1
+            x = right + 1 + plane.put_text(y, right + 1, figures[0])
+            plane.put_text(y, x, "  ".join(["", *figures[1:]]), fg=self.theme.muted)
+        return tf.Rect(0, left, rows, right - left)
 
     def __draw_below(self, plane: tf.Plane, figures: list[str]) -> tf.Rect:
         fitting = [figure.strip() for figure in figures if len(figure.strip()) <= plane.cols]

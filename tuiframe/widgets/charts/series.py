@@ -92,7 +92,7 @@ class Series:
     visible: bool
 
     def __init__(self, owner: SeriesList, history: int | None, **options: Any) -> None:
-        self._chart, self._lock = owner.chart, owner.lock
+        self._owner, self._chart, self._lock = owner, owner.chart, owner.lock
         self._history = checks.limit(history)
         self._points = Points(self._history or self._chart.history)
         defaults = {"kind": None, "color": None, "bins": None, "axis": "y", "visible": True}
@@ -109,6 +109,7 @@ class Series:
             else:
                 super().__setattr__(name, value)
             if name in _CHECKS:
+                self._owner.looks = object()
                 self._refresh()
 
         def __getattr__(self, name):
@@ -146,7 +147,9 @@ class Series:
             x: Its position. By default it comes one after the last, or on a time axis now. A
                 category that is there already takes the new value.
         """
-        _append(self._chart, self._lock, [(self, value)], x)
+        with self._lock:
+            _append(self._chart, [self], [value], x)
+        self._refresh()
 
     def extend(self, values: Any, *, x: Iterable[Position] | Any = None) -> None:
         """Add points.
@@ -234,7 +237,7 @@ class Series:
             raise ValueError("the points of this series have names; give one as x")
         if points.domain.of == "times" or (scale := chart.x_scale) == "time":
             return now_in(points.domain)
-        if single and not len(points) and scale is None and isinstance(chart.window, Seconds):
+        if single and scale is None and not len(points) and isinstance(chart.window, Seconds):
             return now_in(POSIX)
         return points.last + 1, points.domain
 
@@ -267,6 +270,8 @@ class SeriesList:
     def __init__(self, chart: Chart) -> None:
         self.chart, self.lock = chart, threading.RLock()
         self.all: tuple[Series, ...] = ()
+        self.looks = object()
+        """Is replaced when an option of a series has changed."""
         self._x_name: Hashable = None  # The column that held the positions the last time.
 
     def add(self, values: Any, x: Any, history: int | None, **options: Any) -> Series:
@@ -313,7 +318,7 @@ class SeriesList:
                 self.extend(value, None)
                 return
             targets, new = self._find([name if name is None else str(name) for name in value])
-            _append(self.chart, self.lock, list(zip(targets, value.values(), strict=True)), x)
+            _append(self.chart, targets, [*value.values()], x)
             self.all += new
 
     def extend(self, values: Any, x: Any, *, fresh: bool = False) -> None:
@@ -353,6 +358,8 @@ class SeriesList:
 
     def _find(self, names: list[str | None]) -> tuple[list[Series], tuple[Series, ...]]:
         """The series of each name, None being the first; and those of them that are new."""
+        if names == [series.name for series in self.all]:
+            return [*self.all], ()
         by_name: dict[str | None, list[Series]] = {None: [*self.all[:1]]}
         for series in reversed(self.all):
             by_name.setdefault(series.name, []).append(series)
@@ -378,30 +385,32 @@ def feed_points(
     return kit.feed(chart, source, take)
 
 
-def _append(chart: Chart, lock: Any, values: list[tuple[Series, Any]], x: Any) -> None:
-    """Add a point to each of some series, all at one x, so that one that joins late is in step."""
-    with lock:
-        if isinstance(x, str) or not all(type(value) in _PLAIN for _, value in values):
-            given = (
-                None if x is None else read_positions(chart, data.read_column([x]), as_names=False)
-            )
-            if given is None and values:
-                at, domain = _foremost([series for series, _ in values])._next(single=True)
-                given = Positions(np.array([at]), domain)
-            batches = [each._read(data.read_column([y]), given, fresh=False) for each, y in values]
-            for (series, _), batch in zip(values, batches, strict=True):
-                series._take(batch)
-            return
-        if x is not None:
-            at, domain = read_position(chart, x)
-            domain = POSIX if domain.of == "numbers" and chart.x_scale == "time" else domain
-        elif values:
-            at, domain = _foremost([series for series, _ in values])._next(single=True)
-        for series, _ in values:
-            series._points.check(domain)
-        for series, value in values:
-            series._points.append(data.to_float(value), at, domain)
-    kit.unshadowed(chart).refresh()
+def _append(chart: Chart, targets: list[Series], values: list[Any], x: Any) -> None:
+    """Add a point to each of some series, all at one x, so that one that joins late is in step.
+
+    The caller holds the lock.
+    """
+    if isinstance(x, str) or not _PLAIN.issuperset(map(type, values)):
+        given = None if x is None else read_positions(chart, data.read_column([x]), as_names=False)
+        if given is None and values:
+            at, domain = _foremost(targets)._next(single=True)
+            given = Positions(np.array([at]), domain)
+        batches = [
+            series._read(data.read_column([y]), given, fresh=False)
+            for series, y in zip(targets, values, strict=True)
+        ]
+        for series, batch in zip(targets, batches, strict=True):
+            series._take(batch)
+        return
+    if x is not None:
+        at, domain = read_position(chart, x)
+        domain = POSIX if domain.of == "numbers" and chart.x_scale == "time" else domain
+    elif values:
+        at, domain = _foremost(targets)._next(single=True)
+    for series in targets:
+        series._points.check(domain)
+    for series, value in zip(targets, values, strict=True):
+        series._points.append(value if type(value) is float else data.to_float(value), at, domain)
 
 
 def _foremost(series: Iterable[Series]) -> Series:

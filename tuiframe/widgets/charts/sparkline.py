@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -56,24 +57,32 @@ class Sparkline(Sliding):
         """Draw the bars."""
         rows, cols = plane.size
         if rows and cols:
-            bars = plotting.Bars.of(self, self.blitter)
+            bars, stops, minimum, maximum = self.__options
             samples = Sliding.newest(self, cols * bars.lanes)
-            levels = spark_levels(samples, rows * bars.steps, self.minimum, self.maximum)
-            bars.draw(plane, (0, 0, rows, cols), levels, color_stops(self, self.color))
+            levels = spark_levels(samples, rows * bars.steps, minimum, maximum)
+            bars.draw(plane, (0, 0, rows, cols), levels, stops)
+
+    @kit.derived(minimum, maximum, color, blitter)
+    def __options(self) -> tuple[plotting.Bars, tuple[tf.Color, ...], float | None, float | None]:
+        bars = plotting.Bars.of(self, self.blitter)
+        return bars, color_stops(self, self.color), self.minimum, self.maximum
 
 
 def spark_levels(samples: Floats, steps: int, minimum: float | None, maximum: float | None) -> Any:
-    """The length of each sample's bar, up to `steps`."""
-    least, most = plotting.extent(samples)
-    least, most = (least, most) if least <= most else (0.0, 0.0)
+    """The length of the bar of each of one or more samples, up to `steps`."""
+    least, most = samples.item(samples.argmin()), samples.item(samples.argmax())
+    if not (finite := math.isfinite(least + most)):
+        least, most = plotting.extent(samples)
+        least, most = (least, most) if least <= most else (0.0, 0.0)
     low, high = least if minimum is None else minimum, most if maximum is None else maximum
     # With a single step, every sample would look the same if each had a bar.
     shortest = int(steps > 1)
     if 1e-300 < high - low < 1e300:
-        lengths = np.minimum(np.maximum(samples, low), high) - low
+        inside = finite and low <= least and most <= high
+        lengths = (samples if inside else np.minimum(np.maximum(samples, low), high)) - low
         lengths *= (steps - shortest) / (high - low)
         lengths += shortest + 0.5 + 1e-9
-        return np.fmax(lengths, 0).astype(np.intp)
+        return (lengths if finite else np.fmax(lengths, 0)).astype(np.intp)
     # In halves, since the width of a range of floats may not be a float.
     if (width := high / 2 - low / 2) > 0:
         shares = (np.minimum(np.maximum(samples, low), high) * 0.5 - low / 2) / width

@@ -111,7 +111,7 @@ class Stat(tf.Widget):
     __samples = kit.part(lambda self: plotting.SampleBuffer(self.history))
     __updated = tf.state[float | None](None)  # When the last value came.
     __marked = tf.state(False)
-    __timer = kit.part[tf.Job | None](lambda self: None)
+    __alarm = kit.part(kit.Alarm)
 
     @value.getter
     def __get_value(self) -> float | None:
@@ -128,7 +128,8 @@ class Stat(tf.Widget):
 
     @stale.getter
     def __get_stale(self) -> bool:
-        age, limit = self.__age(), self.stale_after
+        limit = self.stale_after
+        age = None if limit is None else self.__age()
         return self.__marked or (age is not None and limit is not None and age >= limit)
 
     @stale.setter
@@ -271,14 +272,13 @@ class Stat(tf.Widget):
         return None if updated is None else max(kit.unshadowed(self).now() - updated, 0)
 
     def __watch_age(self, stale: bool) -> None:
-        """Each draw asks for the next, so a widget that does not show runs no timer."""
-        age, limit, own = self.__age(), self.stale_after, kit.unshadowed(self)
-        if self.__timer is not None:
-            self.__timer.cancel()
-        if age is not None and (stale or limit is not None):
+        limit = self.stale_after
+        if (stale or limit is not None) and (age := self.__age()) is not None:
             step = 1 if age < 60 else 60
             wait = step - age % step if stale or limit is None else limit - age
-            self.__timer = own.after(max(wait, 0.001), own.refresh)
+            self.__alarm.set(max(wait, 0.001))
+        else:
+            self.__alarm.cancel()
 
     def __stale_note(self) -> tf.Text:
         age, text = self.__age(), "stale"

@@ -88,7 +88,7 @@ class Navigator:
         axes, (up, along) = scene.axes, self.pointing() or (None, None)
         before, view = (chart.x_view, chart.y_view), self._x_range(scene)
         if not only_y:
-            drawn = axes.x if chart.x_view == scene.settings.x.view else view
+            drawn = axes.x if chart.x_view == scene.settings.options.x.view else view
             pivot = drawn.start + drawn.span * _share(along, axes.length)
             self._look(_held(_scaled(view, pivot, factor), scene.ranges.whole))
         # A cloud of points has no y that follows from x, so there both zoom together.

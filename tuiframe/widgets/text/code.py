@@ -85,7 +85,7 @@ class CodeView(LineView):
         if visible and self._highlighter is not None:
             self._lexing.start(self._highlighter.steps(range(visible[0][0], visible[-1][0] + 1)))
             self._lexing.advance()
-            self.rendered_lines.clear()
+            self.forget_rendered()
         theme, (rows, cols) = self.widget.theme, (self.viewport.rows, self.viewport.cols)
         pens = looks.Pen(fg=theme.muted), looks.Pen(fg=theme.accent, style=tf.Style.BOLD)
         super().draw_lines(plane, visible)

@@ -52,7 +52,8 @@ class LineView(ABC):
         """The number of a line to scroll to in the next frame."""
         self._notice = ""
         self._notice_timer: tf.Job | None = None
-        self.rendered_lines: dict[int, tf.TextLike] = {}
+        self._rendered: dict[int, tf.TextLike] = {}
+        self._ranges: dict[tuple[int, int], list[tuple[int, int]]] = {}  # By index and columns.
         self._held = self._wrap = False
 
     @abstractmethod
@@ -99,8 +100,9 @@ class LineView(ABC):
 
     def _catch_up(self) -> None:
         viewport, wrapped = self.viewport, self._wrap
-        self.rendered_lines.clear()
+        self.forget_rendered()
         viewport.count, self._wrap = self.sync(), self.widget.wrap
+        viewport.single_lines = not self._wrap
         if wrapped != self._wrap:
             viewport.line = 0
         if (query := self.widget.query) != self.search.query:
@@ -117,9 +119,13 @@ class LineView(ABC):
 
     def rendered(self, index: int) -> tf.TextLike:
         """A line as it shows."""
-        if index not in self.rendered_lines:
-            self.rendered_lines[index] = self.widget.render_line(self.styled(index))
-        return self.rendered_lines[index]
+        if index not in self._rendered:
+            self._rendered[index] = self.widget.render_line(self.styled(index))
+        return self._rendered[index]
+
+    def forget_rendered(self) -> None:
+        """Have each line rendered and wrapped anew."""
+        self._rendered, self._ranges = {}, {}
 
     def selected_numbers(self) -> range:
         """The numbers of the lines of which anything is selected."""
@@ -221,10 +227,11 @@ class LineView(ABC):
         return [self.search.query.casefold()] if self.search.query else []
 
     def _wrapped(self, index: int) -> list[tuple[int, int]]:
-        text, cols = looks.plain(self.rendered(index)), self._cols()
-        if not self._wrap or (len(text) <= cols and text.isascii() and text.isprintable()):
-            return [(0, len(text))]
-        return _wrap_ranges(text, cols)
+        if (ranges := self._ranges.get(key := (index, self.viewport.cols - self.gutter))) is None:
+            text, cols = looks.plain(self.rendered(index)), self._cols()
+            whole = not self._wrap or (len(text) <= cols and text.isascii() and text.isprintable())
+            ranges = self._ranges[key] = [(0, len(text))] if whole else _wrap_ranges(text, cols)
+        return ranges
 
     def _widest(self, visible: list[tuple[int, int, int]]) -> int:
         if self._wrap:
