@@ -16,7 +16,7 @@ from benchmarks.host import COLS, ROWS, Host, python
 from benchmarks.memory_terminal import memory_terminal
 from benchmarks.report import duration, table
 
-_KEYS = 500
+_KEYS, _TURNS = 500, 60
 _IDLE_SECONDS = 5
 
 
@@ -27,6 +27,7 @@ def run(scratch: Path) -> None:
     header = [
         "Four piles of 12 full-screen translucent planes",
         "Time",
+        "Ratio",
         "Longest stall of the loop",
     ]
     table("Concurrent piles", header, asyncio.run(_pile_rows()))
@@ -105,19 +106,23 @@ async def _pile_rows() -> list[list[str]]:
         async def at_once() -> None:
             await asyncio.gather(*map(engine.render_pile, piles))
 
-        rows = []
-        for title, render in [
-            ("`pile.render()`, one after another", on_the_loop),
-            ("`render_pile`, one after another", in_turn),
-            ("`render_pile`, all at once", at_once),
-        ]:
-            samples = []
-            for turn in range(15):
-                for pile in piles:
-                    pile.planes[-1].move_to(0, turn % 2 - 1)
-                samples.append(await _timed(asyncio.ensure_future(render())))
-            rows.append([title, *map(duration, np.median(samples, axis=0).tolist())])
-        return rows
+        ways = {
+            "`pile.render()`, one after another": on_the_loop,
+            "`render_pile`, one after another": in_turn,
+            "`render_pile`, all at once": at_once,
+        }
+        samples: dict[str, list[tuple[float, float]]] = {title: [] for title in ways}
+        # The three take turns, so that a busy spell of the machine falls on all.
+        for turn, title in enumerate([*ways] * _TURNS):
+            for pile in piles:
+                pile.planes[-1].move_to(0, turn % 2 - 1)
+            samples[title].append(await _timed(asyncio.ensure_future(ways[title]())))
+        medians = {title: np.median(own, axis=0).tolist() for title, own in samples.items()}
+        usual = next(iter(medians.values()))[0]
+        return [
+            [title, duration(seconds), f"{seconds / usual:.2f}", duration(stall)]
+            for title, (seconds, stall) in medians.items()
+        ]
 
 
 async def _timed(work: asyncio.Future[None]) -> tuple[float, float]:

@@ -18,11 +18,17 @@ _SAMPLES = 3000
 _FLAT_SAMPLES = 600  # Enough for a picture of few colours.
 _MOST_FINE_BINS = 16_000
 _DITHERED = 64  # With more colours than this, dithering adds more bytes than it hides bands.
+_CLOSE = 24  # Of 255. A few pixels on an edge may be this far off unnoticed.
+_HASH_FACTORS = np.array([0x9E3779B1, 0x85EBCA6B, 0xC2B2AE35, 0x27D4EB2F], np.uint32)
+_RGB = np.uint32(0xFFFFFF)
 _PERCENT = np.float32(2.55)
 
 
 def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
-    """A palette of at most `most` rows of RGB percentages, and each pixel's index in it."""
+    """A palette of at most `most` rows of RGB percentages, and each pixel's index in it.
+
+    In a chart or in pixel art, the index 0 is that of the background.
+    """
     words = packed(pixels).reshape(-1)
     sample = words[:: _stride(len(words))]
     if words.min() < SHOWING:
@@ -32,18 +38,11 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
         words = np.where(shows, words, sample[0])  # Hidden colours get no register.
 
     # In a chart or in pixel art most pixels repeat the one before, so only the runs need a colour.
-    runs = _runs(words) if len(_distinct(sample)) <= max(most, len(sample) // 3) else None
-    if runs is not None and len(colors := _distinct(runs[0])) <= most:
-        palette, indices = (
-            _colors(colors),
-            colors.searchsorted(runs[0]).astype(np.uint8).repeat(runs[1]),
-        )
-    elif runs is not None and most > _DITHERED:
-        bins, used, bits = _binned(runs[0])
-        details = _bin_centers(used[:: len(used) // _FLAT_SAMPLES + 1], bits)
-        some = sample[:: len(sample) // _FLAT_SAMPLES | 1]
-        palette = _choose_palette(np.concatenate((_colors(some), details), 1), most)
-        indices = _looked_up(palette, bins, used, bits).repeat(runs[1])
+    sampled = len(_distinct(sample))
+    if sampled <= max(most, len(sample) // 3) and (
+        found := _for_runs(words, sample, sampled, most)
+    ):
+        palette, indices = found
     else:
         bins, used, bits = _binned(words)
         # Pixels speak for the large areas, and bins for small details of a rare colour.
@@ -53,6 +52,64 @@ def quantize(pixels: Pixels, most: int) -> tuple[NDArray[np.uint8], NDArray[np.u
             bins, used, bits = _binned(packed(_dithered(pixels, palette, sample)).reshape(-1))
         indices = _looked_up(palette, bins, used, bits)
     return np.rint(palette.T / _PERCENT).astype(np.uint8), indices.reshape(pixels.shape[:2])
+
+
+def _for_runs(
+    words: NDArray[np.uint32], sample: NDArray[np.uint32], sampled: int, most: int
+) -> tuple[Colors, NDArray[np.uint8]] | None:
+    """The palette and the indices for a picture of long runs, unless it needs dithering.
+
+    `sampled` is the number of colours in the sample.
+    """
+    (runs, lengths), found = _runs(words), None
+    if sampled <= most and len(colors := _distinct(runs)) <= (
+        3 * most if most > _DITHERED else most
+    ):
+        found = _commonest(colors, runs, lengths, sample, most)
+    if found is None and most > _DITHERED:
+        bins, used, bits = _binned(runs)
+        details = _bin_centers(used[:: len(used) // _FLAT_SAMPLES + 1], bits)
+        some = sample[:: len(sample) // _FLAT_SAMPLES | 1]
+        palette = _choose_palette(np.concatenate((_colors(some), details), 1), most)
+        ground = int(np.bincount(_nearest(palette, _colors(some[::4]))).argmax())
+        palette[:, [0, ground]] = palette[:, [ground, 0]]
+        found = palette, _looked_up(palette, bins, used, bits)
+    return None if found is None else (found[0], found[1].repeat(lengths))
+
+
+def _commonest(
+    colors: NDArray[np.uint32],
+    runs: NDArray[np.uint32],
+    lengths: NDArray[np.intp],
+    sample: NDArray[np.uint32],
+    most: int,
+) -> tuple[Colors, NDArray[np.uint8]] | None:
+    """The commonest colours and each run's index, if every other colour is close to one of them."""
+    numbers = _numbered(colors, runs)
+    if len(colors) > most:
+        counts = np.bincount(numbers, lengths, len(colors))
+    else:  # Only the first place matters.
+        counts = np.bincount(colors.searchsorted(sample[::7] & _RGB), minlength=len(colors))
+    order = (-counts).argsort(kind="stable")
+    ranked, indices = _colors(colors.take(order)), np.empty(len(colors), np.uint8)
+    palette, rest = ranked[:, :most], ranked[:, most:]
+    indices[order[:most]] = np.arange(palette.shape[1])
+    if rest.size:
+        indices[order[most:]] = nearest = _nearest(palette, rest)
+        if np.abs(rest - palette[:, nearest]).max() > _CLOSE:
+            return None
+    return palette, indices.take(numbers)
+
+
+def _numbered(colors: NDArray[np.uint32], words: NDArray[np.uint32]) -> NDArray[np.integer]:
+    """Where each word stands among sorted colours. A table is several times as fast as a search."""
+    for factor in _HASH_FACTORS:
+        table, keys = np.empty(1 << 18, np.uint16), colors * factor >> 14
+        table[keys] = numbers = np.arange(len(colors))
+        if np.array_equal(table[keys], numbers):
+            found: NDArray[np.uint16] = table.take(words * factor >> 14)
+            return found
+    return colors.searchsorted(words)
 
 
 def _binned(words: NDArray[np.uint32]) -> tuple[NDArray[np.intp], NDArray[np.intp], int]:
@@ -96,8 +153,11 @@ def _distinct(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
 
 def _runs(words: NDArray[np.uint32]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
     """The colour and the length of each run of equal pixels."""
-    starts = np.flatnonzero(np.concatenate(([True], words[1:] != words[:-1])))
-    return words.take(starts) & np.uint32(0xFFFFFF), np.diff(starts, append=len(words))
+    begins = np.empty(len(words) + 1, np.bool_)
+    begins[0] = begins[-1] = True
+    np.not_equal(words[1:], words[:-1], out=begins[1:-1])
+    bounds = begins.nonzero()[0]
+    return words.take(bounds[:-1]) & _RGB, bounds[1:] - bounds[:-1]
 
 
 def _looked_up(

@@ -2,6 +2,9 @@
 
 A sixel image is a stack of bands six pixels high. Each colour of a band is one pass from left to
 right, in which a character says which of a column's six pixels take that colour.
+
+A later pass paints over an earlier one. So in a chart, the background fills each band first, and
+needs no pass of its own around the lines.
 """
 
 from __future__ import annotations
@@ -28,6 +31,7 @@ _X_SHIFT, _COLOR_SHIFT, _BAND_SHIFT = 6, 19, 27
 _X_MASK = (1 << _COLOR_SHIFT - _X_SHIFT) - 1
 _STRIP = 24 * BAND
 _MOST_STRIPS = 64
+_FULL = 63
 _BLANK = ord("?")
 _LEAST_COUNTED = 4  # Fewer blanks are no longer when written out.
 _SAME_BAND, _NEXT_BAND = MOST_WIDTH + 1, MOST_WIDTH + 257
@@ -90,18 +94,19 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> tuple[Marks, NDArray[np
         each.reshape(-1, BAND, width).swapaxes(0, 1).reshape(BAND, -1)
         for each in (indices, showing)
     )
-    empty = ~showing.reshape(-1, BAND * width).any(1)
-    bands = np.arange(len(indices) // BAND, dtype=np.uint32)[:, None]
-    places = (bands << _BAND_SHIFT | np.arange(width, dtype=np.uint32) << _X_SHIFT).reshape(-1)
-    blank, spans = np.flatnonzero(empty) * width, None
-    differs = np.ones(len(places), np.bool_)
-    ((colors[:, 1:] != colors[:, :-1]) | (shows[:, 1:] != shows[:, :-1])).any(0, out=differs[1:])
-    if 2 * np.count_nonzero(differs) < len(differs):
-        differs[::width] = differs[blank + (width > 1)] = True
-        kept = np.flatnonzero(differs)
-        spans = np.diff(kept, append=len(differs)).astype(np.int32)
+    by_band = showing.reshape(-1, BAND * width)
+    bands = np.arange(len(by_band), dtype=np.uint32) << _BAND_SHIFT
+    places = (bands[:, None] | np.arange(width, dtype=np.uint32) << _X_SHIFT).reshape(-1)
+    empty, full, spans = ~by_band.any(1), np.zeros(len(bands), np.bool_), None
+    differs = np.ones(len(places) + 1, np.bool_)
+    ((colors[:, 1:] != colors[:, :-1]) | (shows[:, 1:] != shows[:, :-1])).any(0, out=differs[1:-1])
+    if 2 * np.count_nonzero(differs) < len(places):
+        differs[::width] = True
+        bounds = differs.nonzero()[0]
+        kept, spans = bounds[:-1], (bounds[1:] - bounds[:-1]).astype(np.int32)
         colors, shows, places = colors.take(kept, 1), shows.take(kept, 1), places.take(kept)
-        blank = kept.searchsorted(blank)
+        by_band.all(1, out=full)
+        shows &= (colors != 0) | ~full.take(places >> _BAND_SHIFT)
 
     # Each pixel collects the pixels below it that share its colour. The topmost one speaks for all.
     first = shows.copy()
@@ -113,8 +118,6 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> tuple[Marks, NDArray[np
         same &= shows[row]
         first[row] &= ~same.any(0)
         pixels[:row] |= same.view(np.uint8) * np.uint8(1 << row)
-    # A band that shows nothing gets one blank mark, to carry its line feed.
-    first[0, blank], pixels[0, blank] = True, 0
 
     # Column by column, so that a stable sort by pass, which is a radix sort, finishes the order.
     marks = np.empty((len(places), BAND), np.uint32)
@@ -122,9 +125,15 @@ def _marks(indices: NDArray[np.uint8], showing: Mask) -> tuple[Marks, NDArray[np
     for row in range(BAND):
         marks[:, row] = colors[row].astype(np.uint32) << _COLOR_SHIFT | pixels[row] | places
         speaks[:, row] = first[row]
-    spoken: Marks = marks.compress(speaks.reshape(-1))
-    order = (spoken >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable")
-    return spoken.take(order), None if spans is None else spans.repeat(first.sum(0)).take(order)
+    spoken = speaks.reshape(-1).nonzero()[0]
+    # A band that shows nothing gets one blank mark, to carry its line feed.
+    grounds, blanks = bands[full] | _FULL, bands[empty]
+    marks = np.concatenate((grounds, blanks, marks.take(spoken)))
+    order = (marks >> _COLOR_SHIFT).astype(np.uint16).argsort(kind="stable")
+    if spans is not None:
+        whole = np.array([width] * len(grounds) + [1] * len(blanks), np.int32)
+        spans = np.concatenate((whole, spans.take(spoken // BAND)))
+    return marks.take(order), None if spans is None else spans.take(order)
 
 
 def _spell(marks: Marks, spans: NDArray[np.int32] | None) -> bytes:
@@ -134,13 +143,14 @@ def _spell(marks: Marks, spans: NDArray[np.int32] | None) -> bytes:
     before, the count of a run, and its character. Most have only the last.
     """
     run_lengths: Any
+    merged: Any
     behind: Any  # The columns of the mark before.
     if spans is None:
         (runs, run_lengths, merged), behind = _runs(marks), 1
     else:
         marks, spans = _joined(marks, spans)
         runs = np.flatnonzero(spans >= _LEAST_COUNTED)
-        run_lengths, merged, behind = spans[runs], None, spans[:-1]
+        run_lengths, merged, behind = spans.take(runs), None, spans[:-1]
     places = (marks >> _X_SHIFT).view(np.int32)
     passes = marks >> _COLOR_SHIFT
     openers = np.flatnonzero(np.concatenate(([True], passes[1:] != passes[:-1])))
@@ -160,14 +170,21 @@ def _spell(marks: Marks, spans: NDArray[np.int32] | None) -> bytes:
     lengths[gaps] = gap_sizes + 2
     lengths[openers] += sizes.take(opener_texts)
     lengths[runs] += run_sizes
-    if merged is not None:
+    if spans is None:
         lengths *= ~merged
+    else:
+        extra = (spans - 1) * (spans < _LEAST_COUNTED)  # A short run is written out.
+        lengths += extra
     lasts = np.cumsum(lengths, dtype=np.intp) - 1
 
     # Blanks are there from the start, and a merged mark writes its run's character again.
     out = np.full(lasts[-1] + 1, _BLANK, np.uint8)
-    out[lasts] = (marks & 63).astype(np.uint8) + _BLANK
+    out[lasts] = characters = (marks & _FULL).astype(np.uint8) + _BLANK
     opener_starts = lasts[openers] + 1 - lengths[openers]
+    for least in range(1, _LEAST_COUNTED - 1) if spans is not None else ():
+        short = (extra >= least).nonzero()[0]
+        lasts[short] -= 1
+        out[lasts.take(short)] = characters.take(short)
     lasts[runs] -= run_sizes  # From here on, where each mark's blanks end.
     starts = np.concatenate((opener_starts, lasts[gaps] - 1 - gap_sizes, lasts[runs]))
     texts = np.concatenate((opener_texts, gap_texts, run_lengths))
@@ -179,14 +196,12 @@ def _spell(marks: Marks, spans: NDArray[np.int32] | None) -> bytes:
 
 
 def _joined(marks: Marks, spans: NDArray[np.int32]) -> tuple[Marks, NDArray[np.int32]]:
-    """Equal neighbours as one mark, if they are worth a count. The rest get a mark a column."""
-    apart = (marks[1:] - marks[:-1]).view(np.int32) != spans[:-1] << _X_SHIFT
-    starts = np.flatnonzero(np.concatenate(([True], apart)))
-    spans = np.add.reduceat(spans, starts, dtype=np.int32)
-    copies = np.where(spans < _LEAST_COUNTED, spans, 1)
-    steps = np.arange(copies.sum()) - (copies.cumsum() - copies).repeat(copies)
-    marks = marks.take(starts).repeat(copies) + (steps.astype(np.uint32) << _X_SHIFT)
-    return marks, (spans // copies).repeat(copies)
+    """Equal neighbours as one mark."""
+    apart = np.ones(len(marks) + 1, np.bool_)
+    np.not_equal((marks[1:] - marks[:-1]).view(np.int32), spans[:-1] << _X_SHIFT, out=apart[1:-1])
+    bounds = apart.nonzero()[0]
+    firsts, lasts = marks.take(bounds[:-1]), bounds[1:] - 1
+    return firsts, (marks.take(lasts) - firsts >> _X_SHIFT).view(np.int32) + spans.take(lasts)
 
 
 def _runs(marks: Marks) -> tuple[NDArray[np.intp], NDArray[np.intp], Mask]:

@@ -13,13 +13,11 @@ import tuiframe as tf
 from tuiframe.kit.colors import shown_rgb
 from tuiframe.kit.plotting.axis import Floats
 from tuiframe.kit.plotting.raster import MOST_SMOOTH, Indices, Mask, Raster, fading
+from tuiframe.kit.plotting.washes import MOST_WASHES, OPAQUE, Wash, mixed, washed
 from tuiframe.visual.decoded_frame import DecodedFrame
 
-_OPAQUE = 0xFF000000
-_EVEN, _ODD = np.uint32(0x00FF00FF), np.uint32(0x0000FF00)
 _FADE = (0.5, 0.08)  # The opacity of a fading fill at its head and at its foot.
 _SHADES = 12  # Of the edge of a line.
-_BAND = 32  # Rows that are filled at once, which stay in the processor's cache.
 
 
 class Pixels(Raster):
@@ -44,8 +42,15 @@ class Pixels(Raster):
         behind = self._word(background, capabilities.background)
         # What is not drawn on lets a dialog's surface through, but a sixel with holes has to be
         # erased before each frame.
-        alpha = 0 if capabilities.bitmaps == "kitty" else _OPAQUE
-        self._words = np.full(self.size, (behind or 0) & (alpha | 0xFFFFFF), np.uint32)  # ABGR
+        alpha = 0 if capabilities.bitmaps == "kitty" else OPAQUE
+        self._painted = np.full(self.size, (behind or 0) & (alpha | 0xFFFFFF), np.uint32)  # ABGR
+        self._washes: list[Wash] = []  # They wait, since several cost little more than one.
+
+    @property
+    def _words(self) -> NDArray[np.uint32]:
+        if self._washes:
+            self._painted, self._washes = washed(self._painted, self._washes), []
+        return self._painted
 
     def _mark(
         self,
@@ -132,7 +137,7 @@ class Pixels(Raster):
 
     def _block(self, rows: slice, cols: slice, color: tf.Color, opacity: float) -> None:
         part, ink = self._words[rows, cols], self._ink(color)
-        part[:] = ink if opacity == 1 else _mixed(part, ink, np.uint32(256 * opacity))
+        part[:] = ink if opacity == 1 else mixed(part, ink, np.uint32(256 * opacity))
 
     def _cover(
         self, top: Floats, bottom: Floats, color: tf.Color, left: int, opacity: Floats | None
@@ -148,8 +153,8 @@ class Pixels(Raster):
         solid_end = np.floor(bottom.min(0)).astype(np.intp).clip(solid, end)
         if opacity is None and (solid_end - solid).sum() < 8 * len(first):
             solid_end = solid
-        else:
-            self._flood(solid, solid_end, color, left, opacity)
+        elif opacity is None:
+            self._flood(solid, solid_end, self._ink(color), left)
 
         starts = np.concatenate((first, solid_end))
         lengths = np.concatenate((solid, end)) - starts
@@ -161,59 +166,40 @@ class Pixels(Raster):
         np.minimum(inside, upper + 1, out=inside)
         inside -= np.maximum(above, upper, out=above)
         cover = np.maximum(inside, 0, out=inside).sum(0)
+        edge, ink = rows * width + cols + left, self._ink(color)
         if opacity is None:  # Few shades look as smooth, and may fit a sixel's palette as they are.
-            cover = np.rint(cover * (_SHADES / len(top))) / _SHADES
-        else:
+            self._blend(edge, _levels(np.rint(cover * (_SHADES / len(top))) / _SHADES), ink)
+        elif height and width:
             cover *= opacity[rows] / len(top)
-        self._blend(rows * width + cols + left, _levels(cover), self._ink(color))
+            weights, edge_weights = (256 * opacity).astype(np.uint32), _weights(_levels(cover))
+            self._washes.append(Wash(ink, left, solid, solid_end, weights, edge, edge_weights))
+            if len(self._washes) == MOST_WASHES:
+                self._painted = self._words
 
-    def _flood(
-        self,
-        first: NDArray[np.intp],
-        end: NDArray[np.intp],
-        color: tf.Color,
-        left: int,
-        opacity: Floats | None,
-    ) -> None:
-        some, ink = first < end, self._ink(color)
-        if not some.any():
-            return
-        tops, ends = first.astype(np.int16), end.astype(np.int16)
-        for start in range(first[some].min(), end[some].max(), _BAND):
-            band = self._words[start : start + _BAND, left : left + len(first)]
-            rows = np.arange(start, start + len(band), dtype=np.int16)[:, None]
-            paint = ink
-            if opacity is not None:
-                paint = _mixed(band, ink, (256 * opacity[rows]).astype(np.uint32))
-            np.copyto(band, paint, where=(rows >= tops) & (rows < ends))
+    def _flood(self, first: NDArray[np.intp], end: NDArray[np.intp], ink: Any, left: int) -> None:
+        if (some := first < end).any():
+            top, bottom = first[some].min(), end[some].max()
+            rows = np.arange(top, bottom, dtype=np.int16)[:, None]
+            inside = (rows >= first.astype(np.int16)) & (rows < end.astype(np.int16))
+            np.copyto(self._words[top:bottom, left : left + len(first)], ink, where=inside)
 
     def _blend(self, at: NDArray[np.intp], alpha: NDArray[np.uint8], ink: Any) -> None:
-        words, weight = self._words.reshape(-1), alpha.astype(np.uint32)
-        words[at] = _mixed(words.take(at), ink, weight + (weight >> 7))
+        words = self._words.reshape(-1)
+        words[at] = mixed(words.take(at), ink, _weights(alpha))
 
     def _ink(self, color: tf.Color) -> Any:
         return np.uint32(self._word(color, self._capabilities.foreground) or 0xFFC0C0C0)
 
     def _word(self, color: tf.Color, default: tuple[int, int, int] | None) -> int | None:
         rgb = shown_rgb(color, self._capabilities) or default
-        return None if rgb is None else _OPAQUE | rgb[2] << 16 | rgb[1] << 8 | rgb[0]
+        return None if rgb is None else OPAQUE | rgb[2] << 16 | rgb[1] << 8 | rgb[0]
+
+
+def _weights(levels: NDArray[np.uint8]) -> NDArray[np.uint32]:
+    """Levels from 0 to 255 in 256ths."""
+    weights = levels.astype(np.uint32)
+    return weights + (weights >> 7)
 
 
 def _levels(cover: NDArray[Any]) -> NDArray[np.uint8]:
     return np.array(np.minimum(cover, 1) * 255, np.uint8)
-
-
-def _mixed(below: NDArray[np.uint32], ink: Any, weight: Any) -> NDArray[np.uint32]:
-    """`weight` 256ths of the ink over other words. Red and blue share one multiplication."""
-    rest = 256 - weight
-    even, odd = below & _EVEN, below & _ODD
-    even *= rest
-    even += (ink & _EVEN) * weight
-    even &= ~_EVEN
-    odd *= rest
-    odd += (ink & _ODD) * weight
-    odd &= _ODD << 8
-    even |= odd
-    even >>= 8
-    even |= _OPAQUE
-    return even
