@@ -48,20 +48,21 @@ _PAYS_OFF, _PAUSE = 12, 100
 
 class _Backdrop:
     __slots__ = (
-        "base", "channels", "drawn", "exposed", "fill", "handles", "made", "memory", "positions",
-        "under",
+        "base", "cells", "drawn", "exposed", "fill", "handles", "made", "memory", "positions",
+        "under", "whole",
     )  # fmt: skip
 
     def __init__(self, plane: Plane, under: UInt32Array, handles: list[Handles], made: int) -> None:
         top, left, bottom, right = view = plane._view
         words = under.reshape(4, -1)
-        even = not np.count_nonzero(words != words[:, :1])
+        even = words.size == 4 or not np.count_nonzero(words != words[:, :1])
         self.fill: Sequence[int] = words[:, 0].tolist()
         """What shows in the first cell while it is empty."""
         self.under = None if even else words
         """The same for each cell, unless all are alike."""
-        self.positions = cell_positions(*plane._pile.size)[top:bottom, left:right].flatten().data
+        self.positions = cell_positions(*plane._pile.size)[top:bottom, left:right].flatten()
         self.base, self.handles, self.made = plane._base, handles, made
+        self.whole = 0, 0, plane._rows, plane._cols
         self.exposed: tuple[slice, slice] | None = None
         """What shows of the plane's cells, unless all do."""
         if area(view) < plane._rows * plane._cols:
@@ -72,16 +73,16 @@ class _Backdrop:
         self.read(plane)
 
     def read(self, plane: Plane) -> None:
-        """Find the bytes of what shows of each channel. They stay valid while `memory` does."""
+        """Find what shows of the plane's cells. That stays valid while `memory` does."""
         shown = plane._cells[:, *self.exposed] if self.exposed else plane._cells
         in_place = shown.flags.c_contiguous and not plane._shared
         self.memory = plane._bytes if in_place else None
-        self.channels = channels_of(np.ascontiguousarray(shown))
+        self.cells = shown if in_place else np.ascontiguousarray(shown)
 
     def changes(self) -> list[bytes]:
         """The composite of each cell that has changed, as a `PLACED_CELL`."""
         positions, before, text_fg = self.positions, self.drawn, self.base.text_fg
-        data, size = b"".join(self.channels), len(positions)
+        data, size = self.cells.tobytes(), len(positions)
         words, self.drawn = array("I", data), int.from_bytes(data, "little")
         changed: Iterable[int] = range(size)
         if before is not None:
@@ -90,14 +91,14 @@ class _Backdrop:
             bits |= bits >> 64 * size
             bits |= bits >> 32 * size
             changed = compress(changed, array("I", bits.to_bytes(len(data), "little")))
-        cells, pack, under = [], PLACED_CELL.pack, self.under
+        cells, pack, under, position = [], PLACED_CELL.pack, self.under, positions.item
         for at in changed:
             fill = self.fill if under is None else under[:, at].tolist()
             if glyph := words[at]:
                 fg, bg = words[at + size] or text_fg, words[at + 2 * size] or fill[BG]
-                cells.append(pack(positions[at], glyph, fg, bg, words[at + 3 * size]))
+                cells.append(pack(position(at), glyph, fg, bg, words[at + 3 * size]))
             else:
-                cells.append(pack(positions[at], *fill))
+                cells.append(pack(position(at), *fill))
         return cells
 
 
@@ -107,9 +108,8 @@ class _Batch:
     __slots__ = ("channels", "drawn", "fill_of", "fills", "members", "order", "positions")
 
     def __init__(self, members: set[_Backdrop]) -> None:
-        self.members, self.order = members, sorted(members, key=lambda each: each.positions[0])
-        # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
-        self.positions = np.frombuffer(b"".join([each.positions for each in self.order]), np.intp)
+        self.members, self.order = members, sorted(members, key=lambda each: each.positions.item(0))
+        self.positions = np.concatenate([each.positions for each in self.order])
         self.fills, self.fill_of = _fills(self.order)
         self.channels: list[memoryview] = []
         self.drawn: UInt32Array | None = None
@@ -119,9 +119,10 @@ class _Batch:
     def paint(self, handles: list[Handles]) -> ScatteredPatch | None:
         """The composite of the cells that have changed."""
         if not self.channels:
-            each = [channel for member in self.order for channel in member.channels]
+            each = [channel for member in self.order for channel in channels_of(member.cells)]
             self.channels = each[::4] + each[1::4] + each[2::4] + each[3::4]
         before, positions, picks = self.drawn, self.positions, self.fill_of
+        # Joining bytes takes a tenth of the time that numpy needs to join so many small arrays.
         cells = self.drawn = np.ndarray((4, len(positions)), np.uint32, b"".join(self.channels))
         if before is not None:
             if not len(changed := differ(cells, before).nonzero()[0]):
@@ -129,9 +130,8 @@ class _Batch:
             cells, positions = cells.take(changed, 1), positions.take(changed)
             picks = picks if picks is None else picks.take(changed)
         lit = cells[GLYPH] != 0
-        composite = self.fills.take(lit if picks is None else picks + lit, 1)
-        composite *= cells == 0
-        composite += cells
+        fills = self.fills.take(lit if picks is None else picks + lit, 1)
+        composite = np.where(cells != 0, cells, fills)
         if highest(composite[GLYPH]) <= CODE_MASK:
             return ScatteredPatch(positions, composite, handles, compared=before is not None)
         blank_cut_clusters(composite[:, None])  # None is cut, but each needs a single background.
@@ -242,7 +242,10 @@ class Backdrops:
                     self._batch.channels = []
             if plane._handles or backdrop.handles:
                 handles += [*backdrop.handles, plane._handles]
-            plane._discard_damage()
+            if plane._written:  # All of the plane is compared, so where it changed does not matter.
+                plane._drawn_box = backdrop.whole
+                plane._written.clear()
+            plane._damaged.clear()
         return ready, handles, others
 
     def _update(
@@ -295,7 +298,8 @@ class Backdrops:
         drawn, plane._drawn_box = plane._drawn_box, NOWHERE  # So that only its base is painted.
         layers = Layers(stack[: level + 1], view)
         plane._drawn_box = drawn
-        cells = layers.composite(pile._capabilities, wide=False)
+        if (cells := layers.even_cell(pile._capabilities)) is None:
+            cells = layers.composite(pile._capabilities, wide=False)
         if highest(cells[GLYPH]) <= CODE_MASK:
             self._kept[plane] = _Backdrop(plane, cells, layers.handles, self._frame)
 

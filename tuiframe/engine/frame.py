@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from struct import Struct
 from threading import Lock
 from typing import TypeAlias
@@ -102,8 +103,12 @@ class ListedPatch:
 
     def apply(self, screen: UInt32Array) -> None:
         """Write the cells into those of the whole pile, which are contiguous."""
-        words = np.ndarray((5, self.weight), np.uint32, self._packed, strides=(4, 20))
-        screen.reshape(4, -1)[:, words[0]] = words[1:]
+        self.as_arrays().apply(screen)
+
+    @staticmethod
+    def joined(patches: Iterable[ListedPatch]) -> ListedPatch:
+        """One patch to apply in place of several. Of the cells in one position, the last stays."""
+        return ListedPatch([patch._packed for patch in patches], [])
 
 
 AnyPatch: TypeAlias = Patch | ScatteredPatch | ListedPatch
@@ -178,8 +183,9 @@ class Frame:
             cells = self._first.finish()
             if self._stop:
                 cells = cells.copy()
-                for patch in self._log[: self._stop]:
-                    patch.apply(cells)
+                for kind, patches in groupby(self._log[: self._stop], type):
+                    for patch in [ListedPatch.joined(patches)] if kind is ListedPatch else patches:  # type: ignore[arg-type]
+                        patch.apply(cells)
             self._whole = cells
         return self._whole
 

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from tuiframe.engine.cell_layout import Handles, UInt32Array
+import numpy as np
+
+from tuiframe.engine.cell_layout import GLYPH, Handles, UInt32Array
 from tuiframe.engine.color import ALPHA_MASK
 from tuiframe.engine.compositor import Layer, composite
 from tuiframe.engine.geometry import NOWHERE, Box, OpacityRegion, area
 from tuiframe.engine.opacity import composite_faded
+from tuiframe.engine.surface import Base
 from tuiframe.terminal.capabilities import Capabilities
 
 if TYPE_CHECKING:
@@ -73,6 +77,26 @@ class Layers:
         if any(self._opacities):
             return composite_faded(self._layers, self._opacities, self.box, capabilities, wide=wide)
         return composite(self._layers, bottom - top, right - left, capabilities, wide=wide)
+
+    def even_cell(self, capabilities: Capabilities) -> UInt32Array | None:
+        """The one `(4, 1, 1)` cell that fills the box, if only bases show in it."""
+        top, left, bottom, right = self.box
+        whole = 0, 0, bottom - top, right - left
+        for box, base, _, cells, _ in self._layers:
+            if (box != whole and not base.clear) or (cells is not None and _has_glyphs(cells)):
+                return None
+        bases = tuple([layer.base for layer in self._layers])
+        return None if any(self._opacities) else _composite_bases(bases, capabilities)
+
+
+def _has_glyphs(cells: UInt32Array) -> bool:
+    return bool(np.count_nonzero(cells[GLYPH]))
+
+
+@lru_cache(maxsize=64)
+def _composite_bases(bases: tuple[Base, ...], capabilities: Capabilities) -> UInt32Array:
+    layers = [Layer((0, 0, 1, 1), base, NOWHERE, None, False) for base in bases]
+    return composite(layers, 1, 1, capabilities, wide=False)
 
 
 def with_whole_clusters(index: BoxIndex[Plane], box: Box) -> tuple[Box, list[Plane], bool]:

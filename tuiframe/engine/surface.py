@@ -486,13 +486,6 @@ class Surface(ABC):
             self._written = []
             self._drawn_box = whole if self._drawn_box is NOWHERE else union(whole, self._drawn_box)
 
-    def _discard_damage(self) -> None:
-        """Forget the changes, because all of the surface has been composited."""
-        if self._written:
-            self._drawn_box = (0, 0, self._rows, self._cols)
-            self._written.clear()
-        self._damaged.clear()
-
     def _release_cells(self, rows: int, cols: int) -> None:
         """Become blank cells that take no memory until they are written."""
         self._cells = np.ndarray((4, rows, cols), np.uint32, _WORD(0), strides=(0, 0, 0))

@@ -91,7 +91,7 @@ class Gauge(tf.Widget):
 
     @value.validator
     def __to_value(self, value: Value) -> float | None:
-        return None if value is None else to_number(self, value)
+        return value if type(value) is float or value is None else to_number(self, value)
 
     @minimum.validator
     @maximum.validator
@@ -152,16 +152,17 @@ class Gauge(tf.Widget):
             self.__draw_dial(plane, fraction, color, text)
             return
         width, y, left = len(text) if text.isascii() else tf.text.width(text), (rows - 1) // 2, 0
-        plane.put_text(
-            y, cols - width if width < cols else 0, text, fg=color, style=_BOLD, width=cols
-        )
         room = cols - 1 - (width if width > widest else widest)
-        if room > 1 and title:
+        if title and room > 1:
             left = plane.put_text(y, 0, title, width=max(room - _LEAST_BAR - 1, min(room, 4))) + 1
         if (length := room - left) > 0:
             if (track := tracks.get(length)) is None:
                 track = tracks[length] = self.__zones(length)
             plotting.draw_thin_bar(self, plane, (y, left, 1, length), fraction, color, track=track)
+        if width < cols:
+            plane.put_text(y, cols - width, text, fg=color, style=_BOLD)
+        else:
+            plane.put_text(y, 0, text, fg=color, style=_BOLD, width=cols)
 
     def __lay_out(self) -> _BarLayout:
         usual = all(
