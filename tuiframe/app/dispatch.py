@@ -8,7 +8,6 @@ from contextvars import ContextVar
 from dataclasses import replace
 from inspect import isawaitable
 from itertools import filterfalse
-from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from tuiframe.app.bindings import Binding
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
 # Ctrl+C that waits this long behind one handler ends the app; if the app binds it, a second does.
 _STUCK_AFTER = 0.5
 _LONGEST_BURST = 0.01  # Seconds of queued input after which frames and tasks get their turn.
-_has_priority = attrgetter("priority")
 
 _handling: ContextVar[object] = ContextVar("tuiframe.handling", default=None)
 """Inside an async handler and the tasks that it makes, the turn that waits for it."""
@@ -127,15 +125,12 @@ class Dispatcher:
 
     async def _key(self, key: Key) -> None:
         self._interrupts_seen += _is_interrupt(key)
-        for node, bindings in self._key_route():
+        for node, bindings in self._key_route(key.name):
             if node is not None and await self._result(node.owner.on_key(key)) is True:
                 return
             if key.action != "release":
                 for binding in bindings:
-                    if (
-                        key.name in binding.keys
-                        and await self._result(binding.action()) is not False
-                    ):
+                    if await self._result(binding.action()) is not False:
                         return
         if self._runtime.host.passes_on(key, self._runtime.screen):
             return
@@ -152,27 +147,26 @@ class Dispatcher:
             "ctrl+z": session.stop,
         }
 
-    def _key_route(self) -> Iterator[tuple[Node | None, list[Binding]]]:
-        """Who sees a key, in order, each with its bindings. `on_key` is called for a node.
+    def _key_route(self, key: str | None = None) -> Iterator[tuple[Node | None, list[Binding]]]:
+        """Who sees a key, in order, each with its bindings, or those of one key.
 
         First come the bindings with priority, from the outside in. Then the focus and its
-        ancestors, the bindings that work anywhere, and the app.
+        ancestors, the bindings that work anywhere, and the app. `on_key` is called for a node.
         """
         screen, app = self._runtime.screen, self._runtime.app._tf_node
         chain = list(self._bubble(screen.focus.current))
         for node in (*reversed(chain), *filterfalse(chain.__contains__, screen.bound_anywhere())):
-            if any(map(_has_priority, node.binding_specs())):
-                first = [b for b in node.bindings() if b.priority and (b.anywhere or node in chain)]
-                if node is app or node.widget.enabled:
-                    yield None, first
+            first = [b for b in node.bindings(key) if b.priority and (b.anywhere or node in chain)]
+            if first and (node is app or node.widget.enabled):
+                yield None, first
         for node in chain:
             if node is not app and node.runtime is not None:
-                yield node, _without_priority(node)
+                yield node, _without_priority(node, key)
         for node in screen.bound_anywhere():
             if node not in chain and node.widget.enabled:
-                yield None, [binding for binding in _without_priority(node) if binding.anywhere]
+                yield None, [each for each in _without_priority(node, key) if each.anywhere]
         if app in chain:
-            yield app, _without_priority(app)
+            yield app, _without_priority(app, key)
 
     def _bubble(self, start: Node | None) -> Iterator[Node]:
         """A node, its enabled ancestors and the app; or up to a modal overlay, and no further."""
@@ -254,8 +248,8 @@ class Dispatcher:
             self._runtime.loop.call_later(_STUCK_AFTER, self._interrupt, number, self._turn)
 
 
-def _without_priority(node: Node) -> list[Binding]:
-    return [*filterfalse(_has_priority, node.bindings())] if node.binding_specs() else []
+def _without_priority(node: Node, key: str | None) -> list[Binding]:
+    return [binding for binding in node.bindings(key) if not binding.priority]
 
 
 def _is_interrupt(event: Event) -> bool:

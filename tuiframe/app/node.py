@@ -123,15 +123,14 @@ class Node(Measured):
         self.plane, self.placed, self._found_enabled = None, (), False
         self.forget_derived()
 
-    def bindings(self) -> list[Binding]:
-        """The bindings, those that win first."""
+    def bindings(self, key: str | None = None) -> list[Binding]:
+        """The bindings, or only those of a key. Those that win come first."""
         owner = self.owner
-        declared = owner._tf_declared_bindings
-        bound = (
-            Binding(d.keys, getattr(owner, d.method), d.help, d.anywhere, d.priority)
-            for d in declared
-        )
-        return [*reversed(self.own_bindings), *bound]
+        bound = [each for each in self.own_bindings[::-1] if key is None or key in each.keys]
+        for method, keys, help, anywhere, priority in owner._tf_declared_bindings:
+            if key is None or key in keys:
+                bound.append(Binding(keys, getattr(owner, method), help, anywhere, priority))
+        return bound
 
     def binding_specs(self) -> tuple[Binding | Declared, ...]:
         """Like `bindings`, but cheaper, for those who do not need the actions."""

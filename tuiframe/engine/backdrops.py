@@ -130,8 +130,9 @@ class _Batch:
             cells, positions = cells.take(changed, 1), positions.take(changed)
             picks = picks if picks is None else picks.take(changed)
         lit = cells[GLYPH] != 0
-        fills = self.fills.take(lit if picks is None else picks + lit, 1)
-        composite = np.where(cells != 0, cells, fills)
+        composite = self.fills.take(lit if picks is None else picks + lit, 1)
+        composite *= cells == 0
+        composite += cells
         if highest(composite[GLYPH]) <= CODE_MASK:
             return ScatteredPatch(positions, composite, handles, compared=before is not None)
         blank_cut_clusters(composite[:, None])  # None is cut, but each needs a single background.

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from tuiframe.engine.pile import Pile
 
 _MANY_CHILDREN = 48  # From here on, it pays to look up which of them show.
+_FEW_CELLS = 100  # All of these cost less to composite than their damage does to narrow down.
 _OPAQUE: tuple[OpacityRegion, ...] = ()
 
 
@@ -367,6 +368,8 @@ class Plane(Surface):
         self._flush()
         boxes, self._damaged = self._damaged, []
         top, left, view = self._top, self._left, self._view
+        if self._rows * self._cols <= _FEW_CELLS:
+            return [view] if boxes and view is not NOWHERE else []
         boxes = [intersect(shift(box, top, left), view) for box in boxes]
         return [box for box in boxes if box is not NOWHERE]
 

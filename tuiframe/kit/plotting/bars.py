@@ -1,5 +1,6 @@
 """Draws one bar, or many side by side, in block glyphs or in pixels."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -193,11 +194,8 @@ class Bars:
         """
         axis, foot = ruler.axis, ruler.foot
         if foot == axis.low and not axis.log:  # No bar hangs, as is usual.
-            sizes = np.fmin(np.fmax(values, foot), axis.high)
-            sizes = sizes - foot if foot else sizes
-            rounded = sizes * (self.steps * ruler.cells / axis.span)
-            rounded += 0.5 + 1e-9
-            return np.fmax(rounded, np.sign(sizes), rounded).astype(np.intp)
+            starts, reached = _level_starts(foot, axis.high, self.steps * ruler.cells)
+            return reached.take(starts.searchsorted(values, "right"))
         lengths = np.minimum(np.maximum(values, axis.low), axis.high)
         lengths[lengths != lengths] = foot
         if axis.log or foot:
@@ -303,6 +301,14 @@ def _bars_for(
     # Eighths exist in both directions, so they turn with the bars. Other blitters keep their grid.
     steps, lanes = (cols, rows) if horizontal and blitter not in STEPPED else (rows, cols)
     return Bars(blitter, horizontal, steps, lanes, seams)
+
+
+@lru_cache(maxsize=64)
+def _level_starts(foot: float, high: float, steps: int) -> tuple[Floats, Levels]:
+    """The least value of each level above 0, and the level of a value that reaches so many."""
+    starts = foot + (np.arange(steps + 1.0) + (0.5 - 1e-9)) * ((high - foot) / max(steps, 1))
+    starts[0], starts[-1] = foot, math.nan  # NaN sorts after all else.
+    return np.maximum(starts, math.nextafter(foot, math.inf)), np.arange(steps + 2) % (steps + 1)
 
 
 def _shapes(bars: Bars) -> int:

@@ -83,6 +83,8 @@ class Annotations:
 
     def notes(self) -> tuple[Note, ...]:
         """What there is to show now."""
+        if not self._notes:
+            return ()
         with self._lock:
             return tuple(self._notes.values())
 

@@ -91,6 +91,7 @@ class Plot(Sliding):
     __annotations = kit.part(Annotations)
     __axis = plotting.Axis(0, 1)  # As last drawn, like the next two.
     __layout = kit.part[_Layout | None](lambda self: None)
+    __labels = kit.part(lambda self: plotting.DrawCache())
     __newest = 0
 
     @minimum.validator
@@ -189,7 +190,7 @@ class Plot(Sliding):
         self.__newest = newest
         if top:
             self.draw_header(plane, stops[-1])
-        axes.draw_labels(plane)
+        self.__labels.draw(plane, axes, partial(axes.draw_labels, plane))
         lengths = bars.levels(samples, ruler)
         # Beside an axis, a line in place of the samples that have no bar tells them from gaps.
         marks_zero = axes.area.x and np.count_nonzero(lengths) < len(lengths)
