@@ -166,6 +166,8 @@ class Widget(Component):
             rows: The rows that there is room for. The answer may be more.
             cols: The columns that there is room for.
         """
+        if not self._tf_node.children:
+            return None, None
         as_size = self._tf_node.as_size
         return as_size(self._tf_content(0, rows, cols)), as_size(self._tf_content(1, rows, cols))
 

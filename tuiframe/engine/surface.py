@@ -429,12 +429,15 @@ class Surface(ABC):
             y, x = checked_place(y, x)
         cols, size = self._cols, len(glyphs)
         end = x + (size >> 2)
-        if not (0 <= x < end <= cols and 0 <= y < self._rows):
+        if 0 <= x < end <= cols and 0 <= y < self._rows:
+            may_cut = self._wide and self._is_in_cluster(y, x, end - 1)
+        else:
             kept = slice(4 * max(-x, 0), 4 * max(cols - x, 0))
             glyphs, fgs, bgs, attrs = glyphs[kept], fgs[kept], bgs[kept], attrs[kept]
             x, end, size = max(x, 0), min(end, cols), len(glyphs)
             if x >= end or not 0 <= y < self._rows:
                 return
+            may_cut = self._wide
         written, memory, start = self._written, self._bytes, 4 * (y * cols + x)
         memory[start : start + size] = glyphs
         if written or self._drawn_box is not NOWHERE:  # Otherwise all cells are zero.
@@ -449,16 +452,20 @@ class Surface(ABC):
         if attrs:
             at = start + 3 * (len(memory) >> 2)
             memory[at : at + size] = attrs
-        if self._wide or not (self._damaged or written) or len(written) >= _MAX_BOXES:
-            self._touch((y, x, y + 1, end))
+        if may_cut or not (self._damaged or written) or len(written) >= _MAX_BOXES:
+            self._touch((y, x, y + 1, end), may_cut)
         else:
             written.append((y, x, y + 1, end))
 
-    def _touch(self, box: Box) -> None:
-        """Note that the cells of a box were written."""
+    def _is_in_cluster(self, y: int, first: int, last: int) -> bool:
+        """Whether either of two cells of a row is a column of a wide cluster."""
+        return self._cells.item(GLYPH, y, first) | self._cells.item(GLYPH, y, last) > CODE_MASK
+
+    def _touch(self, box: Box, may_cut: bool = True) -> None:
+        """Note that the cells of a box were written, which may have cut clusters."""
         if box is NOWHERE:
             return
-        if self._wide:
+        if self._wide and may_cut:
             blank_cut_clusters(self._cells[:, box[0] : box[2]])
             box = (box[0], 0, box[2], self._cols)
         written = self._written

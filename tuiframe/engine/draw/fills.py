@@ -21,6 +21,7 @@ from tuiframe.engine.geometry import NOWHERE, RectLike
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.shaping import glyph_code
 from tuiframe.engine.style import StyleLike, pack_style
+from tuiframe.engine.text.clusters import is_plain
 
 
 def fill(
@@ -96,8 +97,8 @@ def gradient(
 
 def glyph_columns(glyph: str, handles: dict[int, Handle]) -> list[int]:
     """The GLYPH words of one cluster of any width."""
-    if glyph == " ":
-        return [32]
+    if type(glyph) is str and len(glyph) == 1 and is_plain(glyph):
+        return [ord(glyph)]
     cell = Cell(glyph)
     if not cell.glyph:
         raise ValueError("a fill needs a glyph; to empty cells, use Plane.erase")

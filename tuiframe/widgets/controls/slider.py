@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from numbers import Integral
 from typing import Any
 
@@ -184,6 +185,7 @@ class Slider(tf.Widget):
             kit.unshadowed(self).emit(self.on_change, value)
 
 
+@lru_cache(maxsize=64)
 def _decimals(number: float) -> int:
     """The digits after the point that a number has, of its first twelve."""
     digits, _, exponent = f"{number:.11e}".partition("e")
