@@ -95,6 +95,35 @@ async def test_a_change_leaves_the_other_labels_alone(hold):
         assert [at for at, label in enumerate(labels) if label.calls != before[at]] == [7]
 
 
+class Sized(tf.Widget):
+    wanted = tf.state((None, None))
+
+    def measure(self, rows, cols):
+        return self.wanted
+
+
+@pytest.mark.parametrize("limits", [{}, {"min_height": 2}, {"max_height": 4}])
+async def test_a_leaf_goes_from_filling_to_a_size_and_back(limits):
+    leaf = Sized(**limits)
+    async with drive(tf.Column(leaf, Label("below")), rows=9) as pilot:
+        for rows in (0, None, 2, 1, 5, 4, None, 0, 3):
+            leaf.wanted = rows, None
+            await pilot.settle()
+            least, most = limits.get("min_height", 0), limits.get("max_height", 8)
+            assert leaf.size[0] == min(max(8 if rows is None else rows, least), most), rows
+
+
+@pytest.mark.parametrize("wrong", [None, (), 3])
+async def test_a_measure_that_goes_wrong_later_is_named(wrong):
+    async def use():
+        async with drive(tf.Column(leaf := Sized())) as pilot:
+            leaf.wanted = wrong
+            await pilot.settle()
+
+    with pytest.raises(TypeError, match=r"Sized\.measure gave"):
+        await use()
+
+
 @pytest.mark.parametrize("kind", [tf.Column, tf.Row, tf.Grid, Panel, ScrollView])
 async def test_widgets_nest_to_the_stated_depth(kind):
     widget = inner = Counted("deep")

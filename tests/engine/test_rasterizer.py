@@ -95,6 +95,29 @@ async def test_only_what_changed_is_sent():
         assert wire.take() == b"\x1b[4;13HROW"
 
 
+async def test_the_cursor_passes_over_what_stays_in_a_row():
+    wire = Wire(4, 120, answer=False)
+    async with tf.Engine(wire.terminal) as engine:
+        await engine.render()
+        wire.take()
+        engine.plane.put_text(1, 100, "a b          c")
+        await engine.render()
+        assert wire.take() == b"\x1b[2;101Ha\x1b[Cb\x1b[10Cc"
+
+
+@pytest.mark.parametrize("inline", [False, True])
+@pytest.mark.parametrize(("rows", "cols"), [(3, 1200), (130, 12), (101, 101)])
+async def test_scattered_cells_land_in_their_places_on_a_screen_of_any_shape(rows, cols, inline):
+    wire, rng = Wire(rows, cols), np.random.default_rng(rows)
+    async with tf.Engine(wire.terminal, inline=rows if inline else None) as engine:
+        for share, colors in (0.02, 1), (0.3, 3), (0.1, 200):
+            glyphs = rng.choice([0x61, 0xE9, 0x28FF, 0x1FB00], (rows, cols))
+            fg = rng.integers(0, 256, (colors, 3))[rng.integers(0, colors, (rows, cols))]
+            engine.plane.put_array(0, 0, glyphs * (rng.random((rows, cols)) < share), fg=fg)
+            await engine.render()
+        wire.screen.assert_shows(engine.pile.render())
+
+
 async def test_a_repeated_colour_is_sent_once():
     wire = Wire(3, 20, answer=False)
     async with tf.Engine(wire.terminal) as engine:

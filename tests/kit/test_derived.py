@@ -5,7 +5,7 @@ import pytest
 import tuiframe as tf
 from tuiframe import kit
 from tuiframe.testing import drive
-from tuiframe.widgets import Gauge, Label
+from tuiframe.widgets import Chart, Gauge, Label, Plot, Sparkline
 
 
 class Reading(tf.Widget):
@@ -121,6 +121,16 @@ async def test_an_ancestor_may_make_disabled_a_property():
             {"unit": "ms", "minimum": 10, "maximum": 50, "color": "error", "title": "CPU"}
             | {"thresholds": (20, 45), "kind": "dial"},
         ),
+        (
+            lambda **options: Sparkline([3, 9, None, 4, 0, 7], **options),
+            {"minimum": 2, "maximum": 20, "color": ["red", "blue"], "blitter": "braille"},
+        ),
+        (
+            lambda **options: Plot([3, 9, None, 4, 0, 7], **options),
+            {"title": "Load", "unit": "ms", "minimum": 1, "maximum": 50, "log": True}
+            | {"color": "error", "readout": False, "blitter": "2x2", "direction": "column"}
+            | {"axes": False, "disabled": True},
+        ),
     ],
 )
 async def test_assigning_an_option_shows_what_constructing_with_it_does(make, changes):
@@ -132,6 +142,54 @@ async def test_assigning_an_option_shows_what_constructing_with_it_does(make, ch
             await pilot.settle()
             async with drive(make(height=5, **given), rows=5, cols=14) as fresh:
                 assert pilot.frame == fresh.frame, name
+
+
+def two_scales(**options):
+    chart = Chart({"a": [3, 9, 4, 1, 7, 8], "b": [2, 2, 5, 6, 1, 3]}, **options)
+    chart.add([40, 10, 90, 70, 20, 50], name="c", axis="y2", kind="line")
+    return chart
+
+
+async def test_assigning_an_option_of_a_chart_shows_what_constructing_with_it_does():
+    changes = {"title": "Load", "y_label": "up", "y2_label": "right", "x_label": "along"}
+    changes |= {"unit": "ms", "minimum": 1, "maximum": 50, "log": True, "x_unit": "s"}
+    changes |= {"x_minimum": 1, "x_maximum": 9, "x_scale": "log", "window": 6, "grid": False}
+    changes |= {"y2_unit": "B", "y2_minimum": 2, "y2_maximum": 900, "y2_log": True}
+    changes |= {"blitter": "2x2", "kind": "bar", "stacked": True, "legend": False, "axes": False}
+    chart, given = two_scales(), {}
+    async with drive(chart, rows=16, cols=50) as pilot:
+        for name, value in changes.items():
+            before = pilot.frame
+            setattr(chart, name, value)
+            given[name] = value
+            await pilot.settle()
+            assert pilot.frame != before, name
+            async with drive(two_scales(**given), rows=16, cols=50) as fresh:
+                assert pilot.frame == fresh.frame, name
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("name", "z"), ("color", "error"), ("kind", "bar"), ("axis", "y2"), ("visible", False)],
+)
+async def test_an_option_of_a_series_shows_in_a_chart_that_was_drawn_before(name, value):
+    chart, other = two_scales(), two_scales()
+    setattr(other["a"], name, value)
+    async with drive(chart, rows=16, cols=50) as pilot, drive(other, rows=16, cols=50) as fresh:
+        assert pilot.frame != fresh.frame
+        setattr(chart["a"], name, value)
+        await pilot.settle()
+        assert pilot.frame == fresh.frame
+
+
+async def test_the_bins_of_a_histogram_can_be_assigned():
+    def make(**options):
+        return Chart([at * at % 37 for at in range(90)], kind="histogram", **options)
+
+    async with drive(chart := make(bins=3)) as pilot, drive(make(bins=9)) as fresh:
+        chart.bins = 9
+        await pilot.settle()
+        assert pilot.frame == fresh.frame
 
 
 def test_it_takes_state_and_not_names():

@@ -146,6 +146,18 @@ def test_a_stalled_terminal_costs_nothing_and_then_gets_the_newest_frame(tmp_pat
         assert len(pty.output) - read < 150_000
 
 
+def test_frames_larger_than_the_pty_takes_at_once_arrive_whole():
+    body = """
+    def on_key(self, key):
+        self.show("\\n".join(key.text * 200 for _ in range(50)))
+    """
+    with Pty(program(body), rows=50, cols=200) as pty:
+        pty.wait_for("ready")
+        for letter in "⣿é⡇x":
+            pty.type(letter)
+            pty.wait_for(lambda: pty.text().count(letter) == 50 * 200)  # noqa: B023
+
+
 @needs_proc
 def test_an_idle_app_never_wakes():
     with Pty(program(RECORD)) as pty:

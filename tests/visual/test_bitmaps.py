@@ -202,6 +202,39 @@ async def test_sixel_keeps_every_pixel_of_runs_gaps_and_empty_bands():
         assert (screen.sixels[:200] == pixels).all()
 
 
+def streaked(colors, seed):
+    """A flat ground with short streaks, in which each of some colours occurs."""
+    rng, pixels = np.random.default_rng(seed), np.full((100, 400, 3), 51, np.uint8)
+    for at, color in enumerate([*colors] * (600 // len(colors))):
+        x = at // 100 * 60 + rng.integers(50)
+        pixels[at % 100, x : x + 1 + at % 5] = color
+    return pixels
+
+
+async def as_sixel(pixels):
+    async with showing("sixel", 12, 80) as (engine, screen, render):
+        tf.Visual.from_array(pixels).blit(engine.pile, blitter="pixel")
+        await render()
+        return screen.sixels[:100, :, :3]
+
+
+@needs_libsixel
+@pytest.mark.parametrize("seed", range(3))
+async def test_sixel_keeps_every_pixel_of_streaks_on_a_flat_ground(seed):
+    pixels = streaked(np.random.default_rng(seed).integers(0, 6, (30, 3)) * 51, seed)
+    assert (await as_sixel(pixels) == pixels).all()
+
+
+@needs_libsixel
+async def test_sixel_with_a_few_colours_too_many_keeps_the_ground_and_a_lone_dot():
+    pixels = streaked([(0, 80 + at // 2, 200 + at % 2 * 9) for at in range(290)], 0)
+    near = await as_sixel(pixels)
+    assert (near[(pixels == 51).all(2)] == 51).all()
+    assert np.abs(near - pixels.astype(int)).max() <= 25
+    pixels[50, 399] = 255, 0, 0
+    assert np.abs((await as_sixel(pixels))[50, 399] - np.array([255, 0, 0])).max() <= 25
+
+
 @needs_libsixel
 @pytest.mark.parametrize("colors", [2, 16, 256])
 async def test_sixel_keeps_to_the_registers_and_the_size_limit(colors):

@@ -33,6 +33,7 @@ def test_default_indexed_and_clamped_colours():
     assert Color.indexed(196) != Color("#f00") == Color.clamped(300, -4, 0.4)
     assert Color(Color.indexed(3), alpha="blend") == Color.indexed(3, alpha=Alpha.BLEND)
     assert Color("#000").mix("#fff", 0.2).rgb == (51, 51, 51)
+    assert Color("#804020", alpha="blend").mix("#f04000", 3) == Color("#ff4000", alpha="blend")
 
 
 @pytest.mark.parametrize("alpha", Alpha)

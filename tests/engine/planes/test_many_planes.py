@@ -182,6 +182,31 @@ def test_a_redrawn_label_leaves_the_other_planes_alone(monkeypatch):
     assert pile.render().lines()[10].startswith(" x        two")
 
 
+@pytest.mark.parametrize("changing", [2, 40])
+def test_labels_over_even_and_patterned_grounds_stay_right_over_many_frames(changing):
+    def scene():
+        pile = tf.Pile(10, 60)
+        ground = pile.new_plane(10, 60)
+        ground.base = Cell(" ", bg="navy")
+        draw.fill(ground, (0, 0, 3, 60), glyph=".", bg=["red", "blue"])
+        pile.new_plane(3, 25, y=5).base = Cell(bg=Color("white", alpha="blend"))
+        return pile, [pile.new_plane(1, 9, y=at // 6, x=at % 6 * 10) for at in range(60)]
+
+    (pile, labels), (twin, twins), rng = scene(), scene(), random.Random(changing)
+    for frame in range(400):
+        for at in rng.sample(range(60), changing):
+            text, fg = "x" * rng.randrange(10), rng.choice([None, "lime"])
+            for label in labels[at], twins[at]:
+                label.erase()
+                label.put_text(0, 0, text, fg=fg)
+                if frame in range(100, 130) and at % 7 == 0:
+                    label.move_to(label.y, at % 6 * 10 + frame % 2)
+        shown = pile.render()
+        if frame % 133 == 0:  # Seldom, so that a long log of changes is played back.
+            twin._damage_all()
+            assert shown == twin.render(), frame
+
+
 def test_a_cluster_is_let_go_once_no_frame_shows_it():
     pile = tf.Pile(4, 40)
     label = pile.new_plane(1, 8)
