@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 PARTS = {
     "notcurses": "against_notcurses",
     "ratatui": "against_ratatui",
+    "screens": "screens",
     "textual": "against_textual",
     "latency": "latency",
     "growth": "growth",

@@ -1,6 +1,6 @@
 """Frames of widgets, beside ratatui. A key is sent once the frame before it has arrived."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from importlib.metadata import version
 from itertools import product
@@ -33,17 +33,17 @@ def run(scratch: Path) -> None:
 def _rows(scratch: Path) -> Iterator[list[str]]:
     ratios = []
     for scene, title in _SCENES.items():
-        runs = [_frame_times(scene, scratch) for _ in range(_RUNS)]
+        runs = [frame_times(scene, _SIDES, scratch) for _ in range(_RUNS)]
         ours, theirs = sorted(runs, key=lambda run: run[0] / run[1])[_RUNS // 2]
         ratios.append(ours / theirs)
         yield [title, duration(ours), duration(theirs), f"{ratios[-1]:.2f}"]
     yield ["geometric mean", "", "", f"{geometric_mean(ratios):.2f}"]
 
 
-def _frame_times(scene: str, scratch: Path) -> list[float]:
+def frame_times(scene: str, sides: Sequence[str], scratch: Path) -> list[float]:
     """That of each side. They take short turns, so that a busy spell falls on both."""
     with ExitStack() as stack:
-        hosts = [stack.enter_context(Host(python(side, scene, scratch / side))) for side in _SIDES]
+        hosts = [stack.enter_context(Host(python(side, scene, scratch / side))) for side in sides]
         for host in hosts:
             host.wait_for(b"panel")
             host.drain(0.2)
@@ -58,4 +58,4 @@ def _frame_times(scene: str, scratch: Path) -> list[float]:
         for host in hosts:
             host.type(b"n")
             host.finish()
-    return [float((scratch / side).read_text()) for side in _SIDES]
+    return [float((scratch / side).read_text()) for side in sides]

@@ -72,8 +72,13 @@ def gauges() -> Scene:
     return in_panels(made, 3), change
 
 
-if __name__ == "__main__":
-    content, change = globals()[sys.argv[1]]()
+def play(scenes: dict[str, Callable[[], Scene]]) -> None:
+    """Run the scene that the command line names."""
+    content, change = scenes[sys.argv[1]]()
     app, watch = tf.App(content), data.Stopwatch(sys.argv[2])
     app.bind("n", action=lambda: change(watch.frame) if watch.next_frame() else app.exit())
     app.run()
+
+
+if __name__ == "__main__":
+    play(globals())

@@ -191,9 +191,9 @@ class Measured(Observable):
 
     def _keep_claim(self, axis: int, rows: int, cols: int, claim: Track) -> None:
         self._claims[axis, rows, cols] = claim
-        size = (
-            nan if self.children or claim.most < UNLIMITED else None if claim.weight else claim.size
-        )
+        size = None if claim.weight else claim.size
+        if self.children or claim.most < UNLIMITED:
+            size = nan  # Nothing equals it: `measure` alone does not settle this claim.
         self._sizes.append((axis, rows, cols, size))
 
     def _drop_claims(self, *, incomplete: bool) -> None:

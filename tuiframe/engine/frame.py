@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from struct import Struct
 from threading import Lock
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,31 +87,35 @@ class ScatteredPatch:
 class ListedPatch:
     """A `ScatteredPatch` of so few cells that numpy's calls would cost more than they do."""
 
-    __slots__ = ("_packed", "handles", "weight")
+    __slots__ = ("handles", "packed", "weight")
 
     def __init__(self, cells: list[bytes], handles: list[Handles]) -> None:
         """Each cell is packed as a `PLACED_CELL`."""
-        self._packed, self.handles, self.weight = b"".join(cells), handles, len(cells)
+        self.packed, self.handles, self.weight = b"".join(cells), handles, len(cells)
 
     def __iter__(self) -> Iterator[PlacedCell]:
-        return PLACED_CELL.iter_unpack(self._packed)
+        return PLACED_CELL.iter_unpack(self.packed)
 
     def as_arrays(self) -> ScatteredPatch:
         """The same patch in the other form."""
-        words = np.frombuffer(self._packed, np.uint32).reshape(-1, 5).T
+        words = np.frombuffer(self.packed, np.uint32).reshape(-1, 5).T
         return ScatteredPatch(words[0].astype(np.intp), words[1:].copy(), self.handles)
 
     def apply(self, screen: UInt32Array) -> None:
         """Write the cells into those of the whole pile, which are contiguous."""
         self.as_arrays().apply(screen)
 
-    @staticmethod
-    def joined(patches: Iterable[ListedPatch]) -> ListedPatch:
-        """One patch to apply in place of several. Of the cells in one position, the last stays."""
-        return ListedPatch([patch._packed for patch in patches], [])
-
 
 AnyPatch: TypeAlias = Patch | ScatteredPatch | ListedPatch
+
+
+def _with_lists_joined(log: list[AnyPatch]) -> Iterator[AnyPatch]:
+    """The same changes in fewer patches. Of the cells in one position, the last stays."""
+    for kind, run in groupby(log, type):
+        if kind is ListedPatch:
+            yield ListedPatch([cast(ListedPatch, patch).packed for patch in run], [])
+        else:
+            yield from run
 
 
 class Frame:
@@ -183,9 +187,8 @@ class Frame:
             cells = self._first.finish()
             if self._stop:
                 cells = cells.copy()
-                for kind, patches in groupby(self._log[: self._stop], type):
-                    for patch in [ListedPatch.joined(patches)] if kind is ListedPatch else patches:  # type: ignore[arg-type]
-                        patch.apply(cells)
+                for patch in _with_lists_joined(self._log[: self._stop]):
+                    patch.apply(cells)
             self._whole = cells
         return self._whole
 

@@ -72,11 +72,7 @@ def glyph_code(cluster: str, width: int, handles: dict[int, Handle]) -> int:
         if width == 2:
             if any(low <= code <= high for low, high in ALWAYS_WIDE):
                 return code
-        elif (
-            SPACE <= code < 127
-            or is_plain(cluster)
-            or unicodedata.ucd_3_2_0.category(cluster)[0] in "LNP"
-        ):
+        elif is_plain(cluster) or unicodedata.ucd_3_2_0.category(cluster)[0] in "LNP":
             return code
     return keep_handle(cluster, handles)
 

@@ -104,12 +104,10 @@ class Encoder:
 
     def encode_scattered(self, cells: UInt32Array, at: Indices) -> bytes:
         """One or more `(4, n)` cells without handles. For relative moves, their positions rise."""
-        new = _new_looks(cells)
-        restyled = (new[0] | new[1] | new[2]).nonzero()[0]
+        new, restyled = _new_looks(cells)
         if self._groups and (order := _by_look(cells, len(restyled))) is not None:
             cells, at = cells.take(order, 1), at.take(order)
-            new = _new_looks(cells)
-            restyled = (new[0] | new[1] | new[2]).nonzero()[0]
+            new, restyled = _new_looks(cells)
         passed = at - 1  # The cells between each one and the one before.
         passed[1:] -= at[:-1]
         passed[0] = -1
@@ -147,8 +145,7 @@ class Encoder:
             moves = np.zeros(count, np.intp)
             moves[::cols] = self._moves_to(np.arange(corner, corner + rows * width, width))
         self.cells += count
-        new = _new_looks(cells)
-        return self._encode(cells, moves, new, (new[0] | new[1] | new[2]).nonzero()[0], disputed)
+        return self._encode(cells, moves, *_new_looks(cells), disputed)
 
     def _moves_to(self, at: Indices) -> Indices:
         """The moves to some positions, each from the one before."""
@@ -166,7 +163,7 @@ class Encoder:
         restyled: Indices,
         clusters: dict[int, str] | None = None,
     ) -> bytes:
-        """`(4, n)` cells, each after its move. `restyled` numbers those with any of `_new_looks`.
+        """`(4, n)` cells, each after its move, given their `_new_looks`.
 
         The `clusters` stand in for some glyphs, which are 0.
         """
@@ -240,15 +237,16 @@ class Encoder:
         return "\x1b[m" + change_attributes(link, 0, self._colorless) if link else "\x1b[m"
 
 
-def _new_looks(cells: UInt32Array) -> Mask:
-    """`(3, n)`: whether each cell's fg, bg and attr differ from those of the cell before."""
+def _new_looks(cells: UInt32Array) -> tuple[Mask, Indices]:
+    """Whether each cell's fg, bg and attr differ from the last one's, and where any does."""
     words = cells[FG:].reshape(-1)  # End to end, since numpy is slow to step from row to row.
     new = np.empty(len(words), np.bool_)
     np.not_equal(words[1:], words[:-1], out=new[1:])
     count = cells.shape[1]
     for channel, plain in enumerate(_PLAIN_LOOK):
         new[channel * count] = words.item(channel * count) != plain
-    return new.reshape(3, count)
+    by_channel = new.reshape(3, count)
+    return by_channel, (by_channel[0] | by_channel[1] | by_channel[2]).nonzero()[0]
 
 
 def _by_look(cells: UInt32Array, changes: int) -> Indices | None:

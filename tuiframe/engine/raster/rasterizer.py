@@ -88,10 +88,8 @@ class Rasterizer:
             out += [self.free_bitmaps(), clear]
             shown, patches = np.empty((4, rows, cols), np.uint32), None
             shown[...] = BLANK
-            self._channels, self.encoder.size = (
-                channels_of(shown) if shown.size else [],
-                (rows, cols),
-            )
+            self._channels = channels_of(shown) if shown.size else []
+            self.encoder.size = rows, cols
         if not (rows and cols):
             pass
         elif frame._placements or (self.frame is not None and self.frame._placements):
@@ -104,7 +102,7 @@ class Rasterizer:
                     out += self._update(shown, self._adapt(patch.finish()), *patch.box[:2])
                 elif isinstance(patch, ScatteredPatch):
                     out += self._update_scattered(shown, patch)
-                elif few := self._few(patch, adapted=False):
+                elif self._adapt.keeps(0) and (few := self._few(patch, adapted=False)):
                     out += few
                 else:
                     out += self._update_scattered(shown, patch.as_arrays())
@@ -157,7 +155,7 @@ class Rasterizer:
 
     def _update_scattered(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
         """Bring the cells of a patch up to date, without looking at those between them."""
-        cols, screen, at = shown.shape[2], shown.reshape(4, -1), patch.positions
+        (_, rows, cols), screen, at = shown.shape, shown.reshape(4, -1), patch.positions
         cells = self._adapt(patch.cells)
         if len(at) <= _FEW_SCATTERED and (
             few := self._few(zip(at.tolist(), *cells.tolist(), strict=True))
@@ -168,18 +166,20 @@ class Rasterizer:
                 return []
             at, cells = at.take(kept), cells.take(kept, 1)
         beside = at[_is_block(screen[GLYPH].take(at))] + 1 if self._blocks_overhang else at[:0]
-        if len(beside) and highest(screen[GLYPH].take(beside, mode="clip")) >= FIRST_HANDLE:
-            return self._update_rows(shown, ScatteredPatch(at, cells, []))
         # Clusters reach past their cells, and so many changes may be rows that scrolled.
-        if highest(cells[GLYPH]) >= FIRST_HANDLE or (
-            3 * len(at) >= screen.shape[1]
-            and not self._inline
-            and would_move_rows(shown, at, cells)
+        if (
+            highest(cells[GLYPH]) >= FIRST_HANDLE
+            or (len(beside) and highest(screen[GLYPH].take(beside, mode="clip")) >= FIRST_HANDLE)
+            or (
+                3 * len(at) >= rows * cols
+                and not self._inline
+                and would_move_rows(shown, at, cells)
+            )
         ):
             return self._update_rows(shown, ScatteredPatch(at, cells, []))
         ScatteredPatch(at, cells, []).apply(shown)
-        if len(beside) or self._inline:
-            send = np.zeros(screen.shape[1] + 1, np.bool_)
+        if len(beside) or self._inline:  # This also sorts them, since no inline move goes up.
+            send = np.zeros(rows * cols + 1, np.bool_)
             send[beside] = True
             send[::cols] = False
             send[at] = True

@@ -6,7 +6,7 @@ from a lookup table. `join_columns` lays the columns side by side and drops the 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
@@ -102,9 +102,8 @@ def move_table(rows: int, cols: int, relative: bool) -> Column:
 
     The last word of each is empty.
     """
-    to_row = _move_halves(move_row, rows.bit_length(), relative)[:rows]
-    to_column = _move_halves(move_column, cols.bit_length(), relative)[:cols]
-    right = _move_halves(_move_right, cols.bit_length(), relative)[:cols]
+    to_row, to_column, right = _move_parts(rows.bit_length(), cols.bit_length(), relative)
+    to_row, to_column, right = to_row[:rows], to_column[:cols], right[:cols]
     middle = to_row.shape[1]
     end = middle + to_column.shape[1]
     table = np.zeros((1 + rows, cols, -(-max(end, right.shape[1]) // 4) * 4 + 4), np.uint8)
@@ -156,15 +155,16 @@ def _color_tables(channel: int) -> tuple[Column, Column]:
     return _table(heads, 8), _table([""] * 256 + [f";{value}" for value in range(256)], 4)
 
 
-@lru_cache(maxsize=64)
-def _move_halves(move: Callable[[int, bool], str], bits: int, relative: bool) -> NDArray[np.uint8]:
-    """`(places, bytes)` for each place of so many bits."""
-    moves = np.array([move(place, relative) for place in range(1 << bits)], "S")
-    return moves.view(np.uint8).reshape(len(moves), -1)
-
-
-def _move_right(cols: int, relative: bool) -> str:
-    return move_right(cols)
+@lru_cache(maxsize=32)
+def _move_parts(row_bits: int, column_bits: int, relative: bool) -> list[NDArray[np.uint8]]:
+    """`(places, bytes)` of the moves to each row, to each column, and right by so many."""
+    rows, columns = range(1 << row_bits), range(1 << column_bits)
+    parts = (
+        [move_row(y, relative) for y in rows],
+        [move_column(x, relative) for x in columns],
+        [move_right(x) for x in columns],
+    )
+    return [np.array(part, "S").view(np.uint8).reshape(len(part), -1) for part in parts]
 
 
 def _table(strings: Iterable[str], size: int) -> Column:
