@@ -84,6 +84,76 @@ async def test_an_assignment_from_a_thread_during_the_draw_shows_in_the_next_fra
         assert seen[-2:] == ["1 MS", "1 KB"]
 
 
+class Total(tf.Widget):
+    items = tf.state([1])
+    total = property(lambda self: self.__total)
+
+    @kit.derived(items)
+    def __total(self):
+        return sum(self.items)
+
+    def draw(self, plane):
+        plane.put_text(0, 0, str(self.total))
+
+
+async def test_another_widget_that_shows_it_follows():
+    class Mirror(tf.Widget):
+        def draw(self, plane):
+            plane.put_text(0, 0, str(total.total))
+
+    async with drive(tf.Column(total := Total(), Mirror()), rows=2, cols=1) as pilot:
+        for number in (2, 3):
+            total.items = [number]
+            await pilot.settle()
+            assert pilot.lines() == [str(number)] * 2
+
+
+async def test_it_follows_a_change_in_place_that_refresh_announces():
+    async with drive(total := Total(), rows=1, cols=1) as pilot:
+        for expected in "35":
+            total.items.append(2)
+            total.refresh()
+            await pilot.settle()
+            assert pilot.lines() == [expected]
+
+
+@pytest.mark.parametrize("on_class", [False, True])
+@pytest.mark.parametrize(
+    ("make", "hook", "count"),
+    [
+        (lambda: Gauge(76), "format_value", 1),
+        (lambda: Plot([1, 2]), "format_value", 4),
+        (lambda: Chart([1, 2], minimum=0, maximum=2), "format_tick", 4),
+    ],
+)
+async def test_a_hook_that_is_replaced_later_is_used(make, hook, count, on_class, monkeypatch):
+    async with drive(widget := make(), rows=8, cols=30) as pilot:
+        monkeypatch.setattr(type(widget) if on_class else widget, hook, lambda *_: "EUR")
+        widget.refresh()
+        await pilot.settle()
+        assert "".join(pilot.lines()).count("EUR") == count
+        async with drive(other := make(), rows=8, cols=30) as fresh:
+            monkeypatch.setattr(other, hook, lambda *_: "EUR")
+            await fresh.resize(9, 31)
+            await fresh.resize(8, 30)
+            assert pilot.frame == fresh.frame
+
+
+@pytest.mark.parametrize(
+    "thresholds", [(70, 90), (20, 10), (-5, 500), (50, 50.1), {0: "error", 33: "red", 100: "blue"}]
+)
+async def test_the_zones_of_a_gauge_are_those_of_asking_for_every_cell(thresholds):
+    class Asked(Gauge):
+        def color_at(self, value):
+            return super().color_at(value)
+
+    gauges = [kind(0, thresholds=thresholds) for kind in (Gauge, Asked)]
+    async with drive(tf.Column(*gauges), rows=2) as pilot:
+        for cols in range(5, 60, 3):
+            await pilot.resize(2, cols)
+            assert all(pilot.frame[0, x] == pilot.frame[1, x] for x in range(cols)), cols
+
+
 async def test_a_subclass_may_make_a_source_a_property():
     class Alert(Label):
         fg = property(lambda self: "error" if "!" in self.text else "success")

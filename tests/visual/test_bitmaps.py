@@ -62,6 +62,16 @@ async def test_an_unchanged_bitmap_is_not_sent_again(protocol):
 
 
 @both
+async def test_beside_a_bitmap_the_cell_after_a_replaced_block_of_a_font_is_sent_too(protocol):
+    async with showing(protocol, sextants=False) as (engine, _, render):
+        flat(RED).blit(engine.pile, blitter="pixel")
+        engine.plane.put_text(8, 0, "█xy")
+        await render()
+        engine.plane.put_text(8, 0, "▄")
+        assert "▄x".encode() in await render()
+
+
+@both
 async def test_text_shows_on_top_over_the_mean_colour(protocol):
     async with showing(protocol) as (engine, screen, render):
         flat(RED).blit(engine.pile, blitter="pixel")

@@ -73,7 +73,10 @@ class Component:
 
     def refresh(self) -> None:
         """Schedule a redraw, after changing something that is not `state`. Safe from any thread."""
-        self._tf_node.refresh()
+        node = self._tf_node
+        if node.derived_in_place:
+            node.forget_derived()
+        node.refresh()
 
     def spawn(self, work: Awaitable[object], *, on_error: OnError = None) -> Job:
         """Run a coroutine as a task that ends with its owner.

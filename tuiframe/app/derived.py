@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from enum import Enum
 from functools import lru_cache
 from typing import Any, Generic, Self, TypeVar, overload
 
 from tuiframe._messages import quote
+from tuiframe.app.observable import local
 from tuiframe.app.state import state
 from tuiframe.app.widget import Widget
+from tuiframe.engine.color import Color
+from tuiframe.engine.text.styled import Text
 
 T = TypeVar("T")
 
 _SURROUNDINGS = ("theme", "capabilities", "enabled")
+_CONSTANTS = (str, float, int, type(None), Enum, Color, Text, bytes)
 
 
 class Derived(Generic[T]):
-    """The attribute that `derived` makes. A kept value hides it, in the widget's `__dict__`."""
+    """The attribute that `derived` makes."""
 
     def __init__(self, method: Callable[[Any], T], sources: tuple[state[Any], ...]) -> None:
         self._method, self.sources, self.__doc__ = method, sources, method.__doc__
         for source in sources:
             source._has_derived = True
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
 
     @overload
     def __get__(self, widget: None, owner: type | None = None) -> Self: ...
@@ -34,12 +36,19 @@ class Derived(Generic[T]):
     def __get__(self, widget: Widget | None, owner: type | None = None) -> Self | T:
         if widget is None:
             return self
-        value, node = self._method(widget), widget._tf_node
+        node, snapshot = widget._tf_node, local.snapshot
+        reader, kept = None if snapshot is None else snapshot.reader, node.derived
+        if reader is not node and reader is not None:
+            node.add_reader(reader)
+        if self in kept:
+            return kept[self]  # type: ignore[no-any-return]
         cls: type = type(widget)
         # In a draw, another thread's assignment is announced again afterwards, and drops this.
-        if node.is_drawing() and node.hears_of_disabling() and _is_told(self, cls):
-            widget.__dict__[self._name] = value
-            node.derived.append(self._name)
+        if reader is not node or not (node.hears_of_disabling() and _is_told(self, cls)):
+            return self._method(widget)
+        if not all(_is_constant(getattr(widget, source._name)) for source in self.sources):
+            node.derived_in_place = True
+        value = kept[self] = self._method(widget)
         return value
 
 
@@ -48,7 +57,8 @@ def derived(*sources: state[Any]) -> Callable[[Callable[[Any], T]], Derived[T]]:
 
     It saves a `draw` from reading options that seldom change, and from working with them, in frame
     after frame. The method may also read `theme`, `capabilities` and `enabled`, but nothing else
-    that changes. Give it a name with two leading underscores, as for a `part`.
+    that changes. If a source is a list or the like, `refresh` has it worked out again too. Give it
+    a name with two leading underscores, as for a `part`.
 
     Args:
         *sources: All of the widget's own state that the method reads. If a subclass replaces one
@@ -74,6 +84,10 @@ def derived(*sources: state[Any]) -> Callable[[Callable[[Any], T]], Derived[T]]:
                 f"not {quote(source)}"
             )
     return lambda method: Derived(method, sources)
+
+
+def _is_constant(value: object) -> bool:
+    return all(map(_is_constant, value)) if type(value) is tuple else isinstance(value, _CONSTANTS)
 
 
 @lru_cache(maxsize=512)

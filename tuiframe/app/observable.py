@@ -13,7 +13,10 @@ class Observable:
     """Something with state. It knows who read that state while drawing."""
 
     # A frame reads these for every widget that changed, and a slot is read fastest.
-    __slots__ = ("__weakref__", "constructing", "derived", "initialized", "owner", "readers")
+    __slots__ = (
+        "__weakref__", "constructing", "derived", "derived_in_place", "initialized", "owner",
+        "readers",
+    )  # fmt: skip
 
     def __init__(self, owner: Any) -> None:
         self.owner = owner
@@ -22,8 +25,10 @@ class Observable:
         """Whether the constructor is assigning options, so that watchers are not called yet."""
         self.initialized = False
         """Whether the constructor was called."""
-        self.derived: list[str] = []
-        """The names of the derived values that the owner keeps."""
+        self.derived: dict[object, Any] = {}
+        """The derived values that are kept, by their attribute. Forgetting makes a new dict."""
+        self.derived_in_place = False
+        """Whether any of them comes from state that can be changed in place."""
 
     def refresh(self) -> None:
         """Have this, and those that read its state, drawn again. Safe from any thread."""
@@ -35,10 +40,7 @@ class Observable:
 
     def forget_derived(self) -> None:
         """Have the derived values worked out again. Safe from any thread."""
-        if self.derived:
-            with write_lock:
-                while self.derived:
-                    self.owner.__dict__.pop(self.derived.pop(), None)
+        self.derived = {}
 
     def is_drawing(self) -> bool:
         """Whether this one's `draw` is running on this thread."""

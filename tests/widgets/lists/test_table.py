@@ -477,3 +477,13 @@ async def test_a_subclass_keeps_names_that_the_table_has_gained():
     async with drive(table := Mine(), rows=2, cols=12) as pilot:
         assert texts(pilot)[1] == "▌pear  10"
     assert (table.highlighted, table.frozen_columns) == ({"pear"}, ["name"])
+
+
+@pytest.mark.parametrize("role", ["error", "surface"])
+async def test_a_cell_of_text_takes_the_roles_of_the_theme(role):
+    rows = [(tf.Text("down", fg=role),), (tf.Text("up", bg=role),), ("a longer one",)]
+    table = Table(rows[::-1], ["state"])
+    async with drive(table, rows=4, cols=16) as pilot:
+        color = table.theme.resolve(role)
+        assert [line.strip() for line in pilot.lines()[2:]] == ["up", "down"]
+        assert (pilot.frame[3, 1].fg, pilot.frame[2, 1].bg, pilot.frame[2, 9].bg) == (color,) * 3

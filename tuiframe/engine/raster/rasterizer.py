@@ -146,12 +146,18 @@ class Rasterizer:
             out.append(scroll.encode())
             if not (changed := differ(cells, old)).any():
                 return out
-        if self._blocks_overhang and (spilt := changed & _is_block(old[GLYPH])).any():
-            changed[:, 1:] |= spilt[:, :-1]
+        if self._add_overhang(changed, old):
             changed = _whole_clusters(cells, changed)
         out.append(self.encoder.encode(cells, _cells_to_send(cells, changed), top, left))
         old[...] = cells
         return out
+
+    def _add_overhang(self, changed: Mask, old: UInt32Array) -> bool:
+        """Mark the cell after each block glyph that is replaced. Whether there was any."""
+        if self._blocks_overhang and (spilt := changed & _is_block(old[GLYPH])).any():
+            changed[:, 1:] |= spilt[:, :-1]
+            return True
+        return False
 
     def _update_scattered(self, shown: UInt32Array, patch: ScatteredPatch) -> list[bytes]:
         """Bring the cells of a patch up to date, without looking at those between them."""
@@ -224,7 +230,9 @@ class Rasterizer:
 
         covered, stale = np.zeros((2, rows, cols), np.bool_)
         out = [self._painter.erase(placements, covered, stale)]
-        changed = _whole_clusters(cells, (differ(cells, shown) | stale) & ~covered)
+        changed = differ(cells, shown) | stale
+        self._add_overhang(changed, shown)
+        changed = _whole_clusters(cells, changed & ~covered)
         send = _cells_to_send(cells, changed) & ~covered
         send[:, -1] |= (send & _disputed(cells))[:, -2:].any(axis=1)  # The encoder erases it.
         if send.any():

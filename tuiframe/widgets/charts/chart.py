@@ -390,6 +390,8 @@ class Chart(tf.Widget):
         """
         return label
 
+    __usual_format_tick = format_tick
+
     def format_value(self, value: float) -> str:
         """The text of a value of the first y axis in the read-out.
 
@@ -506,7 +508,7 @@ class Chart(tf.Widget):
 
     def __make(self, settings: Settings) -> Work[Scene]:
         ranges = yield partial(find_ranges, settings)
-        usual = getattr(self.format_tick, "__func__", None) is Chart.format_tick
+        usual = getattr(self.format_tick, "__func__", None) is Chart.__usual_format_tick
         scene = lay_out(self, settings, ranges, None if usual else self.format_tick)
         if ranges.layers:
             yield painter(self, scene)

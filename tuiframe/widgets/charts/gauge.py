@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import AsyncIterable
+from collections.abc import AsyncIterable, Iterable
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from typing import Any, Literal, NamedTuple
@@ -41,8 +41,6 @@ def _written(value: float, unit: str, low: float, high: float) -> str:
 class _BarLayout(NamedTuple):
     """What stays the same while only the value changes."""
 
-    usual: bool
-    """Whether a subclass leaves the texts and the colours alone. If not, none of this is kept."""
     low: float
     high: float
     unit: str
@@ -131,16 +129,22 @@ class Gauge(tf.Widget):
         color = threshold_color(self.thresholds, value, self.color) if self.enabled else "muted"
         return self.theme.resolve(color)
 
+    __usual_format_value, __usual_color_at = format_value, color_at
+
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """A bar is one row, and a dial fills its room."""
         return 1 if self.kind == "bar" else None, None
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the dial if it is wanted and fits, or else the bar."""
-        value, layout, (rows, cols) = self.value, self.__layout, plane.size
-        if not layout.usual:
-            layout = self.__lay_out()
-        usual, low, high, unit, title, is_dial, color, widest, tracks = layout
+        value, (rows, cols) = self.value, plane.size
+        # What the hooks of a subclass depend on is not known, so nothing is kept for those.
+        usual = (
+            getattr(self.format_value, "__func__", None) is Gauge.__usual_format_value
+            and getattr(self.color_at, "__func__", None) is Gauge.__usual_color_at
+        )
+        layout = self.__layout if usual else self.__lay_out(usual=False)
+        low, high, unit, title, is_dial, color, widest, tracks = layout
         if value is None:
             value, fraction, color = math.nan, 0.0, self.theme.muted
         else:
@@ -157,35 +161,41 @@ class Gauge(tf.Widget):
             left = plane.put_text(y, 0, title, width=max(room - _LEAST_BAR - 1, min(room, 4))) + 1
         if (length := room - left) > 0:
             if (track := tracks.get(length)) is None:
-                track = tracks[length] = self.__zones(length)
+                track = tracks[length] = self.__zones(length, usual)
             plotting.draw_thin_bar(self, plane, (y, left, 1, length), fraction, color, track=track)
         if width < cols:
             plane.put_text(y, cols - width, text, fg=color, style=_BOLD)
         else:
             plane.put_text(y, 0, text, fg=color, style=_BOLD, width=cols)
 
-    def __lay_out(self) -> _BarLayout:
-        usual = all(
-            getattr(getattr(self, name), "__func__", None) is getattr(Gauge, name)
-            for name in ("format_value", "color_at")
-        )
+    def __lay_out(self, *, usual: bool = True) -> _BarLayout:
         texts = (self.format_value(self.__at(at)) for at in (0, 0.0123, 0.777, 1))
         low, high, widest = self.minimum, self.maximum, max(map(tf.text.width, texts))
         color = self.color_at(low) if usual and not self.thresholds else None
         is_dial = self.kind == "dial"
-        return _BarLayout(usual, low, high, self.unit, self.title, is_dial, color, widest, {})
+        return _BarLayout(low, high, self.unit, self.title, is_dial, color, widest, {})
 
     __layout = kit.derived(unit, minimum, maximum, thresholds, title, kind, color)(__lay_out)
 
     def __at(self, fraction: float) -> float:
         return self.minimum * (1 - fraction) + self.maximum * fraction
 
-    def __zones(self, length: int) -> tuple[tuple[int, tf.Color], ...]:
+    def __zones(self, length: int, usual: bool) -> tuple[tuple[int, tf.Color], ...]:
         """The colours of a bar's track, each with the cell that it ends before."""
         if not self.thresholds:
             return ((length, self.theme.border),)
-        runs = groupby(range(length), lambda at: self.color_at(self.__at((at + 0.5) / length)))
+        cells: Iterable[int] = range(length)
+        if usual:  # The colour changes only beside a threshold.
+            edges = [int(min(max(at, 0), 1) * length) for at in self.__levels()]
+            near = {edge + step for edge in (*edges, length) for step in (-2, -1, 0, 1)}
+            cells = sorted(at for at in near if 0 <= at < length)
+        runs = groupby(cells, lambda at: self.color_at(self.__at((at + 0.5) / length)))
         return tuple((max(cells) + 1, self.__track(zone)) for zone, cells in runs)
+
+    def __levels(self) -> list[float]:
+        """Where the thresholds lie, from 0 at the minimum to 1 at the maximum."""
+        low, half = self.minimum / 2, self.maximum / 2 - self.minimum / 2  # No overflow.
+        return [(checks.finite(level) / 2 - low) / (half or 0.5) for level in self.thresholds]
 
     def __track(self, zone: tf.Color) -> tf.Color:
         """The colour of the unfilled part, which hints at the thresholds."""
@@ -217,8 +227,7 @@ class Gauge(tf.Widget):
             raster.fill((1 - high) * height, (1 - low) * height, ink)
 
         low, high = self.minimum, self.maximum
-        levels = [(checks.finite(level) - low) / ((high - low) or 1) for level in self.thresholds]
-        edges = sorted({0.0, 1.0, *(at for at in levels if 0 < at < 1)})
+        edges = sorted({0.0, 1.0, *(at for at in self.__levels() if 0 < at < 1)})
         # Without colours, only a thinner track tells it from the value.
         rim = inner if self.capabilities.colors else np.sqrt(np.maximum(0.85 - x * x, 0))
         for start, end in pairwise(edges):

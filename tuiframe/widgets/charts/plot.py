@@ -166,6 +166,8 @@ class Plot(Sliding):
         axis, unit = self.__axis, self.unit
         return (axis if axis.unit == unit else plotting.Axis(0, 1, unit=unit)).format(value, 3)
 
+    __usual_format_value = format_value
+
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """All the room that there is."""
         return None, None
@@ -180,7 +182,7 @@ class Plot(Sliding):
         top = 1 if rows > 1 and (own.readout or own.title) else 0
         options = rows, cols, notes, own
         # What a subclass's own labels depend on is not known.
-        usual = getattr(self.format_value, "__func__", None) is Plot.format_value
+        usual = getattr(self.format_value, "__func__", None) is Plot.__usual_format_value
         layout = layout if usual and layout and layout.options == options else None
         samples: Floats = Sliding.newest(self, layout.shown if layout else 0)
         if layout is None or layout.find_ruler(samples) is not layout.axes.y:

@@ -10,10 +10,11 @@ from tuiframe import kit
 from tuiframe.kit import checks, looks, option
 from tuiframe.widgets.text.long_text import UNWRAPPED, WrappedText, direction_of, rows_on_screen
 
+_Padding: TypeAlias = tuple[int, int, int, int]
 _Look: TypeAlias = tuple[
-    tf.Color | None, tf.Cell | None, tf.StyleLike | None, tf.Align | str | None, bool
+    tf.Color | None, tf.Cell | None, tf.StyleLike | None, tf.Align | str | None, bool, _Padding
 ]
-"""A label's colour, base cell, style and alignment, and whether it wraps."""
+"""A label's colour, base cell, style and alignment, whether it wraps, and its padding."""
 
 _LONG = 2000  # The rows of a text of more characters are remembered, and drawn only when in sight.
 _MOST_WIDTHS = 4
@@ -62,14 +63,15 @@ class Label(tf.Widget):
     __selected_in = ""
 
     @kit.derived(padding)
-    def __padding(self) -> tuple[int, int, int, int]:
+    def __padding(self) -> _Padding:
         return Label.padding.value_in(self)
 
-    @kit.derived(fg, bg, style, align, wrap)
+    @kit.derived(fg, bg, style, align, wrap, padding)
     def __look(self) -> _Look:
         theme, fg, bg = self.theme, self.fg if self.enabled else "muted", self.bg
         base = None if bg is None else _filled(theme.text, theme.resolve(bg))
-        return None if fg is None else theme.resolve(fg), base, self.style, self.align, self.wrap
+        color = None if fg is None else theme.resolve(fg)
+        return color, base, self.style, self.align, self.wrap, self.__padding
 
     def measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         """The size of the text and its padding."""
@@ -86,10 +88,9 @@ class Label(tf.Widget):
 
     def draw(self, plane: tf.Plane) -> None:
         """Draw the text."""
-        text, (fg, base, style, align, wrap) = self.text, self.__look
+        text, (fg, base, style, align, wrap, (top, right, bottom, left)) = self.text, self.__look
         if base is not None:
             plane.base = base
-        top, right, bottom, left = self.__padding
         cols = plane.cols - left - right
         width = _width_as_one_row(text, cols)
         if width is None and len(text) <= _LONG and wrap:

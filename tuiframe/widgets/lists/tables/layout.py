@@ -217,17 +217,9 @@ def _draw_block(
 def _put_cell(plane: tf.Plane, y: int, text: tf.TextLike, view: ColumnView, pen: Any) -> None:
     x, width, align = view.x, view.width, view.align
     text = text[: _longest(width)] if len(text) > _longest(width) else text
-    if isinstance(text, str) or len(spans := text.spans) != 1:
-        plane.put_text(y, x, text, width=width, align=align, **pen)
-        return
-    # A string is much cheaper to draw than a `Text`, and its background can fill the cell.
-    string, fg, bg, style, link = spans[0]
-    if bg is not None:
-        plane.put_text(y, x, " " * width, bg=bg)
-    if pen:
-        fg, bg = pen.get("fg") if fg is None else fg, pen.get("bg") if bg is None else bg
-        style |= pen.get("style", style)
-    plane.put_text(y, x, string, fg=fg, bg=bg, style=style, link=link, width=width, align=align)
+    if not isinstance(text, str) and len(spans := text.spans) == 1 and spans[0].bg is not None:
+        plane.put_text(y, x, tf.Text(" " * width, bg=spans[0].bg))  # It fills the cell.
+    plane.put_text(y, x, text, width=width, align=align, **pen)
 
 
 def wrapped(text: tf.TextLike, width: int, most: int) -> Texts:
