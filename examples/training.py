@@ -23,7 +23,8 @@ def main() -> None:
     def predict(inputs: NDArray[np.float64]) -> NDArray[np.float64]:
         return np.asarray(1 / (1 + np.exp(-np.einsum("f,fn->n", weights, inputs))))
 
-    loss, guess = Chart(log=True, height=11), Picture(np.zeros((SIDE, SIDE)), height=11)
+    loss = Chart(log=True, height=11, blitter="pixel")
+    guess = Picture(np.zeros((SIDE, SIDE)), height=11)
     dashboard = tf.Row(Panel(loss, title="Loss"), Panel(guess, title="Prediction"))
     with tf.live(dashboard):
         for epoch in range(1, EPOCHS + 1):

@@ -59,7 +59,6 @@ _KEY = re.compile(rb"((?:\d{0,9}[:;]){0,256}\d{0,9})([@-~$])")
 
 
 @lru_cache(maxsize=1024)
-@lru_cache(maxsize=256)
 def character(typed: str, modifiers: int = 0) -> Key:
     """The key that sends one character, which may be an ASCII control."""
     code = ord(typed)
