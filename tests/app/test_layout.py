@@ -240,3 +240,25 @@ async def test_a_widget_that_draws_its_bounds_is_redrawn_when_it_moves():
         spacer.width = 3
         await pilot.settle()
         assert pilot.lines() == ["...3"]
+
+
+async def test_widgets_that_move_and_resize_at_once_leave_nothing_behind():
+    labels = [Label("x" * (at % 7 + 1)) for at in range(60)]
+    rows = [tf.Row(*labels[at : at + 5], gap=1) for at in range(0, 60, 5)]
+    async with drive(tf.Column(*rows), rows=12, cols=50) as pilot:
+        for step in range(1, 8):
+            words = [str(step) * ((at * step + step) % 9 + 1) for at in range(60)]
+            for label, word in zip(labels, words, strict=True):
+                label.text = word
+            await pilot.settle()
+            expected = [" ".join(words[at : at + 5]).ljust(50) for at in range(0, 60, 5)]
+            assert pilot.lines() == expected
+
+
+async def test_a_resize_hook_may_be_assigned_to_one_widget():
+    label, sizes = Label("ab"), []
+    async with drive(tf.Row(label), rows=1, cols=10) as pilot:
+        label.on_resize = lambda event: sizes.append((event.rows, event.cols))
+        label.text = "abcde"
+        await pilot.settle()
+    assert sizes == [(1, 5)]

@@ -207,14 +207,14 @@ class Measured(Observable):
 
     def _work_out(self, axis: int, rows: int, cols: int) -> Track:
         size, least, most = self.options().axes[axis]
-        content = FILLS
-        if size == "auto":
-            self.compose()
-            room = cols if most is None or not axis else min(cols, most)
-            content = self.owner._tf_need(axis, rows, room)
-            if content.fills:
-                content = self.hosted_need(content, axis, rows, room)
-        return track(size, cols if axis else rows, least, most, content)
+        if size != "auto":
+            return track(size, cols if axis else rows, least, most, FILLS)
+        self.compose()
+        room = cols if most is None or not axis else min(cols, most)
+        content = self.owner._tf_need(axis, rows, room)
+        if content.fills:
+            content = self.hosted_need(content, axis, rows, room)
+        return track(size, 0, least, most, content)
 
     def _measure(self, rows: int, cols: int) -> tuple[int | None, int | None]:
         size = self.owner.measure(rows, cols)

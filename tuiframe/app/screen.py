@@ -21,7 +21,7 @@ from tuiframe.terminal.events import Resize
 if TYPE_CHECKING:
     from tuiframe.app.runtime import Runtime
 
-_DRAW, _ARRANGE = Widget.draw, Widget.arrange
+_DRAW, _ARRANGE, _ON_RESIZE = Widget.draw, Widget.arrange, Widget.on_resize
 _depth = attrgetter("depth")
 _MOST_PASSES = 8  # Handlers may change the layout again. What is left waits for the next frame.
 
@@ -269,16 +269,16 @@ class Screen:
         if plane is None:
             below = None if below is None or below.destroyed else below
             node.plane = hosting.new_child(parent, y, x, *size, above=below)
+        elif size != plane.size:
+            hosting.reshape(plane, y, x, *size)
+            node.resized()
         else:
             if (y, x) != (plane.y, plane.x):
                 plane.move_to(y, x)
-            if size == plane.size:
-                return
-            plane.erase()
-            plane.resize(*size)
-            node.resized()
+            return
         self._stale[node] = None
-        node.follow(node.owner.on_resize(Resize(*size)))
+        if getattr(on_resize := node.owner.on_resize, "__func__", None) is not _ON_RESIZE:
+            node.follow(on_resize(Resize(*size)))
         self._arrange(node, everything=plane is None)
 
     def _unplace(self, top: Node) -> None:

@@ -107,6 +107,7 @@ def _parse(size: str) -> tuple[float, str]:
     )
 
 
+@lru_cache(maxsize=1024)
 def track(size: Size, room: int, least: int, most: int | None, content: Need) -> Track:
     """The claim of a size on `room` cells. `content` matters for "auto"."""
     most = UNLIMITED if most is None else most

@@ -107,6 +107,13 @@ def new_child(
     return plane
 
 
+def reshape(plane: Plane, y: int, x: int, rows: int, cols: int) -> None:
+    """Erase a plane and give it another size, at a place that may be new too."""
+    plane.erase()
+    plane._y, plane._x = y, x
+    plane._resize(rows, cols, (0, 0))
+
+
 def stack_above(plane: Plane, sibling: Plane) -> None:
     """Put a family directly above another."""
     plane.move_above(_top_of_family(sibling))
