@@ -15,6 +15,7 @@ from __future__ import annotations
 import itertools
 import weakref
 from collections import deque
+from struct import Struct
 from typing import TypeAlias
 
 import numpy as np
@@ -36,6 +37,9 @@ _NEXT_COLUMN = np.uint32(((1 << OFFSET_SHIFT) - (1 << REST_SHIFT)) % (1 << 32))
 BLITTED = 1 << 9
 """The glyph stands for pixels, which stack by the parts of the cell that they cover."""
 LINK_SHIFT = 10
+
+pack_word = Struct("I").pack
+"""The bytes of one word, as they lie in a plane's memory."""
 
 _FEW_WORDS = 20_000
 

@@ -104,8 +104,7 @@ class Color:
             b: Blue.
             alpha: How it combines with the planes below. By default it is opaque.
         """
-        r, g, b = (round(min(max(part, 0), 255)) for part in (r, g, b))
-        return cls((r, g, b), alpha=alpha)
+        return cls((_clamp(r), _clamp(g), _clamp(b)), alpha=alpha)
 
     @property
     def rgb(self) -> RGB | None:
@@ -147,8 +146,7 @@ class Color:
             return self if amount < 0.5 else end
         word = 0
         for a, z in zip(ours, theirs, strict=True):
-            part = a + (z - a) * amount
-            word = word << 8 | (0 if part < 0 else 255 if part > 255 else round(part))
+            word = word << 8 | _clamp(a + (z - a) * amount)
         return unpack_color(self._word & ALPHA_MASK | KIND_RGB | word)
 
     def __eq__(self, other: object) -> bool:
@@ -171,6 +169,10 @@ class Color:
 ColorLike: TypeAlias = Color | str | tuple[int, int, int]
 
 """A `Color`, "#rrggbb", "#rgb", a CSS name, or `(r, g, b)`."""
+
+
+def _clamp(part: float) -> int:
+    return 0 if part < 0 else 255 if part > 255 else round(part)
 
 
 def unpack_color(word: int) -> Color:

@@ -11,21 +11,17 @@ def distinct(boxes: list[Box]) -> list[Box]:
     if len(boxes) <= MAX_PATCHES:
         return boxes
     boxes = sorted(set(boxes))
-    joined: list[Box] = []
-    top, left, bottom, right = boxes[0]  # The box that grows. None that follows begins higher.
-    for its_top, its_left, its_bottom, its_right in boxes:
-        least = left if left < its_left else its_left
-        most = right if right > its_right else its_right
-        lowest = bottom if bottom > its_bottom else its_bottom
-        apart = (bottom - top) * (right - left) + (its_bottom - its_top) * (its_right - its_left)
-        if (lowest - top) * (most - least) <= 2 * apart:
-            left, bottom, right = least, lowest, most
-        elif len(joined) + 1 < MAX_PATCHES:
-            joined.append((top, left, bottom, right))
-            top, left, bottom, right = its_top, its_left, its_bottom, its_right
+    joined = [boxes[0]]
+    for box in boxes:
+        last = joined[-1]
+        both = union(box, last)
+        if area(both) <= 2 * (area(box) + area(last)):
+            joined[-1] = both
+        elif len(joined) < MAX_PATCHES:
+            joined.append(box)
         else:
             return [enclose(boxes)]
-    return [*joined, (top, left, bottom, right)]
+    return joined
 
 
 def coalesce(boxes: list[Box]) -> list[Box]:

@@ -7,7 +7,6 @@ from array import array
 from codecs import utf_32_le_encode
 from functools import lru_cache
 from operator import index as as_int
-from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +28,7 @@ from tuiframe.engine.cell_layout import (
     columns_of,
     highest,
     numbers_in,
+    pack_word,
     to_text,
 )
 from tuiframe.engine.color import (
@@ -65,7 +65,6 @@ from tuiframe.engine.text.styled import Text, TextLike, pack_look
 _NO_COLOR = KIND_DEFAULT | TRANSPARENT
 _MAX_BOXES = 128
 _FEW_BYTES = 4096
-_WORD = Struct("I").pack
 _NO_BYTES = memoryview(b"")
 _START = Align.START  # Looking up an enum's member is slow.
 _ONE_CELL = np.empty((1, 1))
@@ -183,7 +182,9 @@ class Surface(ABC):
             glyphs = array("I", columns_of(code, cell._width)).tobytes()
             self._wide |= cell._width > 1
             self._translucent |= cell._fg | cell._bg >= BLEND
-            looks = (_WORD(word) * cell._width for word in (cell._fg, cell._bg, cell._style | link))
+            looks = (
+                pack_word(word) * cell._width for word in (cell._fg, cell._bg, cell._style | link)
+            )
             self._put_row(y, x, glyphs, *looks)
             self._keep_handles(handles)
 
@@ -253,9 +254,9 @@ class Surface(ABC):
                     back = self._roles()[back - 1]
             if fore >= BLEND or back >= BLEND:
                 self._translucent = True
-            fgs = _WORD(fore) * length if fore else b""
-            bgs = _WORD(back) * length if back else b""
-            self._put_row(y, x, glyphs, fgs, bgs, _WORD(attr) * length if attr else b"")
+            fgs = pack_word(fore) * length if fore else b""
+            bgs = pack_word(back) * length if back else b""
+            self._put_row(y, x, glyphs, fgs, bgs, pack_word(attr) * length if attr else b"")
             return length
 
         run = shape(text, width, direction, pack_look(fg, bg, style, link), self._roles())
@@ -495,7 +496,7 @@ class Surface(ABC):
 
     def _release_cells(self, rows: int, cols: int) -> None:
         """Become blank cells that take no memory until they are written."""
-        self._cells = np.ndarray((4, rows, cols), np.uint32, _WORD(0), strides=(0, 0, 0))
+        self._cells = np.ndarray((4, rows, cols), np.uint32, pack_word(0), strides=(0, 0, 0))
         self._bytes, self._shared = _NO_BYTES, True
 
     def _allocate(self, spare_rows: int = 0) -> None:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from struct import Struct
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, UInt32Array
+from tuiframe.engine.cell_layout import ATTR, BG, FG, GLYPH, UInt32Array, pack_word
 from tuiframe.engine.color import BLEND, Color, pack_background, pack_color
 from tuiframe.engine.plane import Plane
 from tuiframe.engine.style import Style, pack_style
@@ -18,7 +17,6 @@ Run: TypeAlias = tuple[str, Color | None, Color | None, Style | None]
 """Some glyphs, and their foreground, background and style."""
 
 _REVERSE = np.uint32(pack_style(Style.REVERSE))
-_WORD = Struct("I").pack
 
 
 class CellTable(NamedTuple):
@@ -64,16 +62,13 @@ class CellRow:
         for text, fg, bg, style in runs:
             fore, back = pack_color(fg), pack_background(bg)
             glyphs += text
-            fgs += _WORD(fore) * len(text)
-            bgs += _WORD(back) * len(text)
-            attrs += _WORD(pack_style(style)) * len(text)
+            fgs += pack_word(fore) * len(text)
+            bgs += pack_word(back) * len(text)
+            attrs += pack_word(pack_style(style)) * len(text)
             alphas |= fore | back
         zeros = bytes(len(fgs))
-        self._glyphs, self._fgs, self._translucent = (
-            glyphs.encode("utf-32-le"),
-            fgs,
-            alphas >= BLEND,
-        )
+        self._glyphs, self._fgs = glyphs.encode("utf-32-le"), fgs
+        self._translucent = alphas >= BLEND
         self._bgs, self._attrs = b"" if bgs == zeros else bgs, b"" if attrs == zeros else attrs
 
     def put(self, plane: Plane, y: int, x: int) -> None:

@@ -48,9 +48,12 @@ class Pixels(Raster):
 
     @property
     def _words(self) -> NDArray[np.uint32]:
+        self._apply_washes()
+        return self._painted
+
+    def _apply_washes(self) -> None:
         if self._washes:
             self._painted, self._washes = washed(self._painted, self._washes), []
-        return self._painted
 
     def _mark(
         self,
@@ -174,7 +177,7 @@ class Pixels(Raster):
             weights, edge_weights = (256 * opacity).astype(np.uint32), _weights(_levels(cover))
             self._washes.append(Wash(ink, left, solid, solid_end, weights, edge, edge_weights))
             if len(self._washes) == MOST_WASHES:
-                self._painted = self._words
+                self._apply_washes()
 
     def _flood(self, first: NDArray[np.intp], end: NDArray[np.intp], ink: Any, left: int) -> None:
         if (some := first < end).any():

@@ -421,10 +421,8 @@ class Chart(tf.Widget):
         bottom = rows - bool(x_label and rows - top > _LEAST_ROWS + 1)
         scene = None
         if bottom > top and cols:
-            room, lit = (
-                tf.Rect(top, 0, bottom - top, cols),
-                options.blitter == "pixel" and self.focused,
-            )
+            room = tf.Rect(top, 0, bottom - top, cols)
+            lit = options.blitter == "pixel" and self.focused
             settings = Settings(tuple(sources), self.__annotations.notes(), room, options, lit)
             slow = sum([source.cost for source in sources]) > _SLOW
             scene = self.__picture.update(settings, partial(self.__make, settings), slow=slow)
@@ -470,21 +468,9 @@ class Chart(tf.Widget):
         return self.__annotations.add(axis, ends, label, color)
 
     @kit.derived(
-        *(x_unit, x_scale, x_minimum, x_maximum, x_view, unit, log, minimum, maximum, y_view),
-        *(
-            y2_unit,
-            y2_log,
-            y2_minimum,
-            y2_maximum,
-            window,
-            stacked,
-            blitter,
-            axes,
-            grid,
-            kind,
-            bins,
-        ),
-    )
+        x_unit, x_scale, x_minimum, x_maximum, x_view, unit, log, minimum, maximum, y_view,
+        y2_unit, y2_log, y2_minimum, y2_maximum, window, stacked, blitter, axes, grid, kind, bins,
+    )  # fmt: skip
     def __options(self) -> Options:
         second: Any = (Chart.y2_unit, Chart.y2_log, Chart.y2_minimum, Chart.y2_maximum)
         return Options(

@@ -192,6 +192,7 @@ class Plot(Sliding):
         self.__newest = newest
         if top:
             self.draw_header(plane, stops[-1])
+        # The axes keep their labels too, but comparing all that those depend on takes longer.
         self.__labels.draw(plane, axes, partial(axes.draw_labels, plane))
         lengths = bars.levels(samples, ruler)
         # Beside an axis, a line in place of the samples that have no bar tells them from gaps.

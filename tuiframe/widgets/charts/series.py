@@ -410,7 +410,7 @@ def _append(chart: Chart, targets: list[Series], values: list[Any], x: Any) -> N
     for series in targets:
         series._points.check(domain)
     for series, value in zip(targets, values, strict=True):
-        series._points.append(value if type(value) is float else data.to_float(value), at, domain)
+        series._points.append(data.to_float(value), at, domain)
 
 
 def _foremost(series: Iterable[Series]) -> Series:

@@ -24,7 +24,7 @@ checked_blitter = checks.optional(tf.Blitter)
 def checked_value(value: Any) -> Any:
     """A number as a float, or None for a gap. A duration stays, until its unit is known."""
     if type(value) is int:
-        return float(value) if value.bit_length() < 1000 else data.to_float(value)
+        return data.to_float(value)
     if type(value) is not float:
         value = value.as_py() if hasattr(value, "as_py") else value
         if _is_duration(value):
